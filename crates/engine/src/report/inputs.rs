@@ -1,0 +1,77 @@
+//! Everything that was entered, as it was typed, for a printed report.
+
+use super::{Block, Cell, Section, View};
+use crate::study::edit::{as_text, is_blank};
+use crate::study::tables::TableSpec;
+use serde_json::Value;
+
+pub fn section(study: &Value, tables: &[&TableSpec]) -> Section {
+    let (mut facts, mut blocks) = (Vec::new(), Vec::new());
+    let fields = study.as_object().into_iter().flatten();
+    for (field, value) in
+        fields.filter(|(field, value)| !is_blank(value) && !["format", "tool", "title"].contains(&field.as_str()))
+    {
+        match (tables.iter().find(|table| table.field == field), value) {
+            (Some(spec), Value::Array(rows)) if rows.iter().any(Value::is_object) => blocks.push(table(spec, rows)),
+            (_, Value::Array(rows)) if rows.iter().any(Value::is_object) => {
+                facts.extend(
+                    rows.iter().enumerate().map(|(at, row)| (format!("{} {}", label(field), at + 1), describe(row))),
+                );
+            }
+            (_, Value::Object(parts)) if parts.values().all(|part| part.is_object() || part.is_array()) => {
+                facts.extend(
+                    parts
+                        .iter()
+                        .map(|(name, part)| (format!("{}: {}", label(field), name.replace('_', " ")), describe(part))),
+                );
+            }
+            _ => facts.push((label(field), describe(value))),
+        }
+    }
+    blocks.insert(0, Block::Facts(facts));
+    Section::new("inputs", "Inputs", blocks)
+}
+
+/// The rows of one table, with a last column for whatever they hold besides its columns.
+pub fn table(spec: &TableSpec, rows: &[Value]) -> Block {
+    let rows: Vec<&Value> = rows.iter().filter(|row| !is_blank(row)).collect();
+    let cell = |row: &Value, field: &str| row.pointer(&format!("/{field}")).map(describe).unwrap_or_default();
+    let columns: Vec<_> =
+        spec.columns.iter().filter(|column| rows.iter().any(|row| !cell(row, column.field).is_empty())).collect();
+    let known = spec.fields();
+    let others = |row: &Value| {
+        let fields =
+            row.as_object().into_iter().flatten().filter(|(field, _)| !known.split(' ').any(|own| own == *field));
+        describe(&Value::Object(fields.map(|(field, value)| (field.clone(), value.clone())).collect()))
+    };
+    let mut headings: Vec<&str> = columns.iter().map(|column| column.label).collect();
+    headings.extend(rows.iter().any(|row| !others(row).is_empty()).then_some("Also"));
+    View::whole().table(&format!("input-{}", spec.field), spec.title, &headings, rows.len(), &|at| {
+        let cells = columns.iter().map(|column| cell(rows[at], column.field)).chain([others(rows[at])]);
+        cells.take(headings.len()).map(Cell::Text).collect()
+    })
+}
+
+fn label(field: &str) -> String {
+    let mut letters = field.chars();
+    letters.next().into_iter().flat_map(char::to_uppercase).chain(letters).collect::<String>().replace('_', " ")
+}
+
+fn describe(value: &Value) -> String {
+    match value {
+        Value::Object(fields) => {
+            let given = fields.iter().filter(|(_, value)| !is_blank(value));
+            let part = |(field, value): (&String, &Value)| match field.as_str() {
+                "distribution" | "name" => describe(value),
+                _ if value.is_object() || value[0].is_object() => {
+                    format!("{} ({})", field.replace('_', " "), describe(value))
+                }
+                _ => format!("{} {}", field.replace('_', " "), describe(value)),
+            };
+            given.map(part).collect::<Vec<_>>().join(", ")
+        }
+        Value::Array(items) => items.iter().map(describe).collect::<Vec<_>>().join("; "),
+        Value::Bool(flag) => if *flag { "yes" } else { "no" }.into(),
+        other => as_text(other),
+    }
+}

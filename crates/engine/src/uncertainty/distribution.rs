@@ -1,0 +1,184 @@
+//! The distributions of error components (JCGM 101 6.4). All are symmetric about zero.
+
+use super::statistics::{normal_cdf, normal_quantile, root_between, student_cdf, student_quantile};
+use crate::error::{Result, refuse};
+use sigmafix_kernels::{Column, LANES, random::Stream};
+use std::f64::consts::PI;
+
+/// A shape at unit scale: the bounded ones have half-width 1.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Shape {
+    Normal,
+    Uniform,
+    Triangular,
+    Arcsine,
+    /// `top` is the width of the flat top as a share of the base.
+    Trapezoid {
+        top: f64,
+    },
+    /// Uniform, with a half-width that is itself uniform within 1 ± `doubt`.
+    Curvilinear {
+        doubt: f64,
+    },
+    Student {
+        dof: f64,
+    },
+}
+
+impl Shape {
+    /// The standard deviation at unit scale; infinite for Student's t with ν ≤ 2.
+    pub fn sd(self) -> f64 {
+        match self {
+            Self::Normal => 1.0,
+            Self::Uniform => 1.0 / 3.0,
+            Self::Triangular => 1.0 / 6.0,
+            Self::Arcsine => 0.5,
+            Self::Trapezoid { top } => (1.0 + top * top) / 6.0,
+            Self::Curvilinear { doubt } => 1.0 / 3.0 + doubt * doubt / 9.0,
+            Self::Student { dof } if dof > 2.0 => dof / (dof - 2.0),
+            Self::Student { .. } => f64::INFINITY,
+        }
+        .sqrt()
+    }
+
+    /// Excess kurtosis; infinite for Student's t with ν ≤ 4.
+    pub fn kurtosis(self) -> f64 {
+        match self {
+            Self::Normal => 0.0,
+            Self::Uniform => -1.2,
+            Self::Triangular => -0.6,
+            Self::Arcsine => -1.5,
+            Self::Trapezoid { top } => -0.6 * (1.0 + 6.0 * top * top + top.powi(4)) / (1.0 + top * top).powi(2),
+            Self::Curvilinear { doubt: d } => (1.0 + 2.0 * d * d + d.powi(4) / 5.0) / 5.0 / self.sd().powi(4) - 3.0,
+            Self::Student { dof } if dof > 4.0 => 6.0 / (dof - 4.0),
+            Self::Student { .. } => f64::INFINITY,
+        }
+    }
+
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::Normal => "normal",
+            Self::Uniform => "uniform",
+            Self::Triangular => "triangular",
+            Self::Arcsine => "arcsine",
+            Self::Trapezoid { .. } => "trapezoid",
+            Self::Curvilinear { .. } => "curvilinear trapezoid",
+            Self::Student { .. } => "Student t",
+        }
+    }
+
+    /// The probability beyond `x` ≥ 0.
+    fn tail(self, x: f64) -> f64 {
+        match self {
+            Self::Normal => normal_cdf(-x),
+            Self::Student { dof } => student_cdf(-x, dof),
+            Self::Curvilinear { doubt } if x >= 1.0 + doubt => 0.0,
+            Self::Curvilinear { doubt } if doubt > 0.0 => {
+                let (shortest, longest) = (x.max(1.0 - doubt), 1.0 + doubt);
+                (longest - shortest - x * (longest / shortest).ln()) / (4.0 * doubt)
+            }
+            _ if x >= 1.0 => 0.0,
+            Self::Uniform | Self::Curvilinear { .. } => (1.0 - x) / 2.0,
+            Self::Triangular => (1.0 - x) * (1.0 - x) / 2.0,
+            Self::Arcsine => x.acos() / PI,
+            Self::Trapezoid { top } if x <= top => 0.5 - x / (1.0 + top),
+            Self::Trapezoid { top } => (1.0 - x) * (1.0 - x) / (2.0 * (1.0 - top * top)),
+        }
+    }
+
+    /// The point with probability `tail` ≤ ½ beyond it.
+    fn beyond(self, tail: f64) -> f64 {
+        match self {
+            Self::Normal => -normal_quantile(tail),
+            Self::Student { dof } => -student_quantile(tail, dof),
+            Self::Uniform => 1.0 - 2.0 * tail,
+            Self::Triangular => 1.0 - (2.0 * tail).sqrt(),
+            Self::Arcsine => (PI * tail).cos(),
+            Self::Trapezoid { .. } | Self::Curvilinear { .. } => root_between(&|x| tail - self.tail(x), 0.0, 2.0),
+        }
+    }
+}
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Distribution {
+    shape: Shape,
+    scale: f64,
+}
+
+impl Distribution {
+    pub fn new(shape: Shape, scale: f64) -> Result<Self> {
+        match shape {
+            _ if !(scale >= 0.0 && scale.is_finite()) => refuse!("The size of an error must be zero or more."),
+            Shape::Trapezoid { top } if !(0.0..=1.0).contains(&top) => {
+                refuse!("The top of a trapezoid is from 0 to 1 times as wide as its base.")
+            }
+            Shape::Curvilinear { doubt } if !(0.0..1.0).contains(&doubt) => {
+                refuse!("The doubt in the limits must be smaller than the half-width.")
+            }
+            Shape::Student { dof } if !(dof >= 1.0 && dof.is_finite()) => {
+                refuse!("Student's t needs at least 1 degree of freedom.")
+            }
+            _ => Ok(Self { shape, scale }),
+        }
+    }
+
+    pub fn normal(sd: f64) -> Self {
+        Self { shape: Shape::Normal, scale: sd.abs() }
+    }
+
+    pub fn shape(self) -> Shape {
+        self.shape
+    }
+
+    pub fn scale(self) -> f64 {
+        self.scale
+    }
+
+    pub fn scaled(self, factor: f64) -> Self {
+        Self { scale: self.scale * factor.abs(), ..self }
+    }
+
+    pub fn cdf(self, x: f64) -> f64 {
+        let tail = if self.scale > 0.0 { self.shape.tail(x.abs() / self.scale) } else { 0.0 };
+        if x < 0.0 { tail } else { 1.0 - tail }
+    }
+
+    pub fn quantile(self, p: f64) -> f64 {
+        self.scale * self.shape.beyond(p.min(1.0 - p)).copysign(p - 0.5)
+    }
+
+    /// The value that has the same cumulative probability as the standard normal `z`.
+    pub fn at_normal_score(self, z: f64) -> f64 {
+        match self.shape {
+            Shape::Normal => self.scale * z,
+            shape => self.scale * shape.beyond(normal_cdf(-z.abs())).copysign(z),
+        }
+    }
+
+    /// Adds an independent draw to each trial.
+    pub fn add_draws(self, stream: &mut Stream, column: &mut Column) {
+        let mut add_product = |fill: &mut dyn FnMut(&mut Column, &mut Column)| {
+            let (mut draws, mut factors) = ([0.0; LANES], [1.0; LANES]);
+            fill(&mut draws, &mut factors);
+            (0..LANES).for_each(|lane| column[lane] += draws[lane] * factors[lane]);
+        };
+        match self.shape {
+            Shape::Student { dof } => add_product(&mut |draws, factors| {
+                stream.add_normal(draws, self.scale);
+                stream.student_factors(factors, dof);
+            }),
+            Shape::Curvilinear { doubt } => add_product(&mut |draws, factors| {
+                stream.add_uniform(draws, self.scale);
+                stream.add_uniform(factors, doubt);
+            }),
+            Shape::Normal => stream.add_normal(column, self.scale),
+            Shape::Uniform => stream.add_uniform(column, self.scale),
+            Shape::Arcsine => stream.add_arcsine(column, self.scale),
+            Shape::Triangular => Self { shape: Shape::Trapezoid { top: 0.0 }, ..self }.add_draws(stream, column),
+            Shape::Trapezoid { top } => {
+                stream.add_uniform(column, self.scale * (1.0 + top) / 2.0);
+                stream.add_uniform(column, self.scale * (1.0 - top) / 2.0);
+            }
+        }
+    }
+}

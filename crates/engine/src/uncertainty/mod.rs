@@ -1,0 +1,13 @@
+//! Evaluation of uncertainty after JCGM 100, 101 and 102, for any model.
+
+pub mod budget;
+pub mod convolution;
+pub mod distribution;
+pub mod estimate;
+pub mod input;
+pub mod johnson;
+pub mod model;
+pub mod monte_carlo;
+pub mod region;
+pub mod sampling;
+pub mod statistics;
