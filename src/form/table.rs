@@ -1,0 +1,152 @@
+//! The editor of a table. It shows one page of rows, so its speed does not depend on their number.
+
+use super::{Form, length};
+use crate::browser;
+use crate::output::pager;
+use leptos::prelude::*;
+use serde_json::{Value, json};
+use sigmafix_engine::study::edit::is_blank;
+use sigmafix_engine::study::tables::{Column, Kind, TableSpec};
+use wasm_bindgen::JsCast;
+use web_sys::{HtmlInputElement, KeyboardEvent};
+
+const PAGE_ROWS: usize = 10;
+
+#[derive(Clone)]
+struct Editor {
+    table: Form,
+    spec: &'static TableSpec,
+    count: Memo<usize>,
+    page: RwSignal<usize>,
+}
+
+impl Form {
+    pub fn table(&self, spec: &'static TableSpec) -> AnyView {
+        let table = self.at(spec.field);
+        let editor = Editor { count: table.watch(length), page: RwSignal::new(0), table, spec };
+        let (Editor { count, page, .. }, every_column, fault) =
+            (editor.clone(), RwSignal::new(false), editor.table.fault());
+        let study = self.workspace.document.study;
+        let columns = Memo::new(move |earlier: Option<&Vec<Column>>| {
+            let study = study.read();
+            let rows = study[spec.field].as_array().map_or(&[][..], Vec::as_slice);
+            let used = |column: &Column| {
+                let pointer = format!("/{}", column.field);
+                let sample = rows
+                    .iter()
+                    .step_by(rows.len() / 500 + 1)
+                    .chain(rows.iter().skip(page.get() * PAGE_ROWS).take(PAGE_ROWS));
+                // A column that is emptied by typing must not vanish under the cursor.
+                sample.into_iter().any(|row| {
+                    row.pointer(&pointer)
+                        .is_some_and(|cell| !is_blank(cell) || earlier.is_some_and(|shown| shown.contains(column)))
+                })
+            };
+            spec.columns
+                .iter()
+                .filter(|column| !column.rare || every_column.get() || used(column))
+                .copied()
+                .collect::<Vec<_>>()
+        });
+        Effect::new(move |_| {
+            fault.read().as_ref().and_then(|error| row_of(&error.path)).map(|row| {
+                // Stay with a user who is typing on another page.
+                if !document().active_element().is_some_and(|focused| focused.tag_name() == "INPUT") {
+                    page.set(row / PAGE_ROWS);
+                }
+            })
+        });
+        let shown_page = move || page.get().min(count.get().saturating_sub(1) / PAGE_ROWS);
+        let rows = move || shown_page() * PAGE_ROWS..count.get().min((shown_page() + 1) * PAGE_ROWS);
+        let (for_rows, for_keys, for_adding) = (editor.clone(), editor.clone(), editor.clone());
+        view! {
+            <div class="table-editor" data-table=spec.field on:keydown=move |event| for_keys.navigate(&event)>
+                <div class="scroller">
+                    <table aria-label=spec.title hidden=move || count.get() == 0>
+                        <thead><tr>{move || columns.get().iter().map(|column| view! { <th scope="col">{column.label}</th> }).collect_view()}<td></td></tr></thead>
+                        <tbody><For each=rows key=|row| *row children=move |row| for_rows.row(row, columns) /></tbody>
+                    </table>
+                </div>
+                {move || fault.get().map(|error| view! { <p class="fault">{row_of(&error.path).map(|row| format!("Row {}: ", row + 1))}{error.message}</p> })}
+                <div class="table-commands">
+                    {editor.table.button("Add row", move |_| for_adding.add_row(spec.columns[0].field))}
+                    {self.import_commands(spec)}
+                    {spec.columns.iter().any(|column| column.rare).then(|| view! {
+                        <button class="quiet" on:click=move |_| every_column.update(|all| *all = !*all)>{move || if every_column.get() { "Fewer columns" } else { "More columns" }}</button>
+                    })}
+                    {move || pager(spec.title, shown_page(), PAGE_ROWS, count.get(), move |to| page.set(to))}
+                </div>
+            </div>
+        }
+        .into_any()
+    }
+
+    fn import_commands(&self, spec: &'static TableSpec) -> AnyView {
+        self.button("Template", move |_| browser::download(&format!("{}-template.csv", spec.field), &spec.template()))
+    }
+}
+
+fn row_of(pointer: &str) -> Option<usize> {
+    pointer.split('/').nth(2)?.parse().ok()
+}
+
+impl Editor {
+    fn row(&self, row: usize, columns: Memo<Vec<Column>>) -> AnyView {
+        let (own, title, table) = (self.table.at(&row.to_string()), self.spec.title, self.table.clone());
+        let cell = move |column: Column| {
+            let (cell, label) = (own.at(column.field), Some(format!("{title}, row {}, {}", row + 1, column.label)));
+            let (class, control) = match column.kind {
+                Kind::Flag => ("flag", cell.checkbox(label)),
+                Kind::Choice(choices) => {
+                    ("choice", cell.plain_chooser(label, choices.iter().map(|&choice| (choice, choice)).collect()))
+                }
+                Kind::Name => ("name", cell.input(label, "")),
+                Kind::Lengths => ("list", cell.input(label, "")),
+                Kind::Angle | Kind::Any => ("angle", cell.input(label, "")),
+                _ => ("number", cell.input(label, "")),
+            };
+            view! { <td class=class>{control}</td> }
+        };
+        let remove = move |_| {
+            table.update(&|rows| drop(rows.as_array_mut().filter(|rows| row < rows.len()).map(|rows| rows.remove(row))))
+        };
+        view! {
+            <tr>
+                <For each=move || columns.get() key=|column| column.field children=cell />
+                <td class="flag"><button class="icon" title="Remove row" aria-label=format!("{title}, remove row {}", row + 1) disabled=self.table.is_locked() on:click=remove>"×"</button></td>
+            </tr>
+        }
+        .into_any()
+    }
+
+    fn add_row(&self, field: &str) {
+        let row = self.count.get_untracked();
+        self.table.update(&|rows: &mut Value| sigmafix_engine::study::edit::set(rows, &format!("/{row}"), json!({})));
+        self.focus(row, field);
+    }
+
+    fn focus(&self, row: usize, field: &str) {
+        self.page.set(row / PAGE_ROWS);
+        let pointer = format!("/{}/{row}/{field}", self.spec.field);
+        browser::spawn(async move {
+            leptos::task::tick().await;
+            browser::after(0, move || browser::focus_field(&pointer));
+        });
+    }
+
+    /// Up and down move within a column. Enter moves down, and adds a row at the end.
+    fn navigate(&self, event: &KeyboardEvent) {
+        let pointer = event
+            .target()
+            .and_then(|target| target.dyn_into::<HtmlInputElement>().ok()?.get_attribute("data-path"))
+            .unwrap_or_default();
+        let (Some(row), Some(field)) = (row_of(&pointer), pointer.splitn(4, '/').nth(3)) else { return };
+        match (event.key().as_str(), row + 1 < self.count.get_untracked()) {
+            ("ArrowUp", _) => self.focus(row.saturating_sub(1), field),
+            ("ArrowDown" | "Enter", true) => self.focus(row + 1, field),
+            ("Enter", false) => self.add_row(self.spec.columns[0].field),
+            _ => return,
+        }
+        event.prevent_default();
+    }
+}

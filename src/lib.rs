@@ -1,0 +1,10 @@
+//! The Sigmafix page. It edits a study, has workers solve it, and shows the report that they send back.
+
+mod browser;
+pub mod channel;
+mod form;
+mod output;
+pub mod shell;
+mod storage;
+mod tools;
+mod workspace;

@@ -1,0 +1,132 @@
+//! Shows the report that the solver sends.
+
+mod blocks;
+mod canvas;
+pub mod paper;
+mod plot;
+mod runs;
+
+pub use blocks::pager;
+
+use crate::browser;
+use crate::workspace::Workspace;
+use leptos::prelude::*;
+use sigmafix_engine::report::{Block, Section};
+use sigmafix_engine::session::protocol::{Reply, Request};
+
+/// `panels` are the ids of the sections to show; none means all.
+pub fn view(workspace: Workspace, panels: Vec<String>) -> AnyView {
+    let (solver, complete) = (workspace.solver, panels.is_empty());
+    let ids = Memo::new(move |_| {
+        let ids: Vec<String> = solver.report.read().sections.iter().map(|section| section.id.clone()).collect();
+        ids.into_iter().filter(|id| complete || panels.contains(id)).collect::<Vec<_>>()
+    });
+    let state = move || match () {
+        () if solver.error.read().is_some() => "refused",
+        () if !solver.is_current() => "solving",
+        () if solver.is_settled() => "settled",
+        () => "running",
+    };
+    let download = move |_| {
+        workspace.request(Request::Result, move |reply| {
+            if let Reply::Text(text) = reply {
+                browser::download(
+                    &browser::file_name(&format!("{} result", workspace.document.title()), "json"),
+                    &text,
+                );
+            }
+        });
+    };
+    let answer = move || ids.get().into_iter().filter(|id| id == "answer").collect::<Vec<_>>();
+    let others = move || ids.get().into_iter().filter(|id| id != "answer").collect::<Vec<_>>();
+    view! {
+        <section class="output answer-pane" aria-label="Answer" data-state=state>
+            {status(workspace)}
+            <For each=answer key=String::clone children=move |id| section(workspace, id) />
+        </section>
+        <section class="output detail-pane" aria-label="Details" data-state=state>
+            <For each=others key=String::clone children=move |id| section(workspace, id) />
+            {move || (complete && !ids.read().is_empty()).then(|| view! { <p class="small-print"><button class="quiet" on:click=download>"Download the whole result as JSON"</button></p> })}
+        </section>
+    }
+    .into_any()
+}
+
+fn status(workspace: Workspace) -> AnyView {
+    let solver = workspace.solver;
+    let refusal = move || {
+        solver.error.get().map(|error| {
+            let (place, path) = (error.place(), error.path.clone());
+            view! {
+                <div class="panel refusal" role="alert">
+                    <h2>"No result yet"</h2>
+                    <p>{error.message}</p>
+                    {(!place.is_empty()).then(|| view! { <button on:click=move |_| browser::focus_field(&path)>{format!("Go to {}", place.replace('_', " "))}</button> })}
+                </div>
+            }
+        })
+    };
+    let held = move || {
+        solver.held.get().then(|| {
+            view! { <div class="panel"><p>"This link's study takes more than a few seconds to solve."</p><button class="primary" on:click=move |_| solver.solve(true)>"Solve it"</button></div> }
+        })
+    };
+    let working =
+        move || (!solver.is_current() && solver.error.read().is_none() && !solver.held.get()) || solver.commanded.get();
+    view! { {refusal}{held}<p class="working" hidden=move || !working()>"Working…"</p> }.into_any()
+}
+
+/// Tells a block from the others in its section, so that it keeps its place in the page as the report changes.
+fn keys(blocks: &[Block]) -> Vec<String> {
+    let mut others = 0;
+    let key = |block: &Block| match block {
+        Block::Figure(figure) => format!("figure {}", figure.id),
+        Block::Table(table) => format!("table {}", table.id),
+        _ => {
+            others += 1;
+            format!("block {others}")
+        }
+    };
+    blocks.iter().map(key).collect()
+}
+
+fn section(workspace: Workspace, id: String) -> AnyView {
+    let (report, own_id) = (workspace.solver.report, StoredValue::new(id.clone()));
+    let find = move |read: &mut dyn FnMut(&Section)| {
+        report.read().sections.iter().filter(|section| section.id == *own_id.read_value()).for_each(read)
+    };
+    let outline = Memo::new(move |_| {
+        let mut outline = (String::new(), false, Vec::new());
+        find(&mut |section| outline = (section.title.clone(), section.folded, keys(&section.blocks)));
+        outline
+    });
+    let block = move |key: String| {
+        let is_figure = key.starts_with("figure");
+        let block = Memo::new(move |earlier: Option<&Block>| {
+            let mut found = None;
+            find(&mut |section| {
+                found = keys(&section.blocks).iter().position(|own| *own == key).map(|at| section.blocks[at].clone())
+            });
+            found.or_else(|| earlier.cloned()).unwrap_or(Block::Text(String::new()))
+        });
+        if is_figure {
+            plot::view(workspace, block)
+        } else {
+            (move || blocks::view(Some(workspace), block.get())).into_any()
+        }
+    };
+    let blocks = move || view! { <div class="blocks"><For each=move || outline.get().2 key=String::clone children=block /></div> };
+    let title = move || outline.get().0;
+    if id == "answer" {
+        return view! { <div class="panel" data-panel=id><h2>{title}</h2>{blocks()}{runs::view(workspace.solver)}</div> }.into_any();
+    }
+    let open = RwSignal::new(!outline.read_untracked().1);
+    let shown = Memo::new(move |_| open.get());
+    view! {
+        <details class="panel" data-panel=id open=open.get_untracked() on:toggle=move |event| open.set(event_target::<web_sys::Element>(&event).has_attribute("open"))>
+            <summary><h2>{title}</h2></summary>
+            {move || shown.get().then(|| untrack(blocks))}
+        </details>
+    }
+    .into_any()
+}

@@ -1,0 +1,192 @@
+//! The study being edited, with undo and autosave.
+
+use crate::browser;
+use crate::shell::Shell;
+use crate::shell::opening::Origin;
+use crate::shell::route::{self, Route};
+use crate::storage::Entry;
+use leptos::prelude::*;
+use serde_json::Value;
+use sigmafix_engine::study::edit;
+use sigmafix_engine::tools::Tool;
+
+/// Changes to one thing within this many milliseconds are one step to undo.
+const SAME_STEP: f64 = 1200.0;
+const HISTORY_BYTES: usize = 60_000_000;
+
+#[derive(Default)]
+struct History {
+    text: String,
+    past: Vec<String>,
+    future: Vec<String>,
+    /// What was last changed, and when.
+    last: (String, f64),
+}
+
+#[derive(Clone, Copy)]
+pub struct Document {
+    pub study: RwSignal<Value>,
+    /// Something that the user must know about how the study is stored.
+    pub notice: RwSignal<Option<&'static str>>,
+    pub is_stored: RwSignal<bool>,
+    history: RwSignal<History>,
+    entry: StoredValue<Option<Entry>>,
+    /// The JSON pointers that an embed has locked.
+    locks: StoredValue<Vec<String>>,
+    /// An embedded study is not the visitor's work, so it is never stored.
+    autosaves: bool,
+    key: u32,
+    tool: Tool,
+    shell: Shell,
+}
+
+impl Document {
+    pub fn new(shell: Shell, tool: Tool, route: &Route, study: Value, origin: Origin) -> Self {
+        let pointer =
+            |lock: &String| if lock == "all" { String::new() } else { format!("/{}", lock.trim_start_matches('/')) };
+        let document = Self {
+            history: RwSignal::new(History { text: study.to_string(), ..History::default() }),
+            study: RwSignal::new(study),
+            notice: RwSignal::new(None),
+            is_stored: RwSignal::new(false),
+            entry: StoredValue::new(None),
+            locks: StoredValue::new(route.list("lock").iter().map(pointer).collect()),
+            autosaves: !route.is_embedded(),
+            key: browser::random_number(),
+            tool,
+            shell,
+        };
+        match origin {
+            Origin::Stored(entry) => document.adopt(entry),
+            Origin::File => document.autosave(),
+            Origin::BuiltIn | Origin::Link => {}
+        }
+        document
+    }
+
+    pub fn text(self) -> String {
+        self.history.read_untracked().text.clone()
+    }
+
+    pub fn title(self) -> String {
+        Some(edit::as_text(&self.study.read_untracked()["title"]))
+            .filter(|title| !title.trim().is_empty())
+            .unwrap_or(self.tool.name().into())
+    }
+
+    pub fn is_locked(self, pointer: &str) -> bool {
+        self.locks.read_value().iter().any(|lock| is_within(pointer, lock))
+    }
+
+    pub fn set(self, pointer: &str, value: Value) {
+        self.change(pointer, &|study| edit::set(study, pointer, value.clone()));
+    }
+
+    /// `what` names the thing changed, so that a run of changes to it is undone at once; empty for a step of its own.
+    pub fn change(self, what: &str, change: &dyn Fn(&mut Value)) {
+        let locked = || -> Vec<Option<Value>> {
+            self.locks.read_value().iter().map(|lock| self.study.read_untracked().pointer(lock).cloned()).collect()
+        };
+        let before = locked();
+        self.study.update(change);
+        if locked() != before {
+            self.study.set(serde_json::from_str(&self.text()).unwrap_or_default());
+            return self.shell.tell("That would change an input that this page has locked.");
+        }
+        let text = self.study.read_untracked().to_string();
+        if text == self.history.read_untracked().text {
+            return;
+        }
+        self.history.update(|history| {
+            let earlier = std::mem::replace(&mut history.text, text);
+            if what.is_empty() || history.last.0 != what || browser::now() - history.last.1 > SAME_STEP {
+                history.past.push(earlier);
+            }
+            while history.past.len() > 1 && history.past.iter().map(String::len).sum::<usize>() > HISTORY_BYTES {
+                history.past.remove(0);
+            }
+            history.future.clear();
+            history.last = (what.into(), browser::now());
+        });
+        self.autosave();
+    }
+
+    pub fn can_undo(self) -> bool {
+        !self.history.read().past.is_empty()
+    }
+
+    pub fn can_redo(self) -> bool {
+        !self.history.read().future.is_empty()
+    }
+
+    pub fn undo(self) {
+        self.travel(true);
+    }
+
+    pub fn redo(self) {
+        self.travel(false);
+    }
+
+    fn travel(self, back: bool) {
+        let mut guard = self.history.write();
+        let history = &mut *guard;
+        let (from, to) =
+            if back { (&mut history.past, &mut history.future) } else { (&mut history.future, &mut history.past) };
+        let Some(text) = from.pop() else { return };
+        let study = serde_json::from_str(&text).unwrap_or_default();
+        to.push(std::mem::replace(&mut history.text, text));
+        history.last = Default::default();
+        drop(guard);
+        self.study.set(study);
+        self.autosave();
+    }
+
+    pub fn save_file(self) {
+        browser::download(&browser::file_name(&self.title(), "json"), &format!("{:#}\n", *self.study.read_untracked()));
+        self.shell.unsaved.update(|unsaved| unsaved.retain(|work| work.0 != self.key));
+    }
+
+    fn adopt(self, entry: Entry) {
+        if self.entry.read_value().as_ref().is_none_or(|own| own.id != entry.id) {
+            route::rename(&route::fragment(self.tool, &format!("saved={}", entry.id)));
+            self.is_stored.set(true);
+        }
+        self.entry.set_value(Some(entry));
+    }
+
+    fn autosave(self) {
+        if !self.autosaves {
+            return;
+        }
+        let (id, conflict) = self.entry.with_value(|entry| match entry {
+            Some(entry) if entry.is_outdated() => (None, true),
+            _ => (entry.as_ref().map(|entry| entry.id.clone()), false),
+        });
+        let saved = Entry::save(id.as_deref(), self.tool, &self.history.read_untracked().text);
+        let was_unsaved = self.shell.unsaved.read_untracked().iter().any(|work| work.0 == self.key);
+        self.shell.unsaved.update(|unsaved| {
+            unsaved.retain(|work| work.0 != self.key);
+            unsaved.extend(saved.is_err().then(|| (self.key, self.tool, self.text())));
+        });
+        match saved {
+            Ok(entry) if conflict => {
+                self.adopt(entry);
+                self.notice.set(Some(
+                    "Another tab has changed this study too. This tab now works on a copy; both are under My studies.",
+                ));
+            }
+            Ok(entry) => {
+                self.adopt(entry);
+                if was_unsaved {
+                    self.notice.set(None);
+                }
+            }
+            Err(advice) => self.notice.set(Some(advice)),
+        }
+    }
+}
+
+/// Whether the JSON pointer `inner` is `outer` or leads through it.
+pub fn is_within(inner: &str, outer: &str) -> bool {
+    inner.strip_prefix(outer).is_some_and(|rest| rest.is_empty() || rest.starts_with('/'))
+}
