@@ -1,6 +1,7 @@
 //! What the page needs of each tool: its words, its examples and its form. Its results come ready from the engine.
 
 mod intersection;
+mod multilateration;
 
 use crate::form::Form;
 use leptos::prelude::AnyView;
@@ -43,5 +44,6 @@ use examples;
 pub fn page(tool: Tool) -> &'static ToolPage {
     match tool {
         Tool::Intersection => &intersection::PAGE,
+        Tool::Multilateration => &multilateration::PAGE,
     }
 }

@@ -8,6 +8,8 @@
 //! 4. [`tools`]: for each, a model with its study and its report
 //! 5. [`session`]
 
+pub mod adjustment;
+pub mod air;
 pub mod error;
 pub mod expression;
 pub mod linear;

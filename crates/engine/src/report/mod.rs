@@ -1,5 +1,6 @@
 //! Reports as data. The page, the printed documents and the command line all render these same blocks.
 
+pub mod adjusted;
 pub mod export;
 pub mod inputs;
 pub mod scalar;

@@ -5,6 +5,7 @@ pub mod edit;
 pub mod link;
 mod node;
 pub mod tables;
+pub mod weather;
 
 pub use node::{Names, Node};
 

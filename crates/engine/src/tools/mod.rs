@@ -1,6 +1,7 @@
 //! The tools. Each folder has a tool's model, the reader of its study, and its report.
 
 pub mod intersection;
+pub mod multilateration;
 
 use crate::error::{Result, refuse};
 use crate::report::{Report, Section, View};
@@ -12,27 +13,31 @@ use serde_json::Value;
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Tool {
     Intersection,
+    Multilateration,
 }
 
 impl Tool {
-    pub const ALL: [Self; 1] = [Self::Intersection];
+    pub const ALL: [Self; 2] = [Self::Intersection, Self::Multilateration];
 
     /// As in study files, routes and the command line.
     pub fn id(self) -> &'static str {
         match self {
             Self::Intersection => "intersection",
+            Self::Multilateration => "multilateration",
         }
     }
 
     pub fn name(self) -> &'static str {
         match self {
             Self::Intersection => "Bearing intersection",
+            Self::Multilateration => "Multilateration",
         }
     }
 
     pub fn tables(self) -> &'static [&'static TableSpec] {
         match self {
             Self::Intersection => &intersection::TABLES,
+            Self::Multilateration => &multilateration::TABLES,
         }
     }
 
@@ -48,6 +53,7 @@ impl Tool {
         let _ = settings;
         Ok(match self {
             Self::Intersection => Box::new(intersection::Intersection::new(study)?),
+            Self::Multilateration => Box::new(multilateration::Multilateration::new(study)?),
         })
     }
 }
