@@ -1,5 +1,6 @@
 //! What the page needs of each tool: its words, its examples and its form. Its results come ready from the engine.
 
+mod edm;
 mod intersection;
 mod multilateration;
 
@@ -45,5 +46,6 @@ pub fn page(tool: Tool) -> &'static ToolPage {
     match tool {
         Tool::Intersection => &intersection::PAGE,
         Tool::Multilateration => &multilateration::PAGE,
+        Tool::Edm => &edm::PAGE,
     }
 }

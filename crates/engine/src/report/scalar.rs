@@ -6,6 +6,7 @@ use crate::quantity::{Unit, rounding};
 use crate::uncertainty::budget::Row;
 use crate::uncertainty::estimate::{Estimate, Rule};
 use crate::uncertainty::monte_carlo::{Cumulative, Run, Stop};
+use crate::uncertainty::statistics::student_cdf;
 
 pub struct Scalar<'a> {
     pub name: &'a str,
@@ -40,7 +41,16 @@ impl<'a> Scalar<'a> {
 
     pub fn answer(&self) -> Block {
         let Estimate { value, expanded, k, coverage, .. } = *self.estimate;
-        answer(self.name, value, expanded, k, coverage, &self.unit)
+        // A given factor promises only the probability that its degrees of freedom allow.
+        let promised = || (1e3 * (2.0 * student_cdf(k, self.estimate.dof) - 1.0)).round() / 1e3;
+        answer(
+            self.name,
+            value,
+            expanded,
+            k,
+            if self.estimate.stated == Rule::Given { promised() } else { coverage },
+            &self.unit,
+        )
     }
 
     /// "The largest part of E's variance, 61 %, comes from …".
@@ -61,48 +71,55 @@ impl<'a> Scalar<'a> {
         let simulated =
             estimate.monte_carlo.as_ref().filter(|run| run.stopped.is_some_and(|stop| stop != Stop::Cancelled))?;
         let (low, high) = (estimate.value - estimate.expanded, estimate.value + estimate.expanded);
-        let verdict = simulated.judge((low, high), estimate.coverage);
-        let (gap, tolerance) = (
-            rounding::size(verdict.gap, &self.fine),
-            self.fine.after(&rounding::plain(simulated.tolerance / self.fine.factor)),
-        );
-        let covers = simulated.marginal.cumulative.between(low, high);
-        let share = rounding::percent(covers, 1);
-        let (own_low, own_high) = simulated.marginal.cumulative.symmetric(estimate.coverage);
+        let (verdict, trials) = (simulated.judge((low, high), estimate.coverage), &simulated.marginal.cumulative);
+        let (covers, (own_low, own_high)) = (trials.between(low, high), trials.symmetric(estimate.coverage));
+        let holds = format!("holds {} of the trials", rounding::percent(covers, 1));
+        let tolerance = self.fine.after(&rounding::plain(simulated.tolerance / self.fine.factor));
         let end = |end: f64| {
             self.unit.after(&rounding::matching(self.unit.express(end), (own_high - own_low) / 2.0 / self.unit.factor))
         };
+        let own = format!("{} to {}", end(own_low), end(own_high));
         // A miss too small to show in the stated digits, or in the probability held, is no cause for alarm.
         let slight = verdict.gap < 0.03 * estimate.expanded
             && (covers - estimate.coverage).abs() < 0.1 * (1.0 - estimate.coverage);
-        Some(match (verdict.decisive, verdict.holds) {
-            (true, true) => Block::Note(
+        let scatter = 3.0 * (estimate.coverage * (1.0 - estimate.coverage) / simulated.trials as f64).sqrt();
+        let (tone, text) = if verdict.decisive && verdict.holds {
+            (
                 Tone::Good,
                 format!(
                     "Monte Carlo confirms the interval of {name}: both ends agree within the numerical tolerance of {tolerance}."
                 ),
-            ),
-            (false, _) if slight || simulated.marginal.end_noise > verdict.gap / 2.0 => Block::Note(
+            )
+        } else if !verdict.decisive && (covers - estimate.coverage).abs() < scatter.max(0.1 * (1.0 - estimate.coverage))
+        {
+            (
                 Tone::Neutral,
                 format!(
-                    "The interval of {name} holds {share} of the trials. More are needed to judge its ends to the numerical tolerance of {tolerance}."
+                    "The interval of {name} {holds}. More are needed to judge its ends to the numerical tolerance of {tolerance}."
                 ),
-            ),
-            _ if slight => Block::Note(
+            )
+        } else if slight {
+            let gap = rounding::size(verdict.gap, &self.fine);
+            (
                 Tone::Neutral,
                 format!(
-                    "Monte Carlo nearly confirms the interval of {name}: it holds {share} of the trials, but an end differs by {gap}, above the numerical tolerance of {tolerance}."
+                    "Monte Carlo nearly confirms the interval of {name}: it {holds}, but an end is {gap} off (tolerance {tolerance})."
                 ),
-            ),
-            _ => Block::Note(
+            )
+        } else if low <= own_low && own_high <= high {
+            (
+                Tone::Neutral,
+                format!("The interval of {name} is on the safe side: it {holds}. Monte Carlo's own is {own}."),
+            )
+        } else {
+            (
                 Tone::Warning,
                 format!(
-                    "Monte Carlo does not confirm the interval of {name}, which holds {share} of the trials. Report Monte Carlo's: {} to {}.",
-                    end(own_low),
-                    end(own_high)
+                    "Monte Carlo does not confirm the interval of {name}, which {holds}. Report Monte Carlo's: {own}."
                 ),
-            ),
-        })
+            )
+        };
+        Some(Block::Note(tone, text))
     }
 
     /// The budget table and the figures that sum it up. `id` tells it from others in the report.

@@ -1,5 +1,6 @@
 //! The tools. Each folder has a tool's model, the reader of its study, and its report.
 
+pub mod edm;
 pub mod intersection;
 pub mod multilateration;
 
@@ -14,16 +15,18 @@ use serde_json::Value;
 pub enum Tool {
     Intersection,
     Multilateration,
+    Edm,
 }
 
 impl Tool {
-    pub const ALL: [Self; 2] = [Self::Intersection, Self::Multilateration];
+    pub const ALL: [Self; 3] = [Self::Intersection, Self::Multilateration, Self::Edm];
 
     /// As in study files, routes and the command line.
     pub fn id(self) -> &'static str {
         match self {
             Self::Intersection => "intersection",
             Self::Multilateration => "multilateration",
+            Self::Edm => "edm",
         }
     }
 
@@ -31,6 +34,7 @@ impl Tool {
         match self {
             Self::Intersection => "Bearing intersection",
             Self::Multilateration => "Multilateration",
+            Self::Edm => "Total-station calibration",
         }
     }
 
@@ -38,6 +42,7 @@ impl Tool {
         match self {
             Self::Intersection => &intersection::TABLES,
             Self::Multilateration => &multilateration::TABLES,
+            Self::Edm => &edm::TABLES,
         }
     }
 
@@ -54,6 +59,7 @@ impl Tool {
         Ok(match self {
             Self::Intersection => Box::new(intersection::Intersection::new(study)?),
             Self::Multilateration => Box::new(multilateration::Multilateration::new(study)?),
+            Self::Edm => Box::new(edm::Edm::new(study)?),
         })
     }
 }

@@ -17,6 +17,8 @@ pub enum Rule {
     Johnson,
     MonteCarlo,
     Shortest,
+    /// A factor that the user fixed.
+    Given,
 }
 
 impl Rule {
@@ -29,6 +31,7 @@ impl Rule {
             Self::Johnson => "Johnson",
             Self::MonteCarlo => "Monte Carlo",
             Self::Shortest => "Shortest",
+            Self::Given => "Given k",
         }
     }
 }
@@ -161,6 +164,19 @@ impl Estimate {
             estimate.intervals.iter_mut().for_each(|(_, at)| at.covers = Some(truth.between(at.low, at.high)));
         }
         estimate
+    }
+
+    /// States the result with a `given` factor, or else with Student's, as a procedure may prescribe.
+    pub fn stated_by(mut self, given: Option<f64>) -> Self {
+        (self.stated, self.k) =
+            given.map_or_else(|| (Rule::Student, coverage_factor(self.coverage, self.dof)), |k| (Rule::Given, k));
+        self.expanded = self.k * self.u;
+        if given.is_some() {
+            let (low, high) = (self.value - self.expanded, self.value + self.expanded);
+            let covers = self.distribution().map(|truth| truth.between(low, high));
+            self.intervals.insert(0, (Rule::Given, Interval { low, high, k: given, covers, validated: None }));
+        }
+        self
     }
 
     fn add_factor(&mut self, rule: Rule, factor: Result<f64, &str>) {
