@@ -83,10 +83,10 @@ impl Form {
         let own = self.at(field);
         let (shape, list) = (own.watch(|value| (value.is_object(), length(value))), own.clone());
         let components = move || match shape.get() {
-            (true, _) => vec![untrack(|| list.component(&list, None, label, hint))],
-            (false, count) => untrack(|| {
-                (0..count).map(|at| list.at(&at.to_string()).component(&list, Some(at), label, hint)).collect()
-            }),
+            (true, _) => vec![untrack(|| list.component(label, hint))],
+            (false, count) => {
+                untrack(|| (0..count).map(|at| list.at(&at.to_string()).component(label, hint)).collect())
+            }
         };
         let add = own.button("Add an error", |own| {
             own.update(&|value| {
@@ -99,11 +99,10 @@ impl Form {
         view! { <div class="errors" role="group" aria-label=label><div class="caption"><span>{label}</span>{add}</div>{components}{own.message()}</div> }.into_any()
     }
 
-    fn component(&self, list: &Self, index: Option<usize>, label: &'static str, hint: &'static str) -> AnyView {
+    fn component(&self, label: &'static str, hint: &'static str) -> AnyView {
         let (distribution, size, extra) =
             (self.at("distribution").watch(as_text), self.watch(size_field), self.watch(extras));
-        let (detailed, list) =
-            (RwSignal::new(["name", "dof"].iter().any(|field| !self.value()[field].is_null())), list.clone());
+        let detailed = RwSignal::new(["name", "dof"].iter().any(|field| !self.value()[field].is_null()));
         let own = self.clone();
         let choose_distribution = Box::new(move |chosen: String| {
             let sizes = sizes_of(&chosen);
@@ -136,12 +135,6 @@ impl Form {
                 )
             })
         };
-        let remove = move |_| {
-            list.update(&|value| match (value.as_array_mut(), index) {
-                (Some(items), Some(index)) if index < items.len() => drop(items.remove(index)),
-                _ => *value = Value::Null,
-            });
-        };
         view! {
             <div class="component">
                 {self.at("distribution").chooser(Some(format!("{label}: distribution")), DISTRIBUTIONS.to_vec(), distribution, choose_distribution)}
@@ -149,7 +142,7 @@ impl Form {
                 {size_input}
                 <button class="icon" title="Name and degrees of freedom" aria-label=format!("{label}: name and degrees of freedom")
                     aria-expanded=move || detailed.get().to_string() on:click=move |_| detailed.update(|shown| *shown = !*shown)>"⋯"</button>
-                <button class="icon" title="Remove" aria-label=format!("{label}: remove") disabled=self.is_locked() on:click=remove>"×"</button>
+                {self.remove_button(format!("{label}: remove"))}
             </div>
             {further}
         }

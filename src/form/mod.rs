@@ -185,6 +185,21 @@ impl Form {
             .into_any()
     }
 
+    /// Removes the value here from the list that it stands in.
+    pub fn remove_button(&self, label: impl Into<String>) -> AnyView {
+        let (list, index) = self.pointer.rsplit_once('/').unwrap_or_default();
+        let (own, list, index) =
+            (self.clone(), Self { workspace: self.workspace, pointer: list.into() }, index.parse::<usize>());
+        let locked = list.is_locked() || self.is_locked();
+        let remove = move |_| match index {
+            Ok(index) => list.update(&|items| {
+                drop(items.as_array_mut().filter(|items| index < items.len()).map(|items| items.remove(index)))
+            }),
+            Err(_) => own.update(&|value| *value = Value::Null),
+        };
+        view! { <button class="icon" title="Remove" aria-label=label.into() disabled=locked on:click=remove>"×"</button> }.into_any()
+    }
+
     /// Fields that are there only while `test` holds of the value here.
     pub fn when(&self, test: fn(&Value) -> bool, fields: fn(&Self) -> Vec<AnyView>) -> AnyView {
         let (shown, own) = (self.watch(test), self.clone());

@@ -81,6 +81,10 @@ impl Form {
         .into_any()
     }
 
+    pub fn import_zone(&self, _: &'static TableSpec, content: AnyView) -> AnyView {
+        content
+    }
+
     fn import_commands(&self, spec: &'static TableSpec) -> AnyView {
         self.button("Template", move |_| browser::download(&format!("{}-template.csv", spec.field), &spec.template()))
     }
@@ -92,7 +96,8 @@ fn row_of(pointer: &str) -> Option<usize> {
 
 impl Editor {
     fn row(&self, row: usize, columns: Memo<Vec<Column>>) -> AnyView {
-        let (own, title, table) = (self.table.at(&row.to_string()), self.spec.title, self.table.clone());
+        let (own, title) = (self.table.at(&row.to_string()), self.spec.title);
+        let remove = own.remove_button(format!("{title}, remove row {}", row + 1));
         let cell = move |column: Column| {
             let (cell, label) = (own.at(column.field), Some(format!("{title}, row {}, {}", row + 1, column.label)));
             let (class, control) = match column.kind {
@@ -107,13 +112,10 @@ impl Editor {
             };
             view! { <td class=class>{control}</td> }
         };
-        let remove = move |_| {
-            table.update(&|rows| drop(rows.as_array_mut().filter(|rows| row < rows.len()).map(|rows| rows.remove(row))))
-        };
         view! {
             <tr>
                 <For each=move || columns.get() key=|column| column.field children=cell />
-                <td class="flag"><button class="icon" title="Remove row" aria-label=format!("{title}, remove row {}", row + 1) disabled=self.table.is_locked() on:click=remove>"×"</button></td>
+                <td class="flag">{remove}</td>
             </tr>
         }
         .into_any()

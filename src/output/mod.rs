@@ -12,6 +12,7 @@ use crate::browser;
 use crate::workspace::Workspace;
 use leptos::prelude::*;
 use sigmafix_engine::report::{Block, Section};
+use sigmafix_engine::session::Job;
 use sigmafix_engine::session::protocol::{Reply, Request};
 
 /// `panels` are the ids of the sections to show; none means all.
@@ -118,13 +119,15 @@ fn section(workspace: Workspace, id: String) -> AnyView {
     let blocks = move || view! { <div class="blocks"><For each=move || outline.get().2 key=String::clone children=block /></div> };
     let title = move || outline.get().0;
     if id == "answer" {
-        return view! { <div class="panel" data-panel=id><h2>{title}</h2>{blocks()}{runs::view(workspace.solver)}</div> }.into_any();
+        return view! { <div class="panel" data-panel=id><h2>{title}</h2>{blocks()}{runs::view(workspace.solver, Job::MonteCarlo)}</div> }.into_any();
     }
+    let sweep = (id == "simulated-maps").then(|| runs::view(workspace.solver, Job::Sweep));
     let open = RwSignal::new(!outline.read_untracked().1);
     let shown = Memo::new(move |_| open.get());
     view! {
         <details class="panel" data-panel=id open=open.get_untracked() on:toggle=move |event| open.set(event_target::<web_sys::Element>(&event).has_attribute("open"))>
             <summary><h2>{title}</h2></summary>
+            {sweep}
             {move || shown.get().then(|| untrack(blocks))}
         </details>
     }

@@ -4,20 +4,18 @@ use crate::workspace::Solver;
 use leptos::prelude::*;
 use sigmafix_engine::session::Job;
 
-pub fn view(solver: Solver) -> AnyView {
-    let run = move |(job, name): (Job, &'static str)| {
-        let progress = Memo::new(move |_| solver.progress.read().iter().find(|progress| progress.job == job).cloned());
-        let (running, finished) = (
-            move || solver.running.get() == Some(job),
-            move || progress.get().is_some_and(|progress| progress.finished),
-        );
-        let share = move || progress.get().map_or(0.0, |progress| progress.share);
-        let label = move || match progress.get().map(|progress| progress.seconds * (1.0 - progress.share)) {
-            _ if running() => "Cancel".into(),
-            Some(seconds) if seconds > 120.0 => format!("Run (roughly {:.0} min)", seconds / 60.0),
-            _ => "Run".to_string(),
-        };
-        view! {
+pub fn view(solver: Solver, job: Job) -> AnyView {
+    let name = if job == Job::Sweep { "At every pose" } else { "Monte Carlo" };
+    let progress = Memo::new(move |_| solver.progress.read().iter().find(|progress| progress.job == job).cloned());
+    let (running, finished) =
+        (move || solver.running.get() == Some(job), move || progress.get().is_some_and(|progress| progress.finished));
+    let share = move || progress.get().map_or(0.0, |progress| progress.share);
+    let label = move || match progress.get().map(|progress| progress.seconds * (1.0 - progress.share)) {
+        _ if running() => "Cancel".into(),
+        Some(seconds) if seconds > 120.0 => format!("Run (roughly {:.0} min)", seconds / 60.0),
+        _ => "Run".to_string(),
+    };
+    view! {
             <div class="run" role="group" aria-label=name hidden=move || progress.read().is_none()>
                 <strong>{name}</strong>
                 <span>{move || progress.get().map(|progress| progress.summary)}</span>
@@ -25,10 +23,5 @@ pub fn view(solver: Solver) -> AnyView {
                 <button hidden=finished disabled=move || !solver.is_current() on:click=move |_| if running() { solver.cancel() } else { solver.start(job) }>{label}</button>
             </div>
         }
-    };
-    [(Job::MonteCarlo, "Monte Carlo"), (Job::Sweep, "Monte Carlo at every pose")]
-        .into_iter()
-        .map(run)
-        .collect_view()
-        .into_any()
+.into_any()
 }

@@ -1,8 +1,12 @@
 //! What the page needs of each tool: its words, its examples and its form. Its results come ready from the engine.
 
+mod camera;
 mod edm;
+mod formula;
 mod intersection;
 mod multilateration;
+mod sample;
+mod underwater;
 
 use crate::form::Form;
 use leptos::prelude::AnyView;
@@ -47,5 +51,9 @@ pub fn page(tool: Tool) -> &'static ToolPage {
         Tool::Intersection => &intersection::PAGE,
         Tool::Multilateration => &multilateration::PAGE,
         Tool::Edm => &edm::PAGE,
+        Tool::Underwater => &underwater::PAGE,
+        Tool::Camera => &camera::PAGE,
+        Tool::Sample => &sample::PAGE,
+        Tool::Formula => &formula::PAGE,
     }
 }

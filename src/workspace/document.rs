@@ -33,6 +33,8 @@ pub struct Document {
     entry: StoredValue<Option<Entry>>,
     /// The JSON pointers that an embed has locked.
     locks: StoredValue<Vec<String>>,
+    /// Run on the study after every change.
+    tidy: StoredValue<fn(&mut Value)>,
     /// An embedded study is not the visitor's work, so it is never stored.
     autosaves: bool,
     key: u32,
@@ -51,6 +53,7 @@ impl Document {
             is_stored: RwSignal::new(false),
             entry: StoredValue::new(None),
             locks: StoredValue::new(route.list("lock").iter().map(pointer).collect()),
+            tidy: StoredValue::new(|_| {}),
             autosaves: !route.is_embedded(),
             key: browser::random_number(),
             tool,
@@ -74,6 +77,10 @@ impl Document {
             .unwrap_or(self.tool.name().into())
     }
 
+    pub fn keep_tidy(self, tidy: fn(&mut Value)) {
+        self.tidy.set_value(tidy);
+    }
+
     pub fn is_locked(self, pointer: &str) -> bool {
         self.locks.read_value().iter().any(|lock| is_within(pointer, lock))
     }
@@ -88,7 +95,10 @@ impl Document {
             self.locks.read_value().iter().map(|lock| self.study.read_untracked().pointer(lock).cloned()).collect()
         };
         let before = locked();
-        self.study.update(change);
+        self.study.update(|study| {
+            change(study);
+            self.tidy.get_value()(study);
+        });
         if locked() != before {
             self.study.set(serde_json::from_str(&self.text()).unwrap_or_default());
             return self.shell.tell("That would change an input that this page has locked.");

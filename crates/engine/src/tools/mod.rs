@@ -1,8 +1,12 @@
 //! The tools. Each folder has a tool's model, the reader of its study, and its report.
 
+pub mod camera;
 pub mod edm;
+pub mod formula;
 pub mod intersection;
 pub mod multilateration;
+pub mod sample;
+pub mod underwater;
 
 use crate::error::{Result, refuse};
 use crate::report::{Report, Section, View};
@@ -16,10 +20,22 @@ pub enum Tool {
     Intersection,
     Multilateration,
     Edm,
+    Underwater,
+    Camera,
+    Sample,
+    Formula,
 }
 
 impl Tool {
-    pub const ALL: [Self; 3] = [Self::Intersection, Self::Multilateration, Self::Edm];
+    pub const ALL: [Self; 7] = [
+        Self::Intersection,
+        Self::Multilateration,
+        Self::Edm,
+        Self::Underwater,
+        Self::Camera,
+        Self::Sample,
+        Self::Formula,
+    ];
 
     /// As in study files, routes and the command line.
     pub fn id(self) -> &'static str {
@@ -27,6 +43,10 @@ impl Tool {
             Self::Intersection => "intersection",
             Self::Multilateration => "multilateration",
             Self::Edm => "edm",
+            Self::Underwater => "underwater",
+            Self::Camera => "camera",
+            Self::Sample => "sample",
+            Self::Formula => "formula",
         }
     }
 
@@ -35,6 +55,10 @@ impl Tool {
             Self::Intersection => "Bearing intersection",
             Self::Multilateration => "Multilateration",
             Self::Edm => "Total-station calibration",
+            Self::Underwater => "Underwater positioning test",
+            Self::Camera => "Camera resolution",
+            Self::Sample => "Johnson-curve intervals",
+            Self::Formula => "Your own formula",
         }
     }
 
@@ -43,6 +67,10 @@ impl Tool {
             Self::Intersection => &intersection::TABLES,
             Self::Multilateration => &multilateration::TABLES,
             Self::Edm => &edm::TABLES,
+            Self::Underwater => &underwater::TABLES,
+            Self::Camera => &camera::TABLES,
+            Self::Sample => &sample::TABLES,
+            Self::Formula => &formula::TABLES,
         }
     }
 
@@ -55,11 +83,14 @@ impl Tool {
     }
 
     pub fn analyse(self, study: &Node, settings: &Settings) -> Result<Box<dyn Analysis>> {
-        let _ = settings;
         Ok(match self {
             Self::Intersection => Box::new(intersection::Intersection::new(study)?),
             Self::Multilateration => Box::new(multilateration::Multilateration::new(study)?),
             Self::Edm => Box::new(edm::Edm::new(study)?),
+            Self::Underwater => Box::new(underwater::Underwater::new(study)?),
+            Self::Camera => Box::new(camera::Camera::new(study)?),
+            Self::Sample => Box::new(sample::Sample::new(study, settings)?),
+            Self::Formula => Box::new(formula::Formula::new(study)?),
         })
     }
 }
@@ -87,7 +118,7 @@ pub struct Sweep {
     /// A guess at the seconds of work in all.
     pub seconds: f64,
     /// Sweeps with the same key have the same rows, so those outlive an edit to something else.
-    pub key: String,
+    pub key: Vec<f64>,
 }
 
 /// A solved study.

@@ -258,7 +258,9 @@ impl Calibration {
         }
         let reference_errors = match row.get("reference_u").optional(|node| node.spread(&Measure::length()))? {
             Some(_) if row.has("reference_error") => {
-                return Err(row.get("reference_u").error("This line has its own error of the reference too. Keep one."));
+                return Err(row
+                    .get("reference_u")
+                    .error("This line has its own error of the reference too. Keep one."));
             }
             Some(u) => vec![Component::with_u("", Shape::Normal, u.at(reference.unwrap_or(0.0)))?],
             None if reference.is_none() => Vec::new(),
