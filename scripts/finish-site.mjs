@@ -7,7 +7,7 @@ import { promisify } from "node:util";
 import { gzipSync } from "node:zlib";
 
 const site = String(process.env.TRUNK_STAGING_DIR);
-const BINARIES = { app: "sigmafix-web", worker: "worker" };
+const BINARIES = { app: "sigmafix-web", worker: "worker", importer: "importer" };
 const FEATURES = ["simd", "bulk-memory", "nontrapping-float-to-int", "sign-ext", "reference-types", "multivalue"];
 
 /** @param {string} path */

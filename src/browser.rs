@@ -75,8 +75,17 @@ pub async fn read_file(file: &File) -> Result<Vec<u8>> {
     Ok(Uint8Array::new(&buffer).to_vec())
 }
 
-pub fn files_in(list: Option<web_sys::FileList>) -> Vec<File> {
+fn files_in(list: Option<web_sys::FileList>) -> Vec<File> {
     list.map(|list| (0..list.length()).filter_map(|at| list.get(at)).collect()).unwrap_or_default()
+}
+
+/// If there are any, the browser is kept from opening them itself.
+pub fn dropped_files(event: &web_sys::DragEvent) -> Vec<File> {
+    let files = files_in(event.data_transfer().and_then(|transfer| transfer.files()));
+    if !files.is_empty() {
+        event.prevent_default();
+    }
+    files
 }
 
 /// The files just chosen. The input is cleared, so that the same file can be chosen again.

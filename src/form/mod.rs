@@ -1,6 +1,7 @@
 //! The widgets that every tool's form is made of. Each is bound to a JSON pointer into the study.
 
 mod error_editor;
+mod import_zone;
 mod settings;
 mod table;
 

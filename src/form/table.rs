@@ -59,35 +59,28 @@ impl Form {
         let shown_page = move || page.get().min(count.get().saturating_sub(1) / PAGE_ROWS);
         let rows = move || shown_page() * PAGE_ROWS..count.get().min((shown_page() + 1) * PAGE_ROWS);
         let (for_rows, for_keys, for_adding) = (editor.clone(), editor.clone(), editor.clone());
-        view! {
-            <div class="table-editor" data-table=spec.field on:keydown=move |event| for_keys.navigate(&event)>
-                <div class="scroller">
-                    <table aria-label=spec.title hidden=move || count.get() == 0>
-                        <thead><tr>{move || columns.get().iter().map(|column| view! { <th scope="col">{column.label}</th> }).collect_view()}<td></td></tr></thead>
-                        <tbody><For each=rows key=|row| *row children=move |row| for_rows.row(row, columns) /></tbody>
-                    </table>
-                </div>
-                {move || fault.get().map(|error| view! { <p class="fault">{row_of(&error.path).map(|row| format!("Row {}: ", row + 1))}{error.message}</p> })}
-                <div class="table-commands">
-                    {editor.table.button("Add row", move |_| for_adding.add_row(spec.columns[0].field))}
-                    {self.import_commands(spec)}
-                    {spec.columns.iter().any(|column| column.rare).then(|| view! {
-                        <button class="quiet" on:click=move |_| every_column.update(|all| *all = !*all)>{move || if every_column.get() { "Fewer columns" } else { "More columns" }}</button>
-                    })}
-                    {move || pager(spec.title, shown_page(), PAGE_ROWS, count.get(), move |to| page.set(to))}
-                </div>
+        let grid = view! {
+            <div class="scroller" on:keydown=move |event| for_keys.navigate(&event)>
+                <table aria-label=spec.title hidden=move || count.get() == 0>
+                    <thead><tr>{move || columns.get().iter().map(heading).collect_view()}<td></td></tr></thead>
+                    <tbody><For each=rows key=|row| *row children=move |row| for_rows.row(row, columns) /></tbody>
+                </table>
             </div>
-        }
-        .into_any()
+            {move || fault.get().map(|error| view! { <p class="fault">{row_of(&error.path).map(|row| format!("Row {}: ", row + 1))}{error.message}</p> })}
+        };
+        let more = spec.columns.iter().any(|column| column.rare).then(|| {
+            let label = move || if every_column.get() { "Fewer columns" } else { "More columns" };
+            view! { <button class="quiet" on:click=move |_| every_column.update(|all| *all = !*all)>{label}</button> }
+        });
+        let pages = move || pager(spec.title, shown_page(), PAGE_ROWS, count.get(), move |to| page.set(to));
+        let add = editor.table.button("Add row", move |_| for_adding.add_row(spec.columns[0].field));
+        self.import_zone(spec, grid.into_any(), vec![add, more.into_any(), pages.into_any()])
     }
+}
 
-    pub fn import_zone(&self, _: &'static TableSpec, content: AnyView) -> AnyView {
-        content
-    }
-
-    fn import_commands(&self, spec: &'static TableSpec) -> AnyView {
-        self.button("Template", move |_| browser::download(&format!("{}-template.csv", spec.field), &spec.template()))
-    }
+fn heading(column: &Column) -> AnyView {
+    let is_words = matches!(column.kind, Kind::Name | Kind::Lengths | Kind::Flag | Kind::Choice(_));
+    view! { <th scope="col" class:number=!is_words>{column.label}</th> }.into_any()
 }
 
 fn row_of(pointer: &str) -> Option<usize> {

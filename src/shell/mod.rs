@@ -2,6 +2,7 @@
 
 mod embed;
 mod home;
+pub mod importing;
 mod library;
 pub mod opening;
 pub mod route;
@@ -34,6 +35,10 @@ pub struct Shell {
     toast: RwSignal<String>,
     /// A study to show next, in place of what the route names: one from a file, or from a host page.
     handed_over: StoredValue<Option<Value>>,
+    /// Files whose import is being previewed.
+    pub import: RwSignal<Option<importing::Pending>>,
+    /// The open study, which dropped files may go into.
+    workspace: StoredValue<Option<crate::workspace::Workspace>>,
     /// Work that the browser would not store, kept for as long as the page lives.
     pub unsaved: RwSignal<Vec<(u32, Tool, String)>>,
 }
@@ -82,11 +87,14 @@ pub fn app() -> impl IntoView {
         route: RwSignal::new(route),
         toast: RwSignal::default(),
         handed_over: StoredValue::new(None),
+        import: RwSignal::default(),
+        workspace: StoredValue::new(None),
         unsaved: RwSignal::default(),
     };
     let update_ready = RwSignal::new(false);
     browser::listen("sigmafix-update", move |_| update_ready.set(true));
     browser::listen("hashchange", move |_| {
+        shell.import.set(None);
         shell.route.set(Route::current());
         window().scroll_to_with_x_and_y(0.0, 0.0);
     });
@@ -108,12 +116,14 @@ pub fn app() -> impl IntoView {
                 let route = shell.route.get();
                 untrack(|| page(shell, route))
             }}</main>
+            {move || shell.import.get().map(|pending| untrack(|| importing::view(shell, pending)))}
             <div class="toast" role="status">{shell.toast}</div>
         </div>
     }
 }
 
 fn page(shell: Shell, route: Route) -> AnyView {
+    shell.workspace.set_value(None);
     match (Tool::from_id(&route.page), route.page.as_str()) {
         (Some(tool), _) => tool_page::view(shell, tool, route),
         (None, "studies") => library::view(shell),

@@ -1,16 +1,18 @@
 //! Decides which study a tool opens with, and opens files.
 
 use super::Shell;
+use super::importing::Pending;
 use super::route::Route;
 use crate::browser;
 use crate::storage::Entry;
 use leptos::prelude::*;
 use serde_json::Value;
 use sigmafix_engine::error::{Error, Result};
+use sigmafix_engine::import;
 use sigmafix_engine::study::{self, link};
 use sigmafix_engine::tools::Tool;
 use wasm_bindgen::JsCast;
-use web_sys::{DragEvent, File};
+use web_sys::File;
 
 pub enum Origin {
     /// An example or a blank form. It is stored once it is changed.
@@ -62,25 +64,30 @@ pub fn study_for(shell: Shell, tool: Tool, route: &Route) -> Result<(Value, Orig
     Ok((study::parse(text)?, Origin::BuiltIn))
 }
 
-pub fn open_files(shell: Shell, files: Vec<File>) {
+/// A study file opens; any other goes to the import preview, for the study's `table` if one is named.
+pub fn open_files(shell: Shell, chosen: Vec<File>, table: &'static str) {
     browser::spawn(async move {
-        for file in files {
-            let opened = browser::read_file(&file).await.and_then(|bytes| shell.open(study::from_bytes(&bytes)?));
+        let mut files = Vec::new();
+        for file in chosen {
+            let is_study = |bytes: &[u8]| bytes.iter().find(|byte| byte.is_ascii_graphic()) == Some(&b'{');
+            let opened = browser::read_file(&file).await.and_then(|bytes| match is_study(&bytes) {
+                true => shell.open(study::from_bytes(&bytes)?),
+                false => {
+                    files.push(import::File { name: file.name(), bytes });
+                    Ok(())
+                }
+            });
             if let Err(error) = opened {
-                shell.tell(format!("{}: {error}", file.name()));
+                return shell.tell(format!("{}: {error}", file.name()));
             }
+        }
+        if !files.is_empty() {
+            shell.import.set(Some(Pending { files, table, workspace: shell.workspace.get_value() }));
         }
     });
 }
 
 pub fn accept_drops(shell: Shell) {
     browser::listen("dragover", |event| event.prevent_default());
-    browser::listen("drop", move |event| {
-        let files =
-            browser::files_in(event.unchecked_ref::<DragEvent>().data_transfer().and_then(|transfer| transfer.files()));
-        if !files.is_empty() {
-            event.prevent_default();
-            open_files(shell, files);
-        }
-    });
+    browser::listen("drop", move |event| open_files(shell, browser::dropped_files(event.unchecked_ref()), ""));
 }

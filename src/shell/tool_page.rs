@@ -18,6 +18,7 @@ pub fn view(shell: Shell, tool: Tool, route: Route) -> AnyView {
     };
     let (workspace, page, embedded) =
         (Workspace::new(shell, tool, &route, study, origin), crate::tools::page(tool), route.is_embedded());
+    shell.workspace.set_value(Some(workspace));
     browser::listen("keydown", move |event| shortcut(workspace, event.unchecked_ref()));
     if embedded {
         embed::connect(workspace);

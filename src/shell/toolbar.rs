@@ -36,7 +36,7 @@ pub fn view(workspace: Workspace, route: &Route) -> AnyView {
                     {options.collect_view()}
                 </select>
                 <button on:click=move |_| example("blank")>"New"</button>
-                <label class="button">"Open"<input type="file" multiple on:change=move |event| opening::open_files(shell, browser::chosen_files(&event)) /></label>
+                <label class="button">"Open"<input type="file" multiple on:change=move |event| opening::open_files(shell, browser::chosen_files(&event), "") /></label>
                 <button on:click=move |_| document.save_file()>"Save"</button>
                 <button disabled=move || !document.can_undo() on:click=move |_| document.undo()>"Undo"</button>
                 <button disabled=move || !document.can_redo() on:click=move |_| document.redo()>"Redo"</button>

@@ -5,6 +5,7 @@ mod edm;
 mod formula;
 mod intersection;
 mod multilateration;
+mod network;
 mod sample;
 mod underwater;
 
@@ -55,5 +56,6 @@ pub fn page(tool: Tool) -> &'static ToolPage {
         Tool::Camera => &camera::PAGE,
         Tool::Sample => &sample::PAGE,
         Tool::Formula => &formula::PAGE,
+        Tool::Network => &network::PAGE,
     }
 }

@@ -1,5 +1,7 @@
 //! `sigmafix`: a thin command line over the engine.
 
+mod import;
+
 use clap::{Parser, Subcommand};
 use sigmafix_engine::error::{Error, Result, name_list};
 use sigmafix_engine::report::{View, export::Format};
@@ -37,10 +39,13 @@ enum Command {
         #[arg(long)]
         sweep: bool,
     },
+    /// Print a study built from tables or instrument files
+    Import(import::Import),
 }
 
 fn main() -> ExitCode {
     let output = match Arguments::parse().command {
+        Command::Import(import) => import.run(),
         Command::Run { study, json, csv, dxf, sweep } => solve(&study, sweep).and_then(|session| match csv {
             Some(id) => table(&session, &id),
             None if json => Ok(format!("{:#}\n", session.result())),

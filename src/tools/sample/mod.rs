@@ -47,7 +47,10 @@ fn experiment(form: &Form) -> Vec<AnyView> {
 fn form(form: Form) -> Vec<AnyView> {
     let values = form.area("values", "One a line, or parted by semicolons", "10.86; 12.12; 11.40", 10);
     vec![
-        group("Observed values", vec![form.import_zone(&VALUES, values), form.text("unit", "Unit", "none")]),
+        group(
+            "Observed values",
+            vec![form.import_zone(&VALUES, values, Vec::new()), form.text("unit", "Unit", "none")],
+        ),
         form.folded("Repeated-sampling experiment", "experiment", experiment),
     ]
 }

@@ -250,3 +250,9 @@ pub fn check_cells(check: &Check, unit: &Unit, u: f64, critical: f64) -> Vec<Cel
         },
     ]
 }
+
+/// The same columns for an observation that is left out, with how far it is from the solution.
+pub fn left_out_cells(misclosure: Option<f64>, unit: &Unit) -> Vec<Cell> {
+    let size = Cell::or_blank(misclosure, |size| Cell::Number(rounding::size(size, unit)));
+    vec![size, Cell::blank(), Cell::blank(), Cell::blank(), Cell::text("left out")]
+}

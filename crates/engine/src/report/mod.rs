@@ -265,8 +265,7 @@ impl Cell {
 
     /// The button that sets or clears `left_out` in the row at `path`.
     pub fn leave_out(path: &str, left_out: bool) -> Self {
-        let (label, json) = if left_out { ("Put back", "null") } else { ("Leave out", "true") };
-        Self::Button(label.into(), Edit::Set { pointer: format!("{path}/left_out"), json: json.into() })
+        Self::Button(if left_out { "Put back" } else { "Leave out" }.into(), Edit::leave_out(path, !left_out))
     }
 
     /// What it says; a button says nothing in a document.

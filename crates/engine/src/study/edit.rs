@@ -14,6 +14,13 @@ pub enum Edit {
     Command(String),
 }
 
+impl Edit {
+    /// Sets or clears `left_out` in the row at `path`.
+    pub fn leave_out(path: &str, leave: bool) -> Self {
+        Self::Set { pointer: format!("{path}/left_out"), json: if leave { "true" } else { "null" }.into() }
+    }
+}
+
 /// Sets the value at `pointer`, making lists and objects on the way. Null removes a field.
 pub fn set(document: &mut Value, pointer: &str, value: Value) {
     let Some(rest) = pointer.strip_prefix('/') else {

@@ -36,6 +36,11 @@ impl<'a> Node<'a> {
         &self.path
     }
 
+    /// Its place in the list that holds it.
+    pub fn index(&self) -> usize {
+        self.path.rsplit('/').next().and_then(|index| index.parse().ok()).unwrap_or(0)
+    }
+
     pub fn error(&self, message: impl Into<String>) -> Error {
         Error::at(&self.path, message)
     }

@@ -5,6 +5,7 @@ pub mod edm;
 pub mod formula;
 pub mod intersection;
 pub mod multilateration;
+pub mod network;
 pub mod sample;
 pub mod underwater;
 
@@ -24,10 +25,11 @@ pub enum Tool {
     Camera,
     Sample,
     Formula,
+    Network,
 }
 
 impl Tool {
-    pub const ALL: [Self; 7] = [
+    pub const ALL: [Self; 8] = [
         Self::Intersection,
         Self::Multilateration,
         Self::Edm,
@@ -35,6 +37,7 @@ impl Tool {
         Self::Camera,
         Self::Sample,
         Self::Formula,
+        Self::Network,
     ];
 
     /// As in study files, routes and the command line.
@@ -47,6 +50,7 @@ impl Tool {
             Self::Camera => "camera",
             Self::Sample => "sample",
             Self::Formula => "formula",
+            Self::Network => "network",
         }
     }
 
@@ -59,6 +63,7 @@ impl Tool {
             Self::Camera => "Camera resolution",
             Self::Sample => "Johnson-curve intervals",
             Self::Formula => "Your own formula",
+            Self::Network => "Survey network",
         }
     }
 
@@ -71,6 +76,7 @@ impl Tool {
             Self::Camera => &camera::TABLES,
             Self::Sample => &sample::TABLES,
             Self::Formula => &formula::TABLES,
+            Self::Network => &network::TABLES,
         }
     }
 
@@ -91,6 +97,7 @@ impl Tool {
             Self::Camera => Box::new(camera::Camera::new(study)?),
             Self::Sample => Box::new(sample::Sample::new(study, settings)?),
             Self::Formula => Box::new(formula::Formula::new(study)?),
+            Self::Network => Box::new(network::Network::new(study)?),
         })
     }
 }

@@ -129,9 +129,8 @@ impl Solved<'_> {
         } else {
             blocks.extend(adjusted::global_test(solution.test, false));
         }
-        if let Some((line, Cell::Button(_, edit))) =
-            self.worst_suspect().map(|line| (line, Cell::leave_out(&survey.lines[line].path(), false)))
-        {
+        if let Some(line) = self.worst_suspect() {
+            let edit = Edit::leave_out(&survey.lines[line].path(), true);
             blocks.push(Block::Controls(vec![Control::Edit {
                 label: format!("Leave out {}", self.line_name(line)),
                 edit,
@@ -260,13 +259,7 @@ impl Solved<'_> {
                     let computed = (solution.layout.positions[line.target] - solution.layout.positions[line.station])
                         .norm()
                         - solution.layout.offsets[line.station];
-                    vec![
-                        Cell::Number(rounding::size(computed - line.value, &unit)),
-                        Cell::blank(),
-                        Cell::blank(),
-                        Cell::blank(),
-                        Cell::text("left out"),
-                    ]
+                    adjusted::left_out_cells(Some(computed - line.value), &unit)
                 }
             };
             let names = [line.station, line.target].map(|point| Cell::text(survey.name(point)));

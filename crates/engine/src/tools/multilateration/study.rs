@@ -271,8 +271,7 @@ impl Survey {
             }
             false => None,
         };
-        let index = row.path().rsplit('/').next().and_then(|index| index.parse().ok()).unwrap_or(0);
-        let line = Line { row: index, station, target: self.names.find_or_add(&target), value, u, direction };
+        let line = Line { row: row.index(), station, target: self.names.find_or_add(&target), value, u, direction };
         if row.has("left_out") && row.get("left_out").flag()? {
             self.left_out.push(line)
         } else {

@@ -1,0 +1,134 @@
+//! Puts imported rows into a study.
+
+use super::Source;
+use super::sightings::{self, SIGHTINGS, VECTORS};
+use crate::error::Result;
+use crate::study::FORMAT;
+use crate::study::edit::{as_text, is_blank};
+use crate::study::tables::TableSpec;
+use crate::tools::Tool;
+use serde_json::{Value, json};
+
+/// The tool's own tables, and the shapes of file that are turned into them.
+pub fn importable(tool: Tool) -> Vec<&'static TableSpec> {
+    tool.tables().iter().copied().chain([&SIGHTINGS, &VECTORS].into_iter().filter(|_| tool == Tool::Network)).collect()
+}
+
+pub struct Assembly {
+    pub tool: Tool,
+    pub study: Value,
+    is_new: bool,
+    append: bool,
+    /// The tables that this import has written to.
+    filled: Vec<&'static str>,
+}
+
+impl Assembly {
+    pub fn new(tool: Tool, base: Option<Value>, append: bool) -> Self {
+        Self {
+            tool,
+            is_new: base.is_none(),
+            study: base.unwrap_or_else(|| json!({"format": FORMAT, "tool": tool.id()})),
+            append,
+            filled: Vec::new(),
+        }
+    }
+
+    pub fn angle_unit(&self) -> String {
+        as_text(&self.study["angle_unit"])
+    }
+
+    pub fn rows(&self, field: &str) -> &[Value] {
+        self.study[field].as_array().map_or(&[], Vec::as_slice)
+    }
+
+    pub fn extend(&mut self, field: &'static str, rows: Vec<Value>) {
+        let mut all = match self.study[field].take() {
+            _ if !self.append && !self.filled.contains(&field) => Vec::new(),
+            Value::Array(kept) => kept,
+            Value::String(typed) => typed.split([';', '\n']).map(|item| item.trim().into()).collect(),
+            _ => Vec::new(),
+        };
+        all.retain(|row| !is_blank(row));
+        all.extend(rows);
+        self.study[field] = all.into();
+        self.filled.push(field);
+    }
+
+    /// `unit` is that of the table's first column.
+    pub fn add(&mut self, spec: &'static TableSpec, rows: Vec<Value>, unit: &str, source: &mut Source) -> Result<()> {
+        match spec.field {
+            "sightings" => {
+                let sightings = rows.iter().map(sightings::Sighting::from_row).collect::<Result<Vec<_>>>()?;
+                sightings::add_reduced(&sightings, self, source);
+            }
+            "vectors" => self.extend("observations", rows.iter().flat_map(sightings::vector_observations).collect()),
+            "values" if !unit.is_empty() && self.append && as_text(&self.study["unit"]) != unit => {
+                self.extend(
+                    "values",
+                    rows.iter()
+                        .map(|value| if value.is_number() { format!("{value} {unit}").into() } else { value.clone() })
+                        .collect(),
+                );
+            }
+            field => {
+                if field == "values" && !unit.is_empty() {
+                    self.study["unit"] = unit.into();
+                }
+                self.extend(field, rows);
+            }
+        }
+        Ok(())
+    }
+
+    /// Adds the settings that the rows imply, and says so.
+    pub fn finish(mut self, source: &mut Source) -> Value {
+        let mut assume = |study: &mut Value, field: &str, value: Value, note: &str| {
+            if study[field].is_null() {
+                study[field] = value;
+                source.notes.extend((!note.is_empty()).then(|| note.into()));
+            }
+        };
+        let has_fixed =
+            self.rows("points").iter().any(|point| !point["role"].is_null() || !point["height_role"].is_null());
+        let (has_stations, has_points) = (!self.rows("stations").is_empty(), !self.rows("points").is_empty());
+        match self.tool {
+            Tool::Edm if self.filled.contains(&"pillars") => assume(
+                &mut self.study,
+                "apply_slope",
+                true.into(),
+                "With these levels, the readings are reduced to the horizontal.",
+            ),
+            Tool::Multilateration if self.is_new && has_stations => {
+                assume(&mut self.study, "stations_are", "known".into(), "The stations are taken as known.")
+            }
+            Tool::Multilateration if self.is_new => {
+                let mut names: Vec<String> = Vec::new();
+                self.rows("distances")
+                    .iter()
+                    .map(|row| as_text(&row["from"]))
+                    .for_each(|name| names.extend((!names.contains(&name) && names.len() < 1000).then_some(name)));
+                assume(&mut self.study, "stations", names.iter().map(|name| json!({"id": name})).collect(), "");
+                assume(
+                    &mut self.study,
+                    "stations_are",
+                    "unknown".into(),
+                    "No station positions were given, so the stations are taken as unknown.",
+                );
+            }
+            Tool::Network if self.is_new && !has_fixed => {
+                let note = if has_points {
+                    "No point has a role, so it is a free network. Set the known points to fixed."
+                } else {
+                    "No point is fixed, so it is a free network."
+                };
+                assume(&mut self.study, "datum", "free".into(), note);
+            }
+            _ => {}
+        }
+        if self.tool == Tool::Edm {
+            assume(&mut self.study, "site", "field".into(), "The site is taken to be a field baseline.");
+        }
+        self.study
+    }
+}
