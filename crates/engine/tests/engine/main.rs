@@ -1,0 +1,20 @@
+//! Tests of the engine through its public interface. Expected values come from publications, closed forms, SciPy,
+//! or dense computations made here.
+
+mod adjustment;
+mod bad_input;
+mod edm;
+mod formula;
+mod import;
+mod instrument_files;
+mod intersection;
+mod monte_carlo;
+mod multilateration;
+mod network;
+mod quantities;
+mod reports;
+mod sample;
+mod shared_data;
+mod support;
+mod uncertainty;
+mod underwater;
