@@ -2,7 +2,7 @@
 //! S-transformation to the frame in which the datum points move least (Baarda 1973).
 
 use super::{Failure, Measurement, Problem, Role, position};
-use crate::linear::{Vector, centroid, inverse, symmetric_eigen};
+use crate::linear::{Vector, centroid, inverse, least_squares, symmetric_eigen};
 use nalgebra::DMatrix;
 
 /// A change of every parameter.
@@ -13,10 +13,26 @@ pub fn dot(a: &[f64], b: &[f64]) -> f64 {
 }
 
 /// Takes from `motion` its parts along the orthonormal `others`.
-pub fn remove_components(motion: &mut [f64], others: &[Motion]) {
+fn remove_components(motion: &mut [f64], others: &[Motion]) {
     for other in others {
         let along = dot(motion, other);
         motion.iter_mut().zip(other).for_each(|(own, other)| *own -= along * other);
+    }
+}
+
+/// Takes from `motion` the mix of `open` motions that most parameters share, so that only the odd ones out still
+/// move. It is a least-absolute fit by reweighting, in which a parameter counts by its `firmness`.
+pub fn remove_common_motion(motion: &mut [f64], open: &[Motion], firmness: &[f64]) {
+    let floor = 1e-6 * dot(motion, motion).sqrt();
+    let mut weights = firmness.to_vec();
+    for _ in 0..if open.is_empty() { 0 } else { 12 } {
+        let design = DMatrix::from_fn(motion.len(), open.len(), |row, column| weights[row] * open[column][row]);
+        let sides: Vec<f64> = motion.iter().zip(&weights).map(|(own, weight)| own * weight).collect();
+        let Some((amounts, _)) = least_squares(&design, &sides) else { return };
+        for (at, own) in motion.iter_mut().enumerate() {
+            *own -= open.iter().zip(&amounts).map(|(open, amount)| amount * open[at]).sum::<f64>();
+            weights[at] = firmness[at] / (own.abs() + floor).sqrt();
+        }
     }
 }
 

@@ -79,6 +79,13 @@ pub fn locate(ranges: &[Range], dimension: usize) -> Vec<Minimum> {
     let [first, second] =
         [-height, height].map(|height| refine(ranges, middle + foot + axes[dimension - 1] * height, dimension));
     let (best, other) = if second.squares < first.squares { (second, first) } else { (first, second) };
+    // A point in the plane is approached from either side only slowly, as χ² is flat there to fourth order.
+    if height_squared < 1e-6 * spreads[0] {
+        let level = refine(ranges, middle + foot, dimension);
+        if level.squares <= best.squares + 1e-9 {
+            return vec![level];
+        }
+    }
     let finest = ranges.iter().map(|range| range.variance).fold(f64::INFINITY, f64::min);
     if (best.position - other.position).norm_squared() > finest { vec![best, other] } else { vec![best] }
 }

@@ -215,10 +215,12 @@ impl Solver {
     /// The parameters that move most along the directions that no observation sees.
     fn loose_parameters(&self, values: &[f64]) -> Vec<usize> {
         let (motions, mut loose) = (datum::open_motions(&self.problem, values).0, Vec::new());
+        let mut firmness = vec![0.0; values.len()];
+        self.design.indices.iter().for_each(|&column| firmness[self.parameters[column as usize]] += 1.0);
         for &column in self.dependent.iter().take(50) {
             let mut motion = vec![0.0; values.len()];
             self.advance(&mut motion, &self.factor.null_vector(column));
-            datum::remove_components(&mut motion, &motions);
+            datum::remove_common_motion(&mut motion, &motions, &firmness);
             let most = motion.iter().fold(0.0, |most: f64, change| most.max(change.abs()));
             loose.extend((0..motion.len()).filter(|&at| motion[at].abs() > 0.6 * most));
         }

@@ -48,7 +48,7 @@ pub fn recognises(text: &str) -> bool {
     text.lines()
         .filter(|line| !line.trim().is_empty())
         .take(10)
-        .any(|line| words(line).is_some_and(|words| matches!(words[0].index, 11 | 41)))
+        .any(|line| words(line).is_some_and(|words| words.first().is_some_and(|word| matches!(word.index, 11 | 41))))
 }
 
 impl Word<'_> {

@@ -6,6 +6,7 @@ use crate::adjustment::ranging::span;
 use crate::adjustment::registration::Pose;
 use crate::error::{Error, Result};
 use crate::linear::Vector;
+use crate::quantity::rounding;
 use nalgebra::Matrix3;
 
 pub struct Placement {
@@ -49,6 +50,17 @@ pub fn placement(survey: &Survey, positions: &[Vector], method: Method) -> Resul
     let unhanded = |convention: String| {
         (!handed).then(|| format!("Distances cannot tell a layout from its mirror image, so the handedness is undetermined{convention}. Rough positions of {} points settle it.", dimension + 1))
     };
+    let offsets =
+        survey.given.iter().zip(positions).filter_map(|(given, &own)| Some((pose.apply(own) - (*given)?).norm()));
+    let (furthest, size) =
+        (offsets.fold(0.0, f64::max), positions.iter().map(|point| (point - positions[0]).norm()).fold(0.0, f64::max));
+    let contradiction = (furthest > 0.25 * size).then(|| {
+        format!(
+            "The solution lies up to {} from the rough positions. Check them: they may have led to a false minimum.",
+            rounding::length(furthest)
+        )
+    });
+    let unhanded = |convention: String| contradiction.or_else(|| unhanded(convention));
     if survey.fit_to_given || survey.is_plan {
         if hint_span < last {
             return Err(Error::at(

@@ -113,6 +113,20 @@ impl Survey {
         })
     }
 
+    /// Noise can make a degenerate self-calibration solvable on paper. It shows as stations so uncertain that the
+    /// curvature of the spheres, which the covariance ignores, far exceeds the noise.
+    fn check_firm(&self, points: &[AdjustedPoint]) -> Result<()> {
+        let bearable =
+            self.lines.iter().map(|line| 10.0 * line.u * line.value.abs()).sum::<f64>() / self.lines.len() as f64;
+        let loose: Vec<usize> =
+            (0..self.stations.len()).filter(|&at| points[at].covariance.trace() > bearable).map(|at| 3 * at).collect();
+        if self.mode == Stations::Unknown && !loose.is_empty() {
+            Err(self.explain(Failure::Undetermined(loose)))
+        } else {
+            Ok(())
+        }
+    }
+
     fn place_targets(
         &self,
         layout: &mut Layout,
@@ -195,11 +209,13 @@ impl Solution {
         let adjustment = Adjustment::finish(solver, survey.parameters(&layout, &targets))
             .map_err(|failure| survey.explain(failure))?;
         survey.update(&mut layout, &targets, &adjustment.values);
+        let points = adjusted_points(survey, &adjustment);
+        survey.check_firm(&points)?;
         let mut checks = adjustment.checks();
         checks.truncate(survey.lines.len());
         let redundancy = adjustment.redundancy.saturating_sub(flat.len());
         Ok(Self {
-            points: adjusted_points(survey, &adjustment),
+            points,
             test: GlobalTest::new(adjustment.squares, redundancy).filter(|_| !survey.is_plan),
             adjustment,
             layout,

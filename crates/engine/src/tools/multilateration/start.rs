@@ -116,7 +116,9 @@ impl<'a> Search<'a> {
             survey.update(&mut layout, &self.targets, &values);
             let squares = self.solver.squares();
             if squares <= self.plausible || !self.unstick(&mut layout) {
-                return (stopped == Stopped::Converged).then_some((squares, layout));
+                // A given layout that fits but does not settle is degenerate, which the full adjustment will name.
+                return (stopped == Stopped::Converged || (trusted && squares <= self.plausible))
+                    .then_some((squares, layout));
             }
         }
         None

@@ -59,9 +59,9 @@ pub static BETWEEN: TableSpec = TableSpec {
     field: "between",
     title: "Distances between points",
     columns: &[
-        Column::new("0", "Point", Kind::Name, "from first"),
-        Column::new("1", "Other point", Kind::Name, "to second"),
-        Column::new("2", "Measured", Kind::Length, "direct distance").optional(),
+        Column::new("0", "Point", Kind::Name, "first"),
+        Column::new("1", "Other point", Kind::Name, "second"),
+        Column::new("2", "Measured", Kind::Length, "direct").optional(),
         Column::new("3", "Its u", Kind::Length, "u sigma").optional(),
     ],
     sample: "T1,T2,0.324105,0.0000071",
