@@ -7,7 +7,7 @@ import { promisify } from "node:util";
 import { gzipSync } from "node:zlib";
 
 const site = String(process.env.TRUNK_STAGING_DIR);
-const BINARIES = { app: "sigmafix-web", worker: "worker", importer: "importer" };
+const workers = readdirSync("src/bin").map((file) => file.replace(".rs", ""));
 const FEATURES = ["simd", "bulk-memory", "nontrapping-float-to-int", "sign-ext", "reference-types", "multivalue"];
 
 /** @param {string} path */
@@ -17,21 +17,27 @@ const hash = (content) => createHash("sha256").update(content).digest("hex").sli
 /** @param {string} code */
 const script = (code) => `<script>${code.replaceAll("</script", "<\\/script")}</script>`;
 
-/** @param {[string, string]} entry The program's name and its Cargo binary. */
-async function finishProgram([name, binary]) {
+/** @param {string} code Generated JavaScript, whose comments and indentation need not be downloaded. */
+const shorten = (code) => code.replace(/^\s*\/\*\*[^]*?\*\/$/gm, "").replace(/^\s+/gm, "");
+
+/** @param {string} name */
+async function finishProgram(name) {
+  const binary = name === "app" ? "sigmafix-web" : name;
   const [wasm, js] = [join(site, `${binary}_bg.wasm`), join(site, `${binary}.js`)];
   if (process.env.SIGMAFIX_PROFILE !== "draft") {
-    const flags = [name === "worker" ? "-O2" : "-Oz", "--strip-debug", "--strip-producers", ...FEATURES.map((feature) => `--enable-${feature}`)];
+    // Functions sorted by name lie beside their like, which compresses better.
+    const passes = ["-Oz", "--skip-pass=inlining-optimizing", "--reorder-functions-by-name", "--strip-debug", "--strip-producers"];
+    const flags = [...passes, ...FEATURES.map((feature) => `--enable-${feature}`)];
     await promisify(execFile)(process.execPath, ["node_modules/binaryen/bin/wasm-opt", ...flags, wasm, "-o", wasm]);
   }
-  const [bytes, bindings] = [readFileSync(wasm), read(js)];
+  const [bytes, bindings] = [readFileSync(wasm), shorten(read(js))];
   const url = `${name}-${hash(bytes)}.wasm`;
   writeFileSync(join(site, url), bytes);
   for (const path of [wasm, js]) rmSync(path);
   return { name, url, bytes, bindings };
 }
 
-const programs = await Promise.all(Object.entries(BINARIES).map(finishProgram));
+const programs = await Promise.all(["app", ...workers].map(finishProgram));
 const template = read(join(site, "index.html"));
 const style = readdirSync("style").sort().map((file) => read(join("style", file))).join("\n");
 const icon = `<link rel="icon" href="data:image/svg+xml,${encodeURIComponent(read("web/icon.svg"))}">`;

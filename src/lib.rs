@@ -6,5 +6,6 @@ mod form;
 mod output;
 pub mod shell;
 mod storage;
+mod tool_worker;
 mod tools;
 mod workspace;

@@ -123,7 +123,10 @@
   async function start() {
     const loading = /** @type {HTMLElement} */ (document.getElementById("loading"));
     try {
-      const [app] = await Promise.all([compile("app"), compile("worker")]);
+      // The first tool's worker is fetched alongside the page, not after it.
+      const tool = location.hash.match(/^#\/(\w+)/)?.[1] ?? "";
+      if (Object.hasOwn(sigmafixPrograms, tool)) compile(tool);
+      const app = await compile("app");
       await wasm_bindgen({ module_or_path: app });
       loading.remove();
     } catch (error) {

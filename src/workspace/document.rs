@@ -38,7 +38,7 @@ pub struct Document {
     /// An embedded study is not the visitor's work, so it is never stored.
     autosaves: bool,
     key: u32,
-    tool: Tool,
+    pub tool: Tool,
     shell: Shell,
 }
 

@@ -25,18 +25,19 @@ pub struct Task {
 }
 
 pub struct Pool {
+    pub program: &'static str,
     size: usize,
     workers: RefCell<Vec<Channel>>,
     task: RefCell<Option<Rc<Task>>>,
 }
 
 impl Pool {
-    pub fn new(size: Option<usize>) -> Rc<Self> {
+    pub fn new(program: &'static str, size: Option<usize>) -> Rc<Self> {
         let size = size.map_or_else(
             || (window().navigator().hardware_concurrency() as usize).clamp(1, 8),
             |size| size.clamp(1, 32),
         );
-        Rc::new(Self { size, workers: RefCell::default(), task: RefCell::default() })
+        Rc::new(Self { program, size, workers: RefCell::default(), task: RefCell::default() })
     }
 
     pub fn start(self: &Rc<Self>, task: Task) {
@@ -45,7 +46,7 @@ impl Pool {
         let wanted = self.size.min(task.parts.borrow().len());
         self.task.replace(Some(task.clone()));
         while self.workers.borrow().len() < wanted {
-            self.workers.borrow_mut().push(spawn_worker("worker"));
+            self.workers.borrow_mut().push(spawn_worker(self.program));
         }
         (0..wanted).for_each(|slot| browser::spawn(self.clone().employ(slot, task.clone())));
     }
@@ -94,7 +95,7 @@ impl Pool {
             if task.deaths.get() > MOST_DEATHS || matches!(outcome, Err(Failure::Refused(_))) {
                 return (task.deliver)(None);
             }
-            self.workers.borrow_mut()[slot] = spawn_worker("worker");
+            self.workers.borrow_mut()[slot] = spawn_worker(self.program);
         }
     }
 }

@@ -68,8 +68,8 @@ pub struct Solver {
 impl Solver {
     pub fn new(shell: Shell, document: Document, workers: Option<usize>, from_link: bool) -> Self {
         let state = State {
-            coordinator: RefCell::new(spawn_worker("worker")),
-            pool: Pool::new(workers),
+            coordinator: RefCell::new(spawn_worker(document.tool.id())),
+            pool: Pool::new(document.tool.id(), workers),
             view: RefCell::default(),
             edit: RefCell::default(),
             revision: Cell::new(0),
@@ -168,7 +168,7 @@ impl Solver {
     }
 
     fn replace_coordinator(state: &State) {
-        state.coordinator.replace(spawn_worker("worker")).kill();
+        state.coordinator.replace(spawn_worker(state.pool.program)).kill();
     }
 
     fn recover(self, state: &State) {
@@ -177,7 +177,7 @@ impl Solver {
         if state.deaths.get() > 2 {
             self.halt(state);
             self.stale.set(true);
-            let advice = "The calculation keeps stopping, perhaps for lack of memory. Your study is intact; try it with fewer points, or reload the page.";
+            let advice = "The calculation cannot run: its code could not be loaded, or memory ran out. Your study is intact. Reload the page, or try fewer points.";
             return self.error.set(Some(Error::new(advice)));
         }
         state.interrupted.set(self.running.get_untracked());

@@ -6,8 +6,8 @@ use crate::error::{Error, Result};
 use crate::quantity::rounding;
 use crate::report::{Block, Report, Section, Tone, View, inputs};
 use crate::study::edit::{self, Edit};
-use crate::study::{self, Node, Settings};
-use crate::tools::{Analysis, Context, Sweep, Tool};
+use crate::study::{Node, Settings};
+use crate::tools::{Analyser, Analysis, Context, Sweep, Tool};
 use crate::uncertainty::monte_carlo::{Run, Simulator, Stop};
 use serde::{Deserialize, Serialize};
 use serde_json::{Value, json};
@@ -42,14 +42,15 @@ pub struct Session {
 }
 
 impl Session {
-    pub fn open(text: &str) -> Result<Self> {
-        Self::new(study::parse(text)?)
+    pub fn new(study: Value) -> Result<Self> {
+        let analyser = Tool::of(&study)?.analyser();
+        Self::solved_by(analyser, study)
     }
 
-    pub fn new(study: Value) -> Result<Self> {
+    fn solved_by(analyse: Analyser, study: Value) -> Result<Self> {
         let (tool, root) = (Tool::of(&study)?, Node::root(&study));
         let settings = Settings::read(&root)?;
-        let analysis = tool.analyse(&root, &settings)?;
+        let analysis = analyse(&root, &settings)?;
         let run = settings.plan.and_then(|plan| Some(Run::new(plan, analysis.sampler(&settings)?.layout())));
         let sweep = analysis.sweep(&settings);
         let sweep_rows = vec![None; sweep.as_ref().map_or(0, |sweep| sweep.rows)];

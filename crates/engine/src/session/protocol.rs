@@ -5,6 +5,7 @@ use crate::error::{Error, Result};
 use crate::report::export::Format;
 use crate::report::{Report, View};
 use crate::study::edit::Edit;
+use crate::tools::Analyser;
 use serde::{Deserialize, Serialize, de::DeserializeOwned};
 
 #[derive(Debug, Serialize, Deserialize)]
@@ -46,17 +47,21 @@ pub fn decode<T: DeserializeOwned>(bytes: &[u8]) -> Result<T> {
         .map_err(|_| Error::new("A message between the page and a worker was damaged. Reload the page."))
 }
 
-#[derive(Default)]
 pub struct Server {
+    analyser: Analyser,
     session: Option<Session>,
 }
 
 impl Server {
+    pub fn new(analyser: Analyser) -> Self {
+        Self { analyser, session: None }
+    }
+
     /// `attachment` holds what came beside the request, and is left holding what goes beside the reply.
     pub fn handle(&mut self, request: Request, attachment: &mut Vec<u8>) -> Result<Reply> {
         let received = std::mem::take(attachment);
         if let Request::Open(text) = &request {
-            let mut session = Session::open(text)?;
+            let mut session = Session::solved_by(self.analyser, crate::study::parse(text)?)?;
             self.session.take().into_iter().for_each(|earlier| session.inherit(earlier));
             self.session = Some(session);
         }

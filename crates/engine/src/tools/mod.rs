@@ -88,19 +88,22 @@ impl Tool {
         Node::root(study).get("tool").choice(&Self::ALL.map(|tool| (tool.id(), tool)))
     }
 
-    pub fn analyse(self, study: &Node, settings: &Settings) -> Result<Box<dyn Analysis>> {
-        Ok(match self {
-            Self::Intersection => Box::new(intersection::Intersection::new(study)?),
-            Self::Multilateration => Box::new(multilateration::Multilateration::new(study)?),
-            Self::Edm => Box::new(edm::Edm::new(study)?),
-            Self::Underwater => Box::new(underwater::Underwater::new(study)?),
-            Self::Camera => Box::new(camera::Camera::new(study)?),
-            Self::Sample => Box::new(sample::Sample::new(study, settings)?),
-            Self::Formula => Box::new(formula::Formula::new(study)?),
-            Self::Network => Box::new(network::Network::new(study)?),
-        })
+    pub const fn analyser(self) -> Analyser {
+        match self {
+            Self::Intersection => |study, _| Ok(Box::new(intersection::Intersection::new(study)?)),
+            Self::Multilateration => |study, _| Ok(Box::new(multilateration::Multilateration::new(study)?)),
+            Self::Edm => |study, _| Ok(Box::new(edm::Edm::new(study)?)),
+            Self::Underwater => |study, _| Ok(Box::new(underwater::Underwater::new(study)?)),
+            Self::Camera => |study, _| Ok(Box::new(camera::Camera::new(study)?)),
+            Self::Sample => |study, settings| Ok(Box::new(sample::Sample::new(study, settings)?)),
+            Self::Formula => |study, _| Ok(Box::new(formula::Formula::new(study)?)),
+            Self::Network => |study, _| Ok(Box::new(network::Network::new(study)?)),
+        }
     }
 }
+
+/// Reads and solves a study of one tool.
+pub type Analyser = fn(&Node, &Settings) -> Result<Box<dyn Analysis>>;
 
 /// What a result or a report is made from, besides the analysis itself.
 pub struct Context<'a> {

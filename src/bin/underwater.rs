@@ -1,0 +1,1 @@
+sigmafix_web::tool_worker!(Underwater);
