@@ -17,7 +17,7 @@ const DISTRIBUTIONS: Options = &[
     ("student", "Student t"),
     ("resolution", "Resolution"),
     ("readings", "Readings"),
-    ("range", "Range of n"),
+    ("range", "Range"),
 ];
 
 /// The fields that can give a component's size; it has one of them.
@@ -29,7 +29,7 @@ const SIZES: Options = &[
     ("step", "step"),
     ("readings", "values"),
     ("sd", "sd of one"),
-    ("range", "range"),
+    ("range", "max − min"),
 ];
 
 fn fields_of(distribution: &str) -> Vec<&'static str> {

@@ -62,7 +62,7 @@ impl Form {
         let grid = view! {
             <div class="scroller" on:keydown=move |event| for_keys.navigate(&event)>
                 <table aria-label=spec.title hidden=move || count.get() == 0>
-                    <thead><tr>{move || columns.get().iter().map(heading).collect_view()}<td></td></tr></thead>
+                    <thead><tr>{move || columns.get().iter().map(heading).collect_view()}<td class="flag"></td></tr></thead>
                     <tbody><For each=rows key=|row| *row children=move |row| for_rows.row(row, columns) /></tbody>
                 </table>
             </div>
@@ -80,7 +80,8 @@ impl Form {
 
 fn heading(column: &Column) -> AnyView {
     let is_words = matches!(column.kind, Kind::Name | Kind::Lengths | Kind::Flag | Kind::Choice(_));
-    view! { <th scope="col" class:number=!is_words>{column.label}</th> }.into_any()
+    let unit = matches!(column.kind, Kind::Length | Kind::Lengths).then_some(" (m)");
+    view! { <th scope="col" class:number=!is_words title=unit.map(|_| "Metres, unless you type a unit")>{column.label}{unit}</th> }.into_any()
 }
 
 fn row_of(pointer: &str) -> Option<usize> {

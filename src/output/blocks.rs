@@ -28,7 +28,7 @@ pub fn view(workspace: Option<Workspace>, block: Block) -> AnyView {
         Block::Signatures(labels) => {
             view! { <div class="signatures">{labels.into_iter().map(|label| view! { <p>{label}</p> }).collect_view()}</div> }.into_any()
         }
-        Block::Table(table) => self::table(workspace, table),
+        Block::Table(table) => self::table(workspace, table.without_empty_columns()),
         Block::Figure(figure) => super::paper::figure(&figure),
         Block::Controls(controls) => {
             let shown = workspace.filter(|_| !controls.is_empty());

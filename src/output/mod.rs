@@ -9,11 +9,14 @@ mod runs;
 pub use blocks::pager;
 
 use crate::browser;
-use crate::workspace::Workspace;
+use crate::workspace::{Solver, Workspace};
 use leptos::prelude::*;
 use sigmafix_engine::report::{Block, Section};
 use sigmafix_engine::session::Job;
 use sigmafix_engine::session::protocol::{Reply, Request};
+
+/// While a marker is dragged, its own figure and the answer follow every move, and the rest only this often (ms).
+const BEAT: u64 = 300;
 
 /// `panels` are the ids of the sections to show; none means all.
 pub fn view(workspace: Workspace, panels: Vec<String>) -> AnyView {
@@ -38,19 +41,37 @@ pub fn view(workspace: Workspace, panels: Vec<String>) -> AnyView {
             }
         });
     };
+    let pace = pace(solver);
     let answer = move || ids.get().into_iter().filter(|id| id == "answer").collect::<Vec<_>>();
     let others = move || ids.get().into_iter().filter(|id| id != "answer").collect::<Vec<_>>();
     view! {
         <section class="output answer-pane" aria-label="Answer" data-state=state>
             {status(workspace)}
-            <For each=answer key=String::clone children=move |id| section(workspace, id) />
+            <For each=answer key=String::clone children=move |id| section(workspace, id, pace) />
         </section>
         <section class="output detail-pane" aria-label="Details" data-state=state>
-            <For each=others key=String::clone children=move |id| section(workspace, id) />
+            <For each=others key=String::clone children=move |id| section(workspace, id, pace) />
             {move || (complete && !ids.read().is_empty()).then(|| view! { <p class="small-print"><button class="quiet" on:click=download>"Download the whole result as JSON"</button></p> })}
         </section>
     }
     .into_any()
+}
+
+/// Fires for each new report, but during a drag only once in a beat.
+fn pace(solver: Solver) -> RwSignal<()> {
+    let (due, waiting) = (RwSignal::new(()), StoredValue::new(false));
+    Effect::new(move || {
+        solver.report.track();
+        if solver.dragged.read().is_none() {
+            due.notify();
+        } else if !std::mem::replace(&mut *waiting.write_value(), true) {
+            browser::after(BEAT, move || {
+                waiting.try_set_value(false);
+                due.try_set(());
+            });
+        }
+    });
+    due
 }
 
 fn status(workspace: Workspace) -> AnyView {
@@ -91,12 +112,13 @@ fn keys(blocks: &[Block]) -> Vec<String> {
     blocks.iter().map(key).collect()
 }
 
-fn section(workspace: Workspace, id: String) -> AnyView {
+fn section(workspace: Workspace, id: String, pace: RwSignal<()>) -> AnyView {
     let (report, own_id) = (workspace.solver.report, StoredValue::new(id.clone()));
     let find = move |read: &mut dyn FnMut(&Section)| {
-        report.read().sections.iter().filter(|section| section.id == *own_id.read_value()).for_each(read)
+        report.read_untracked().sections.iter().filter(|section| section.id == *own_id.read_value()).for_each(read)
     };
     let outline = Memo::new(move |_| {
+        report.track();
         let mut outline = (String::new(), false, Vec::new());
         find(&mut |section| outline = (section.title.clone(), section.folded, keys(&section.blocks)));
         outline
@@ -104,6 +126,13 @@ fn section(workspace: Workspace, id: String) -> AnyView {
     let block = move |key: String| {
         let is_figure = key.starts_with("figure");
         let block = Memo::new(move |earlier: Option<&Block>| {
+            let is_dragged =
+                workspace.solver.dragged.read().as_deref().is_some_and(|id| key.strip_prefix("figure ") == Some(id));
+            if is_dragged || *own_id.read_value() == "answer" {
+                report.track()
+            } else {
+                pace.track()
+            }
             let mut found = None;
             find(&mut |section| {
                 found = keys(&section.blocks).iter().position(|own| *own == key).map(|at| section.blocks[at].clone())

@@ -60,6 +60,11 @@ pub fn view(workspace: Workspace, block: Memo<Block>) -> AnyView {
         (block.track(), plot.camera.track(), plot.size.track(), workspace.shell.theme.track());
         plot.schedule();
     });
+    on_cleanup(move || {
+        if plot.gesture.try_with_value(Option::is_some) == Some(true) {
+            workspace.solver.dragged.try_set(None);
+        }
+    });
     let words = move |read: fn(&Figure) -> String| {
         Memo::new(move |_| {
             block.with(|block| if let Block::Figure(figure) = block { read(figure) } else { String::new() })
@@ -114,13 +119,20 @@ impl Plot {
         self.with_figure(|figure| read(figure, &frame))
     }
 
+    fn is_moving(self) -> bool {
+        self.gesture.read_value().as_ref().is_some_and(|gesture| gesture.moved)
+    }
+
     /// Each plot draws in a task of its own, and one that is out of sight waits until things are quiet.
     fn schedule(self) {
-        let in_sight = self.element.get_untracked().is_some_and(|element| {
-            let (place, height) =
-                (element.get_bounding_client_rect(), window().inner_height().ok().and_then(|height| height.as_f64()));
-            place.bottom() > 0.0 && place.top() < height.unwrap_or(f64::INFINITY)
-        });
+        let in_sight = self.is_moving()
+            || self.element.get_untracked().is_some_and(|element| {
+                let (place, height) = (
+                    element.get_bounding_client_rect(),
+                    window().inner_height().ok().and_then(|height| height.as_f64()),
+                );
+                place.bottom() > 0.0 && place.top() < height.unwrap_or(f64::INFINITY)
+            });
         let request = self.requests.get_value() + 1;
         self.requests.set_value(request);
         browser::after(if in_sight { 0 } else { 200 }, move || {
@@ -135,8 +147,9 @@ impl Plot {
         if size.0 < 1.0 {
             return;
         }
-        // Plotters draws on whole pixels, so even a coarse screen gets twice as many, for smooth curves.
-        let scale = window().device_pixel_ratio().clamp(2.0, 3.0);
+        // Plotters draws on whole pixels, so even a coarse screen gets twice as many, for smooth curves,
+        // except while the picture moves.
+        let scale = window().device_pixel_ratio().clamp(if self.is_moving() { 1.0 } else { 2.0 }, 3.0);
         let (width, height) = ((size.0 * scale) as u32, (size.1 * scale) as u32);
         if (element.width(), element.height()) != (width, height) {
             element.set_width(width);
@@ -198,7 +211,12 @@ impl Plot {
             return;
         };
         match &gesture.handle {
-            Some((handle, _)) => self.move_handle(handle, pixel),
+            Some((handle, _)) => {
+                if !gesture.moved {
+                    self.workspace.solver.dragged.set(self.with_figure(|figure| figure.id.clone()));
+                }
+                self.move_handle(handle, pixel);
+            }
             None => self.shift(gesture.last, pixel, event.shift_key()),
         }
         self.gesture.set_value(Some(Gesture { last: pixel, moved: true, ..gesture }));
@@ -233,9 +251,11 @@ impl Plot {
 
     fn release(self, event: Option<&PointerEvent>) {
         let Some(gesture) = self.gesture.write_value().take() else { return };
-        if let Some((_, camera)) = gesture.handle {
-            self.camera.set(camera);
+        if gesture.handle.is_some() {
+            self.workspace.solver.dragged.set(None);
         }
+        // Also draws it again at full sharpness.
+        self.camera.set(gesture.handle.map_or(self.camera.get_untracked(), |(_, camera)| camera));
         let Some(pixel) = event.filter(|_| !gesture.moved).map(|event| self.pixel(event)) else { return };
         self.with_drawn(|figure, frame| match (&figure.select, figure.marker_near(frame, pixel), &figure.pick) {
             (Some(key), Some(marker), _) => self.workspace.solver.choose(key, marker.label.clone()),

@@ -58,6 +58,8 @@ pub struct Solver {
     pub held: RwSignal<bool>,
     /// A command such as improving a layout is under way.
     pub commanded: RwSignal<bool>,
+    /// The id of the figure in which a marker is being dragged.
+    pub dragged: RwSignal<Option<String>>,
     /// A run is about to start, or its last report is still to come.
     unsettled: RwSignal<bool>,
     state: StoredValue<Rc<State>, LocalStorage>,
@@ -92,6 +94,7 @@ impl Solver {
             running: RwSignal::default(),
             held: RwSignal::default(),
             commanded: RwSignal::default(),
+            dragged: RwSignal::default(),
             unsettled: RwSignal::new(true),
             state: StoredValue::new_local(Rc::new(state)),
             document,

@@ -76,7 +76,10 @@ impl Frame {
     fn fit(&self, figure: &Figure) -> Bounds {
         if self.screen.is_some() {
             let radius = 0.52 * self.data.iter().map(|(low, high)| (high - low).powi(2)).sum::<f64>().sqrt();
-            return [-radius, -0.92 * radius, radius, 0.92 * radius];
+            // The axes' labels need about this many pixels, to the left and below.
+            let (width, height) = self.area_size();
+            let (left, below) = (2.0 * radius * 44.0 / width, 2.0 * radius * 40.0 / height);
+            return [-radius - left, -0.92 * radius - below, radius, 0.92 * radius];
         }
         let filled = figure.layers.iter().any(|layer| layer.framed && matches!(layer.mark, Mark::Field(_)));
         let margin = match figure.projection {

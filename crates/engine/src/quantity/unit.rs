@@ -258,6 +258,16 @@ impl Unit {
         Self { offset: 0.0, ..self.clone() }
     }
 
+    /// The unit for an uncertainty of `size` beside a value in this one: millimetres beside metres, say.
+    pub fn for_size(&self, size: f64) -> Self {
+        match self.symbol.as_str() {
+            "m" => Self::length_for(size),
+            "deg" | "°" if size < 1e-3 => Self::known("arcsec"),
+            "gon" if size < 1e-3 => Self::known("mgon"),
+            _ => self.for_differences(),
+        }
+    }
+
     /// %, ppm, µm/m and the like.
     pub fn is_ratio(&self) -> bool {
         self.dimension.is_none() && !self.is_angle && !self.symbol.is_empty()

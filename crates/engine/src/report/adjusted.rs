@@ -79,10 +79,10 @@ impl AdjustedPoint {
         (0..self.dimension()).filter(|&axis| self.u(axis) > 0.0).map(answer).collect()
     }
 
-    /// Its coordinates, then their standard uncertainties and the radial one in `unit`.
-    pub fn cells(&self, unit: &Unit) -> Vec<Cell> {
+    /// Its coordinates to so many `decimals`, then their standard uncertainties and the radial one in `unit`.
+    pub fn cells(&self, decimals: i32, unit: &Unit) -> Vec<Cell> {
         let axes = || 0..self.dimension();
-        let coordinates = axes().map(|axis| Cell::matching(self.position[axis], self.u(axis)));
+        let coordinates = axes().map(|axis| Cell::decimals(self.position[axis], decimals));
         coordinates
             .chain(axes().map(|axis| self.u(axis)).chain([self.radial_u()]).map(|u| Cell::digits(u / unit.factor, 2)))
             .collect()
@@ -164,12 +164,22 @@ pub fn region_probability(view: &View, coverage: f64) -> (f64, Option<Control>) 
 pub fn magnify(points: &[AdjustedPoint], factor: f64) -> (f64, String) {
     let side = |axis: usize| extent(points.iter().map(|point| point.position[axis]));
     let size = (0..3).map(side).map(|(low, high)| high - low).fold(0.0, f64::max);
-    let crowding = (points.len() as f64 / 12.0).sqrt().max(1.0);
-    let magnified = magnification(size / crowding, factor * extent(points.iter().map(AdjustedPoint::radial_u)).1);
+    let crowding =
+        (points.len() as f64 / 12.0).powf(1.0 / points.first().map_or(2, AdjustedPoint::dimension) as f64).max(1.0);
+    let magnified = magnification(
+        size / crowding,
+        factor * extent(points.iter().flat_map(|point| (0..point.dimension()).map(|axis| point.u(axis)))).1,
+    );
     (
         magnified,
         if magnified > 1.0 { format!(" × {}", rounding::count(magnified as u64)) } else { " (true size)".into() },
     )
+}
+
+/// Decimals of a metre for a whole list, so that its columns line up: enough for the best point, and at least 0.1 mm.
+pub fn list_decimals(points: &[AdjustedPoint]) -> i32 {
+    let best = extent(points.iter().map(AdjustedPoint::radial_u).filter(|&u| u > 0.0)).0;
+    if best.is_finite() { (-rounding::last_place(best, 2)).clamp(4, 10) } else { 4 }
 }
 
 /// The point with the largest radial uncertainty.

@@ -283,6 +283,18 @@ impl Cell {
 }
 
 impl Table {
+    /// For reading. An export keeps every column, so that programs can rely on them.
+    pub fn without_empty_columns(mut self) -> Self {
+        let is_empty = |cell: &Cell| !matches!(cell, Cell::Button(..)) && cell.words().is_empty();
+        for column in (0..self.headings.len()).rev().filter(|_| self.total_rows > 0) {
+            if self.rows.len() == self.total_rows && self.rows.iter().all(|row| row.get(column).is_some_and(is_empty)) {
+                self.headings.remove(column);
+                self.rows.iter_mut().for_each(|row| drop(row.remove(column)));
+            }
+        }
+        self
+    }
+
     pub fn is_numeric(&self, column: usize) -> bool {
         self.rows.iter().any(|row| row.get(column).is_some_and(Cell::is_numeric))
     }

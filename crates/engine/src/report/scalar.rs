@@ -31,12 +31,11 @@ pub fn degrees_of_freedom(dof: f64) -> String {
 
 impl<'a> Scalar<'a> {
     pub fn new(name: &'a str, estimate: &'a Estimate, unit: Unit) -> Self {
-        Self { name, estimate, fine: unit.for_differences(), unit }
+        Self { name, estimate, fine: unit.for_size(estimate.u), unit }
     }
 
-    /// In metres, with its uncertainty in whichever smaller unit suits it.
     pub fn length(name: &'a str, estimate: &'a Estimate) -> Self {
-        Self { name, estimate, unit: Unit::known("m"), fine: Unit::length_for(estimate.u) }
+        Self::new(name, estimate, Unit::known("m"))
     }
 
     pub fn answer(&self) -> Block {
@@ -53,7 +52,7 @@ impl<'a> Scalar<'a> {
         )
     }
 
-    /// "The largest part of E's variance, 61 %, comes from …".
+    /// A sentence that names the input with the largest share.
     pub fn dominant(&self) -> Option<String> {
         let row =
             self.estimate.budget.iter().filter(|row| row.share > 0.0).max_by(|a, b| a.share.total_cmp(&b.share))?;
@@ -156,20 +155,19 @@ impl<'a> Scalar<'a> {
     }
 
     fn budget_row(&self, row: &Row, with_finite_step: bool) -> Vec<Cell> {
-        let per = match row.unit.symbol.as_str() {
-            "m" => Unit::length_for(row.u),
-            "deg" | "°" if row.u < 1e-3 => Unit::known("arcsec"),
-            "gon" if row.u < 1e-3 => Unit::known("mgon"),
-            _ => row.unit.for_differences(),
-        };
+        let own = row.unit.for_size(row.u);
+        // Millimetres per micrometre would hide that a sensitivity is simply 1.
+        let alike = own.dimension == self.fine.dimension && own.is_angle == self.fine.is_angle && !own.is_ratio();
+        let per = if alike { &self.fine } else { &own };
         let bracketed = if per.symbol.contains(['/', '*', '·', ' ']) {
             format!("({})", per.symbol)
         } else {
             per.symbol.replace("arcsec", "″")
         };
         let slope_unit = match (self.fine.symbol.as_str(), bracketed.as_str()) {
-            (above, below) if above == below => String::new(),
+            _ if alike => String::new(),
             (above, "") => format!(" {above}"),
+            ("", below) => format!(" /{below}"),
             (above, below) => format!(" {above}/{below}"),
         };
         // What is left of a true zero after rounding errors would only distract.
@@ -182,7 +180,7 @@ impl<'a> Scalar<'a> {
             Cell::Text(row.label()),
             Cell::Text(row.unit.after(&rounding::matching(row.unit.express(row.value), row.u / row.unit.factor))),
             Cell::text(row.distribution),
-            Cell::Text(per.after(&rounding::significant(row.u / per.factor, 3))),
+            Cell::Text(own.after(&rounding::significant(row.u / own.factor, 3))),
             Cell::Number(degrees_of_freedom(row.dof)),
             Cell::decimals(row.kurtosis, 1),
             slope(row.sensitivity, digits),

@@ -129,7 +129,9 @@ impl Edm {
                         Cell::matching(term.value * scale, u * scale)
                     }),
                     Cell::or_blank(term.u, |u| Cell::digits(u * scale, 2)),
-                    Cell::or_blank(term.probability, |p| Cell::decimals(p, 3)),
+                    Cell::or_blank(term.probability, |p| {
+                        if p < 0.001 { Cell::Number("< 0.001".into()) } else { Cell::decimals(p, 3) }
+                    }),
                     Cell::text(if term.significant {
                         "significant"
                     } else if term.probability.is_some() {

@@ -143,7 +143,7 @@ impl Formula {
         let title = format!(
             "For u({}) = {}, changing one input only",
             output.name,
-            rounding::size(output.target_u?, &output.unit)
+            rounding::size(output.target_u?, &output.unit.for_size(output.target_u?))
         );
         Some(context.view.table(
             &format!("target-{}", output.name),
@@ -151,7 +151,7 @@ impl Formula {
             &["Input", "Its u now", "Its u may be at most"],
             rows.len(),
             &|row| {
-                let unit = &self.sheet.inputs.list[rows[row].index].unit;
+                let unit = self.sheet.inputs.list[rows[row].index].unit.for_size(rows[row].u);
                 let size = |u: f64| Cell::Number(unit.after(&rounding::significant(u / unit.factor, 3)));
                 vec![
                     Cell::text(&rows[row].input),

@@ -141,7 +141,8 @@ impl Solved<'_> {
     }
 
     fn point_table(self, unit: &Unit, context: &Context) -> Block {
-        let axes = &["x", "y", "z"][..self.survey.dimension];
+        let (axes, decimals) =
+            (&["x", "y", "z"][..self.survey.dimension], adjusted::list_decimals(&self.solution.points));
         let sizes =
             axes.iter().map(|axis| format!("u({axis})")).chain(["Radial u".into()]).map(|name| unit.heading(&name));
         let headings: Vec<String> =
@@ -152,7 +153,9 @@ impl Solved<'_> {
             "Points, with standard uncertainties",
             &headings,
             self.solution.points.len(),
-            &|point| [vec![Cell::text(self.survey.name(point))], self.solution.points[point].cells(unit)].concat(),
+            &|point| {
+                [vec![Cell::text(self.survey.name(point))], self.solution.points[point].cells(decimals, unit)].concat()
+            },
         )
     }
 

@@ -133,8 +133,10 @@ impl Network {
         let sizes = ["u(E)", "u(N)", "u(H)"]
             .into_iter()
             .take(dimension)
-            .chain(["Radial u", "1σ major", "1σ minor"])
-            .chain(run.map(|_| "Monte Carlo"));
+            .chain(["Radial u"])
+            .chain(run.map(|_| "By Monte Carlo"))
+            .chain(["1σ major", "1σ minor"]);
+        let decimals = adjusted::list_decimals(&self.solution.points);
         let sizes: Vec<String> = sizes.map(|name| unit.heading(name)).collect();
         let mut headings = ["Point", "East (m)", "North (m)", "Height (m)"][..=dimension].to_vec();
         headings.extend(sizes.iter().map(String::as_str).chain(["Major axis (°)"]));
@@ -145,20 +147,12 @@ impl Network {
             self.solution.points.len(),
             &|at| {
                 let (point, ellipse) = (&self.solution.points[at], Ellipse::of(&self.solution.points[at].covariance));
-                let mut cells = point.cells(unit);
-                for axis in 0..dimension {
-                    // A coordinate list keeps a tenth of a millimetre, whatever the uncertainty.
-                    let kept = point.u(axis) >= 1e-3 || point.u(axis) == 0.0;
-                    cells[axis] = if !self.has_coordinate(at, axis) {
-                        Cell::blank()
-                    } else if kept {
-                        Cell::decimals(point.position[axis], 4)
-                    } else {
-                        cells[axis].clone()
-                    };
+                let mut cells = point.cells(decimals, unit);
+                for axis in (0..dimension).filter(|&axis| !self.has_coordinate(at, axis)) {
+                    (cells[axis], cells[dimension + axis]) = (Cell::blank(), Cell::blank());
                 }
-                cells.extend([ellipse.major, ellipse.minor].map(|size| Cell::digits(size / unit.factor, 2)));
                 cells.extend(run.map(|_| Cell::or_blank(point.mrse(run), |size| Cell::digits(size / unit.factor, 2))));
+                cells.extend([ellipse.major, ellipse.minor].map(|size| Cell::digits(size / unit.factor, 2)));
                 cells.push(Cell::or_blank((ellipse.major > 0.0).then_some(ellipse.azimuth), |azimuth| {
                     Cell::decimals(azimuth.to_degrees(), 0)
                 }));

@@ -51,7 +51,7 @@ impl Sample {
         let answer = vec![
             Block::Answer(format!("{} of values lie from {} to {}", rounding::probability(self.coverage), end(stated.low), end(stated.high)), format!("({})", rule.label())),
             scalar::answer("Their mean", moments.mean, k * u, k, self.coverage, unit),
-            Block::Text("The first says where single values fall, and does not shrink with more of them. The second says how well their mean is known, and does.".into()),
+            Block::Text("The first interval says where single values fall. The second says how well their mean is known; only this one shrinks as values are added.".into()),
             Block::facts(vec![
                 ("Values", rounding::count(observed.sorted.len() as u64)),
                 ("Standard deviation", unit.after(&rounding::significant(moments.sd / unit.factor, 3))),
