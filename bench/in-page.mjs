@@ -54,9 +54,14 @@ export async function dragStation() {
   const maps = new Set();
   const put = CanvasRenderingContext2D.prototype.putImageData;
   CanvasRenderingContext2D.prototype.putImageData = function (/** @type {ImageData} */ image) {
-    if (image.width > 1) maps.add(new Uint32Array(image.data.buffer).reduce((sum, pixel) => (Math.imul(sum, 31) + pixel) | 0, 0));
+    let digest = 0;
+    for (let at = 1; at < image.data.length; at += 28) digest = (Math.imul(digest, 31) + image.data[at]) | 0;
+    if (image.width > 1) maps.add(digest);
     put.call(this, image, 0, 0);
   };
+  // The search for the station was a long task of this script's own.
+  await new Promise((resolve) => setTimeout(resolve, 500));
+  /** @type {any} */ (window).longTasks?.splice(0);
   point("pointerdown", x, y);
   const start = performance.now();
   for (let elapsed = 0; elapsed < 5000; elapsed = performance.now() - start) {

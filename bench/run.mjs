@@ -1,7 +1,8 @@
 // Times the built site in Chromium, and the peers in the same run. Prints one line for each figure.
 import { execFileSync } from "node:child_process";
-import { readFileSync } from "node:fs";
-import { cpus } from "node:os";
+import { mkdtempSync, readFileSync, rmSync, writeFileSync } from "node:fs";
+import { cpus, tmpdir } from "node:os";
+import { join } from "node:path";
 import { deflateSync, gzipSync } from "node:zlib";
 import { launchChromium } from "../scripts/browsers.mjs";
 import { serve } from "../scripts/static-server.mjs";
@@ -11,6 +12,7 @@ import * as work from "./workloads.mjs";
 /** @typedef {import("playwright-core").Page} Page */
 
 const site = await serve("dist");
+const scratch = mkdtempSync(join(tmpdir(), "sigmafix-"));
 /** @param {number} value */
 const round = (value) => Number(value.toPrecision(3));
 /** @param {Page} page */
@@ -24,6 +26,12 @@ const peers = (task) => JSON.parse(execFileSync("python", ["bench/peers.py"], { 
 function compare(name, own, others, unit = "ms", scale = 1e3) {
   const ratios = Object.entries(others).map(([peer, time]) => `${peer} ${round(time * scale)} ${unit} (${round(time / own)}×)`);
   console.log(`${name}: ${round(own * scale)} ${unit}; ${ratios.join(", ")}`);
+}
+
+/** A process's peak resident megabytes, and how many are pages of files, which all tabs share. @param {number} id */
+function memoryOf(id) {
+  const status = readFileSync(`/proc/${id}/status`, "utf8");
+  return ["VmHWM", "RssFile"].map((name) => round(Number(status.match(`${name}:\\s*(\\d+)`)?.[1]) * 1024e-6));
 }
 
 /**
@@ -41,13 +49,13 @@ async function inBrowser(measure) {
   });
   await page.goto(site.url);
   await page.locator(".home").waitFor();
-  // The peak resident memory of the tab's whole process, workers and Chromium's own code included. Linux only.
+  // The peak resident memory of the tab's whole process, workers included. Linux only.
   const usage = async () => {
     const { processInfo } = await (await browser.newBrowserCDPSession()).send("SystemInfo.getProcessInfo");
-    const peak = (/** @type {number} */ id) => Number(readFileSync(`/proc/${id}/status`, "utf8").match(/VmHWM:\s*(\d+)/)?.[1]) * 1024e-6;
-    const memory = process.platform === "linux" ? round(Math.max(...processInfo.filter(({ type }) => type === "renderer").map(({ id }) => peak(id)))) : "?";
+    const tabs = process.platform === "linux" ? processInfo.filter(({ type }) => type === "renderer").map(({ id }) => memoryOf(id)) : [];
+    const [peak, code] = tabs.sort((a, b) => b[0] - a[0])[0] ?? ["?", "?"];
     const longest = await page.evaluate(() => Math.max(0, .../** @type {any} */ (window).longTasks.splice(0)));
-    return `peak ${memory} MB, ${longest ? `longest main-thread task ${longest} ms` : "no main-thread task over 50 ms"}`;
+    return `peak ${peak} MB (${code} MB of it Chromium's own files), ${longest ? `longest main-thread task ${longest} ms` : "no main-thread task over 50 ms"}`;
   };
   return measure(page, usage).finally(() => browser.close());
 }
@@ -71,11 +79,13 @@ async function timeRun(page, usage, group = "Monte Carlo") {
 /** From choosing the file to the first report. @param {string} name @param {object} study */
 const timeOpening = (name, study) =>
   inBrowser(async (page, usage) => {
+    const file = join(scratch, "study.json");
+    writeFileSync(file, JSON.stringify(study));
     await page.goto(`${site.url}#/camera`);
     await settled(page);
     await usage();
     await page.evaluate(() => addEventListener("change", () => performance.mark("chosen"), true));
-    await page.getByLabel("Open", { exact: true }).setInputFiles({ name: "study.json", mimeType: "application/json", buffer: Buffer.from(JSON.stringify(study)) });
+    await page.getByLabel("Open", { exact: true }).setInputFiles(file);
     const shown = () => document.querySelector(".answer-pane .facts")?.textContent?.includes("Redundancy") && performance.measure("", "chosen").duration;
     const seconds = Number(await (await page.waitForFunction(shown, null, { polling: 50 })).jsonValue()) / 1000;
     await page.waitForTimeout(500);
@@ -166,4 +176,5 @@ try {
   }
 } finally {
   site.close();
+  rmSync(scratch, { recursive: true });
 }
