@@ -25,12 +25,13 @@ pub fn view(workspace: Workspace, panels: Vec<String>) -> AnyView {
         let ids: Vec<String> = solver.report.read().sections.iter().map(|section| section.id.clone()).collect();
         ids.into_iter().filter(|id| complete || panels.contains(id)).collect::<Vec<_>>()
     });
-    let state = move || match () {
+    let state = Memo::new(move |_| match () {
         () if solver.error.read().is_some() => "refused",
+        () if solver.dragged.read().is_some() => "running",
         () if !solver.is_current() => "solving",
         () if solver.is_settled() => "settled",
         () => "running",
-    };
+    });
     let download = move |_| {
         workspace.request(Request::Result, move |reply| {
             if let Reply::Text(text) = reply {
@@ -93,8 +94,8 @@ fn status(workspace: Workspace) -> AnyView {
             view! { <div class="panel"><p>"This link's study takes more than a few seconds to solve."</p><button class="primary" on:click=move |_| solver.solve(true)>"Solve it"</button></div> }
         })
     };
-    let working =
-        move || (!solver.is_current() && solver.error.read().is_none() && !solver.held.get()) || solver.commanded.get();
+    let is_solving = move || !solver.is_current() && solver.error.read().is_none() && !solver.held.get();
+    let working = move || solver.dragged.read().is_none() && (is_solving() || solver.commanded.get());
     view! { {refusal}{held}<p class="working" hidden=move || !working()>"Working…"</p> }.into_any()
 }
 

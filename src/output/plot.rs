@@ -70,7 +70,7 @@ pub fn view(workspace: Workspace, block: Memo<Block>) -> AnyView {
             block.with(|block| if let Block::Figure(figure) = block { read(figure) } else { String::new() })
         })
     };
-    let (title, caption) = (words(|figure| figure.title.clone()), words(|figure| figure.caption.clone()));
+    let (title, caption) = (words(|figure| figure.title.clone()), words(caption_with_hints));
     let class = words(|figure| {
         format!(
             "{} {}",
@@ -107,6 +107,11 @@ pub fn view(workspace: Workspace, block: Memo<Block>) -> AnyView {
         </figure>
     }
     .into_any()
+}
+
+fn caption_with_hints(figure: &Figure) -> String {
+    let rotation = if figure.projection == Projection::Space { "Drag to rotate." } else { "" };
+    [&figure.caption, rotation, &figure.hint].join(" ")
 }
 
 impl Plot {
@@ -192,6 +197,9 @@ impl Plot {
     fn track_pointer(self, event: &PointerEvent) {
         let pixel = self.pixel(event);
         self.with_drawn(|figure, frame| {
+            if self.is_moving() {
+                return;
+            }
             self.readout.set(figure.readout(frame, pixel));
             let marker = figure.marker_near(frame, pixel);
             let clickable = figure.pick.is_some() || (marker.is_some() && figure.select.is_some());
@@ -210,6 +218,9 @@ impl Plot {
         else {
             return;
         };
+        if !gesture.moved {
+            self.readout.set(String::new());
+        }
         match &gesture.handle {
             Some((handle, _)) => {
                 if !gesture.moved {

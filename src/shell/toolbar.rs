@@ -23,7 +23,7 @@ pub fn view(workspace: Workspace, route: &Route) -> AnyView {
         let chosen = shown.as_deref() == Some(example.id);
         view! { <option value=example.id prop:selected=move || chosen && !stored.get()>{example.label}</option> }
     });
-    let unsolved = move || !workspace.solver.is_current();
+    let unsolved = Memo::new(move |_| workspace.solver.dragged.read().is_some() || !workspace.solver.is_current());
     let documents = page.documents.iter().map(
         |&(id, label)| view! { <button disabled=unsolved on:click=move |_| workspace.show_paper(id)>{label}</button> },
     );

@@ -142,6 +142,8 @@ pub struct Figure {
     pub title: String,
     /// What it shows, in words: the caption, and the text equivalent for a screen reader.
     pub caption: String,
+    /// What can be done with it. Shown on the page, and not on paper.
+    pub hint: String,
     pub projection: Projection,
     pub axes: [Axis; 3],
     pub layers: Vec<Layer>,
@@ -163,6 +165,7 @@ impl Figure {
             id: id.into(),
             title: title.into(),
             caption: String::new(),
+ hint: String::new(),
             projection,
             axes: [0, 1, 2].map(axis),
             layers: Vec::new(),
@@ -216,6 +219,10 @@ impl Figure {
 
     pub fn captioned(self, caption: impl Into<String>) -> Self {
         Self { caption: caption.into(), ..self }
+    }
+
+    pub fn hinted(self, hint: &str) -> Self {
+        Self { hint: hint.into(), ..self }
     }
 
     pub fn small(self) -> Self {

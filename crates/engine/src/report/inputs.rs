@@ -2,14 +2,14 @@
 
 use super::{Block, Cell, Section, View};
 use crate::study::edit::{as_text, is_blank};
-use crate::study::tables::TableSpec;
+use crate::study::tables::{Column, Kind, TableSpec};
 use serde_json::Value;
 
 pub fn section(study: &Value, tables: &[&TableSpec]) -> Section {
     let (mut facts, mut blocks) = (Vec::new(), Vec::new());
     let fields = study.as_object().into_iter().flatten();
     for (field, value) in
-        fields.filter(|(field, value)| !is_blank(value) && !["format", "tool", "title"].contains(&field.as_str()))
+        fields.filter(|(field, value)| !is_blank(value) && !["format", "tool", "title", "monte_carlo"].contains(&field.as_str()))
     {
         match (tables.iter().find(|table| table.field == field), value) {
             (Some(spec), Value::Array(rows)) if rows.iter().any(Value::is_object) => blocks.push(table(spec, rows)),
@@ -44,7 +44,12 @@ pub fn table(spec: &TableSpec, rows: &[Value]) -> Block {
             row.as_object().into_iter().flatten().filter(|(field, _)| !known.split(' ').any(|own| own == *field));
         describe(&Value::Object(fields.map(|(field, value)| (field.clone(), value.clone())).collect()))
     };
-    let mut headings: Vec<&str> = columns.iter().map(|column| column.label).collect();
+    let heading = |column: &Column| match column.kind {
+        Kind::Length | Kind::Lengths => format!("{} (m)", column.label),
+        _ => column.label.into(),
+    };
+    let labels: Vec<String> = columns.iter().map(|column| heading(column)).collect();
+    let mut headings: Vec<&str> = labels.iter().map(String::as_str).collect();
     headings.extend(rows.iter().any(|row| !others(row).is_empty()).then_some("Also"));
     View::whole().table(&format!("input-{}", spec.field), spec.title, &headings, rows.len(), &|at| {
         let cells = columns.iter().map(|column| cell(rows[at], column.field)).chain([others(rows[at])]);

@@ -87,8 +87,9 @@ impl Intersection {
             .lines(Ink::Text, 1.5, self.fixes.iter().take(2000).map(outline).collect())
             .named(format!("{} ellipse{scale}", rounding::probability(coverage)));
         self.add_markers(&mut figure);
-        figure.captioned(format!(
-            "The rays to {} cross at {}°. Drag a station or a target to try another layout: the bearings turn to follow, and Undo brings yours back.",
+        let hint = "Drag a station or a target to try another layout: the bearings follow, and Undo brings yours back.";
+        figure.hinted(hint).captioned(format!(
+            "The rays to {} cross at {}°.",
             self.survey.targets.list[chosen],
             rounding::decimals(self.fixes[chosen].geometry.crossing_angle.to_degrees(), 1)
         ))

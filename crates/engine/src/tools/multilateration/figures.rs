@@ -74,9 +74,8 @@ impl Solved<'_> {
         figure.markers(Ink::Text, Symbol::Triangle, (0..survey.stations.len()).map(marker).collect()).named("Station");
         figure.select = Some("point".into());
         let thinned = if stride > 1 { format!(" One in {stride} of the {shape} is drawn.") } else { String::new() };
-        let turn = if survey.dimension == 3 { " Drag to rotate." } else { "" };
-        figure.captioned(format!(
-            "Stations: {}. Targets: {}.{thinned}{turn} Click a point to select it.",
+        figure.hinted("Click a point to select it.").captioned(format!(
+            "Stations: {}. Targets: {}.{thinned}",
             survey.stations.len(),
             survey.targets().len()
         ))
@@ -211,9 +210,8 @@ pub fn slice(survey: &Survey, stations: &[Vector], targets: &[Vector], context: 
         false => "",
     };
     let caption = format!(
-        "The radial standard uncertainty of a target seen from every station{assumption}. {summary}{}",
-        if survey.is_plan { " Drag a station to move it." } else { "" }
-    );
+        "The radial standard uncertainty of a target seen from every station{assumption}. {summary}");
+    let figure = figure.hinted(if survey.is_plan { "Drag a station to move it." } else { "" });
     let section = Section::new(
         "uncertainty-map",
         "Where this layout works",

@@ -80,6 +80,6 @@ impl Network {
             ""
         };
         let action = if survey.is_plan { "Drag a point to try another layout." } else { "Click a point to select it." };
-        figure.captioned(format!("Points: {}. Lines: {}.{thinned} {action}", survey.points.len(), lines.len()))
+        figure.hinted(action).captioned(format!("Points: {}. Lines: {}.{thinned}", survey.points.len(), lines.len()))
     }
 }

@@ -86,7 +86,7 @@ impl Underwater {
         let place = seen.iter().map(|&coordinate| rounding::decimals(coordinate, 3)).collect::<Vec<_>>().join(", ");
         vec![
             rig.small()
-                .captioned(format!("Heading {heading}°, tilt {tilt}°, roll {roll}°, with z downwards. Drag to rotate."))
+                .captioned(format!("Heading {heading}°, tilt {tilt}°, roll {roll}°, with z downwards."))
                 .into(),
             view.small().captioned(format!("The transponder is at ({place}) m.")).into(),
         ]
@@ -105,7 +105,7 @@ impl Underwater {
             values.extend([quantity(pose).unwrap_or(f64::INFINITY) as f32; 2]);
         }
         let caption =
-            format!("{} positions, for roll 0° and 180°. Drag to rotate.", rounding::count(points.len() as u64));
+            format!("{} positions, for roll 0° and 180°.", rounding::count(points.len() as u64));
         figure.colour_bar = Some(ColourBar::spanning(format!("{name} ({unit})"), &values));
         figure.add(Ink::Accent, Mark::Dots { points, radius: 1.5, opacity: 1.0, values });
         figure.markers(Ink::Text, Symbol::Cross, vec![Marker::new([0.0; 3], "sonar")]);
@@ -150,7 +150,7 @@ impl Underwater {
         }
         figure.markers(Ink::Text, Symbol::Square, vec![marker(&self.own_pose())]).unframed().named("Open pose");
         (figure.colour_bar, figure.pick) = (Some(bar), Some("pose".into()));
-        Some(figure.small().captioned(caption).into())
+        Some(figure.small().hinted("Click to open a pose.").captioned(caption).into())
     }
 
     pub(super) fn maps(&self) -> Vec<Block> {

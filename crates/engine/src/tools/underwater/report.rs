@@ -51,7 +51,7 @@ impl Underwater {
             ),
             Section::new("intervals", "Coverage intervals", intervals).folded(),
             Section::new("cloud", "The sweep", swept(&|| self.cloud_blocks(context))),
-            Section::new("maps", "Maps of the sweep (click to open a pose)", self.maps()),
+            Section::new("maps", "Maps of the sweep", self.maps()),
             Section::new(
                 "simulated-maps",
                 "Monte Carlo over the sweep",
