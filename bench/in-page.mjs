@@ -57,7 +57,7 @@ export async function dragStation() {
     let digest = 0;
     for (let at = 1; at < image.data.length; at += 28) digest = (Math.imul(digest, 31) + image.data[at]) | 0;
     if (image.width > 1) maps.add(digest);
-    put.call(this, image, 0, 0);
+    Reflect.apply(put, this, [image, 0, 0]);
   };
   // The search for the station was a long task of this script's own.
   await new Promise((resolve) => setTimeout(resolve, 500));

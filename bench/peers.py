@@ -16,8 +16,8 @@ os.environ["OPENBLAS_NUM_THREADS"] = "1"
 os.environ.pop("OPENBLAS_CORETYPE", None)
 os.environ.pop("OPENBLAS_L2_SIZE", None)
 
-import numpy as np  # noqa: E402
-from numpy.typing import NDArray  # noqa: E402
+import numpy as np
+from numpy.typing import NDArray
 
 Array = NDArray[np.float64]
 Task = dict[str, Any]
@@ -91,7 +91,9 @@ def self_calibration(task: Task) -> dict[str, float]:
 
     def with_scipy() -> object:
         measured = truth + RANDOM.normal(0, task["sigma"], len(truth))
-        return least_squares(lambda x: linearise(x)[0] - measured, fitted.ravel(), lambda x: linearise(x)[1], method="lm")
+        return least_squares(
+            lambda x: linearise(x)[0] - measured, fitted.ravel(), lambda x: linearise(x)[1], method="lm"
+        )
 
     def with_numpy(trials: int) -> None:
         measured = truth + RANDOM.normal(0, task["sigma"], (trials, len(truth)))
@@ -99,7 +101,9 @@ def self_calibration(task: Task) -> dict[str, float]:
         for _ in range(2):
             lengths, slopes = linearise(solutions)
             turned = slopes.transpose(0, 2, 1)
-            solutions += np.linalg.solve(turned @ slopes + free.T @ free, turned @ (measured - lengths)[..., None])[..., 0]
+            solutions += np.linalg.solve(turned @ slopes + free.T @ free, turned @ (measured - lengths)[..., None])[
+                ..., 0
+            ]
 
     return {
         "batched NumPy": best(lambda: with_numpy(2000)) / 2000,
@@ -113,7 +117,9 @@ def sweep(task: Task) -> dict[str, float]:
     def batch(means: list[float]) -> list[float]:
         x, y, z, arm, heading, tilt = (RANDOM.normal(mean, u, 10_000) for mean, u in zip(means, task["u"]))
         reach = arm * np.sin(tilt)
-        ranges = np.sqrt((x - reach * np.cos(heading)) ** 2 + (y + reach * np.sin(heading)) ** 2 + (z - arm * np.cos(tilt)) ** 2)
+        ranges = np.sqrt(
+            (x - reach * np.cos(heading)) ** 2 + (y + reach * np.sin(heading)) ** 2 + (z - arm * np.cos(tilt)) ** 2
+        )
         return [ranges.mean(), ranges.std(), *np.quantile(ranges, [0.025, 0.975])]
 
     def with_numpy() -> object:

@@ -181,7 +181,8 @@ impl Form {
     }
 
     pub fn button(&self, label: &'static str, action: impl Fn(&Self) + 'static) -> AnyView {
-        let (own, action): (_, Box<dyn Fn(&Self)>) = (self.clone(), Box::new(action));
+        let own = self.clone();
+        let action: Box<dyn Fn(&Self)> = Box::new(action);
         view! { <button class="quiet" disabled=self.is_locked() on:click=move |_| action(&own)>{label}</button> }
             .into_any()
     }

@@ -51,7 +51,7 @@ impl Form {
         Effect::new(move |_| {
             fault.read().as_ref().and_then(|error| row_of(&error.path)).map(|row| {
                 // Stay with a user who is typing on another page.
-                if !document().active_element().is_some_and(|focused| focused.tag_name() == "INPUT") {
+                if document().active_element().is_none_or(|focused| focused.tag_name() != "INPUT") {
                     page.set(row / PAGE_ROWS);
                 }
             })

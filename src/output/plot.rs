@@ -57,7 +57,10 @@ pub fn view(workspace: Workspace, block: Memo<Block>) -> AnyView {
         }
     });
     Effect::new(move || {
-        (block.track(), plot.camera.track(), plot.size.track(), workspace.shell.theme.track());
+        block.track();
+        plot.camera.track();
+        plot.size.track();
+        workspace.shell.theme.track();
         plot.schedule();
     });
     on_cleanup(move || {

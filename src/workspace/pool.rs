@@ -15,12 +15,15 @@ const MOST_DEATHS: usize = 8;
 /// Each worker has its next part waiting, so that it never idles while the page is busy.
 const PARTS_IN_HAND: usize = 2;
 
+/// A part's number and its outcome.
+pub type DonePart = (usize, Uint8Array);
+
 pub struct Task {
     pub study: String,
     pub job: Job,
     pub parts: RefCell<VecDeque<usize>>,
     /// Takes each finished part; `None` if the pool gives up.
-    pub deliver: Box<dyn Fn(Option<(usize, Uint8Array)>)>,
+    pub deliver: Box<dyn Fn(Option<DonePart>)>,
     pub deaths: Cell<usize>,
 }
 

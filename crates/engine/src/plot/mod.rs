@@ -165,7 +165,7 @@ impl Figure {
             id: id.into(),
             title: title.into(),
             caption: String::new(),
- hint: String::new(),
+            hint: String::new(),
             projection,
             axes: [0, 1, 2].map(axis),
             layers: Vec::new(),

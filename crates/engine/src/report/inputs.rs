@@ -8,9 +8,9 @@ use serde_json::Value;
 pub fn section(study: &Value, tables: &[&TableSpec]) -> Section {
     let (mut facts, mut blocks) = (Vec::new(), Vec::new());
     let fields = study.as_object().into_iter().flatten();
-    for (field, value) in
-        fields.filter(|(field, value)| !is_blank(value) && !["format", "tool", "title", "monte_carlo"].contains(&field.as_str()))
-    {
+    for (field, value) in fields.filter(|(field, value)| {
+        !is_blank(value) && !["format", "tool", "title", "monte_carlo"].contains(&field.as_str())
+    }) {
         match (tables.iter().find(|table| table.field == field), value) {
             (Some(spec), Value::Array(rows)) if rows.iter().any(Value::is_object) => blocks.push(table(spec, rows)),
             (_, Value::Array(rows)) if rows.iter().any(Value::is_object) => {

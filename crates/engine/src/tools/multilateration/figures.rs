@@ -209,8 +209,7 @@ pub fn slice(survey: &Survey, stations: &[Vector], targets: &[Vector], context: 
         true => ", if the stations and offsets were known exactly",
         false => "",
     };
-    let caption = format!(
-        "The radial standard uncertainty of a target seen from every station{assumption}. {summary}");
+    let caption = format!("The radial standard uncertainty of a target seen from every station{assumption}. {summary}");
     let figure = figure.hinted(if survey.is_plan { "Drag a station to move it." } else { "" });
     let section = Section::new(
         "uncertainty-map",

@@ -1,5 +1,6 @@
 //! Multilateration (Guillory 2022): points from distances to stations that are known, uncertain or unknown.
 
+mod columns;
 mod figures;
 mod frame;
 mod locating;
@@ -12,7 +13,7 @@ mod start;
 mod study;
 mod warnings;
 
-pub use study::{BETWEEN, DISTANCES, STATIONS, TARGETS};
+pub use columns::{BETWEEN, DISTANCES, STATIONS, TARGETS};
 
 use super::{Analysis, Context};
 use crate::adjustment::{Measurement, Outputs, Resampler};

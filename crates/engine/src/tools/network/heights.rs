@@ -1,6 +1,7 @@
 //! Start heights, once the plan positions are there.
 
-use super::study::{Kind, Survey};
+use super::kind::Kind;
+use super::study::Survey;
 use crate::adjustment::ranging::{Range, locate};
 use crate::linear::Vector;
 

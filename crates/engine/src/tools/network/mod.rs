@@ -1,7 +1,9 @@
 //! Local survey networks in two and three dimensions, on the same adjustment as multilateration.
 
+mod columns;
 mod dxf;
 mod heights;
+mod kind;
 mod loci;
 mod map;
 mod report;
@@ -9,7 +11,7 @@ mod solution;
 mod start;
 mod study;
 
-pub use study::{OBSERVATIONS, POINTS, SET};
+pub use columns::{OBSERVATIONS, POINTS, SET};
 
 use super::{Analysis, Context, json};
 use crate::adjustment::{Outputs, Resampler};
@@ -22,9 +24,10 @@ use crate::study::tables::TableSpec;
 use crate::study::{Node, Settings};
 use crate::uncertainty::monte_carlo::Sampler;
 use crate::uncertainty::region::{Ellipse, region_factor};
+use kind::Kind;
 use serde_json::{Map, Value, json};
 use solution::Solution;
-use study::{Kind, Survey};
+use study::Survey;
 
 pub static TABLES: [&TableSpec; 2] = [&POINTS, &OBSERVATIONS];
 

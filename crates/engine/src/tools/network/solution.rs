@@ -1,7 +1,8 @@
 //! Puts a network to the adjustment, and its failures into words.
 
+use super::kind::Kind;
 use super::loci::{Place, azimuth, heading};
-use super::study::{Kind, Sight, Survey};
+use super::study::{Sight, Survey};
 use super::{heights, start};
 use crate::adjustment::{Adjustment, Check, Correlated, Failure, GlobalTest, Measurement, Problem, Role};
 use crate::error::{Error, Result, name_list};
@@ -24,6 +25,9 @@ pub struct Solution {
     /// Points that the observations would also allow elsewhere, with that place.
     pub mirrors: Vec<(usize, Vector)>,
 }
+
+/// Points that had to be guessed, each with the other place that fits as well.
+type Alternatives = Vec<(usize, Vector)>;
 
 impl Survey {
     /// What a sight measures, and what must be taken from its value first. Orientations follow the points.
@@ -58,7 +62,7 @@ impl Survey {
         sight.u.at(length(sight.to)).hypot(std::f64::consts::SQRT_2 * of_one_end).max(1e-15)
     }
 
-    fn start_positions(&self) -> Result<(Vec<Vector>, Vec<(usize, Vector)>)> {
+    fn start_positions(&self) -> Result<(Vec<Vector>, Alternatives)> {
         let mut given: Vec<[Option<f64>; 3]> = self.points.iter().map(|point| point.given).collect();
         for sight in self.used().filter(|_| !self.is_plan) {
             if let Kind::Coordinate(axis) = sight.kind {

@@ -1,8 +1,9 @@
 //! Start coordinates in the plane. Points are placed one by one from those already known. Where that gets stuck, a
 //! part is built in a frame of its own and then fitted to the rest.
 
+use super::kind::Kind;
 use super::loci::{Locus, Place, azimuth, fix, heading};
-use super::study::{Kind, Survey};
+use super::study::Survey;
 use std::collections::BTreeMap;
 
 /// Set 0 holds the azimuths: its orientation is zero in the network's frame, and unknown in any other.
@@ -308,15 +309,12 @@ pub fn find(survey: &Survey, known: &[Option<Place>]) -> Start {
                 }
             })
         });
-        if open.is_some() && !merged {
+        let largest = locals.iter().max_by_key(|local| local.places.iter().flatten().count()).filter(|_| anchored < 2);
+        if merged {
+            continue;
+        } else if open.is_some() {
             graph.grow_with_guesses(&mut frame);
-        } else if !merged
-            && !(anchored < 2
-                && locals
-                    .iter()
-                    .max_by_key(|local| local.places.iter().flatten().count())
-                    .is_some_and(|local| graph.merge(&mut frame, local, true)))
-        {
+        } else if !largest.is_some_and(|local| graph.merge(&mut frame, local, true)) {
             return Start { places: frame.places, guesses: frame.guesses };
         }
     }

@@ -1,125 +1,12 @@
 //! Reads a survey network.
 
+use super::columns::{OBSERVATIONS, POINTS};
+use super::kind::{KIND_NAMES, KINDS, Kind};
 use crate::adjustment::Role;
 use crate::error::Result;
 use crate::quantity::{Measure, Spread, Unit};
-use crate::study::tables::{self, Column, Kind as Cells, TableSpec};
 use crate::study::{Names, Node, angle_measure};
 use nalgebra::DMatrix;
-
-pub static POINTS: TableSpec = TableSpec {
-    field: "points",
-    title: "Points",
-    columns: &[
-        Column::new("id", "Point", Cells::Name, tables::POINT_NAMES),
-        Column::new("east", "East", Cells::Length, tables::EAST).optional(),
-        Column::new("north", "North", Cells::Length, tables::NORTH).optional(),
-        Column::new("height", "Height", Cells::Length, tables::HEIGHT).rare(),
-        Column::new("role", "Role", Cells::Choice(&["adjusted", "fixed", "uncertain", "datum"]), "status").optional(),
-        Column::new(
-            "height_role",
-            "Height role",
-            Cells::Choice(&["same", "adjusted", "fixed", "uncertain", "datum"]),
-            "",
-        )
-        .rare(),
-        Column::new("u", "u", Cells::Length, "sigma stdev").rare(),
-    ],
-    sample: "A,1000.000,2000.000,50.000,fixed",
-};
-
-const KIND_NAMES: [&str; 12] = [
-    "direction",
-    "angle",
-    "azimuth",
-    "distance",
-    "slope_distance",
-    "zenith",
-    "east_difference",
-    "north_difference",
-    "height_difference",
-    "east",
-    "north",
-    "height",
-];
-
-pub static OBSERVATIONS: TableSpec = TableSpec {
-    field: "observations",
-    title: "Observations",
-    columns: &[
-        Column::new("kind", "Kind", Cells::Choice(&KIND_NAMES), "type observation obs"),
-        tables::FROM,
-        tables::TO.optional(),
-        Column::new("value", "Value", Cells::Any, "val measured reading").optional(),
-        Column::new("u", "u", Cells::Any, "sigma stdev").rare(),
-        Column::new("back", "Backsight", Cells::Name, "back bs").rare(),
-        SET,
-        tables::INSTRUMENT_HEIGHT,
-        tables::TARGET_HEIGHT,
-        Column::new("group", "Group", Cells::Name, "").rare(),
-        tables::LEFT_OUT,
-    ],
-    sample: "direction,A,B,35.3363 gon",
-};
-
-pub const SET: Column = Column::new("set", "Set", Cells::Name, "round series").rare();
-
-#[derive(Clone, Copy, Debug, PartialEq)]
-pub enum Kind {
-    Direction,
-    Angle,
-    Azimuth,
-    Distance,
-    SlopeDistance,
-    Zenith,
-    /// Along east, north or up.
-    Difference(usize),
-    Coordinate(usize),
-}
-
-const KINDS: [Kind; 12] = [
-    Kind::Direction,
-    Kind::Angle,
-    Kind::Azimuth,
-    Kind::Distance,
-    Kind::SlopeDistance,
-    Kind::Zenith,
-    Kind::Difference(0),
-    Kind::Difference(1),
-    Kind::Difference(2),
-    Kind::Coordinate(0),
-    Kind::Coordinate(1),
-    Kind::Coordinate(2),
-];
-
-impl Kind {
-    pub fn name(self) -> &'static str {
-        KIND_NAMES[KINDS.iter().position(|&kind| kind == self).unwrap_or(0)]
-    }
-
-    pub fn is_angle(self) -> bool {
-        matches!(self, Self::Direction | Self::Angle | Self::Azimuth | Self::Zenith)
-    }
-
-    /// Whether it involves the plan position, and whether the height.
-    pub fn involves(self) -> [bool; 2] {
-        match self {
-            Self::SlopeDistance | Self::Zenith => [true, true],
-            Self::Difference(axis) | Self::Coordinate(axis) => [axis < 2, axis == 2],
-            _ => [true, false],
-        }
-    }
-
-    /// The field of `uncertainties` that it falls back on.
-    fn default_field(self) -> &'static str {
-        match self {
-            Self::SlopeDistance => "distance",
-            Self::Difference(0 | 1) => "vector",
-            Self::Coordinate(_) => "coordinate",
-            _ => self.name(),
-        }
-    }
-}
 
 #[derive(Clone)]
 pub struct Point {

@@ -143,6 +143,7 @@ impl Sampler for Experiment {
         }
     }
 
+    #[expect(clippy::needless_range_loop, reason = "a trial is one lane of every column")]
     fn draw(&mut self, stream: &mut Stream, trials: usize, outputs: &mut [Column]) {
         let mut sample = Vec::new();
         for lane in 0..trials {

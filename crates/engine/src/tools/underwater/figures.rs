@@ -85,9 +85,7 @@ impl Underwater {
         add_sonar(&mut view, Vector::zeros(), [Vector::x(), Vector::y(), Vector::z()], seen);
         let place = seen.iter().map(|&coordinate| rounding::decimals(coordinate, 3)).collect::<Vec<_>>().join(", ");
         vec![
-            rig.small()
-                .captioned(format!("Heading {heading}°, tilt {tilt}°, roll {roll}°, with z downwards."))
-                .into(),
+            rig.small().captioned(format!("Heading {heading}°, tilt {tilt}°, roll {roll}°, with z downwards.")).into(),
             view.small().captioned(format!("The transponder is at ({place}) m.")).into(),
         ]
     }
@@ -104,8 +102,7 @@ impl Underwater {
             points.extend([[x, y, z], [-x, -y, z]]);
             values.extend([quantity(pose).unwrap_or(f64::INFINITY) as f32; 2]);
         }
-        let caption =
-            format!("{} positions, for roll 0° and 180°.", rounding::count(points.len() as u64));
+        let caption = format!("{} positions, for roll 0° and 180°.", rounding::count(points.len() as u64));
         figure.colour_bar = Some(ColourBar::spanning(format!("{name} ({unit})"), &values));
         figure.add(Ink::Accent, Mark::Dots { points, radius: 1.5, opacity: 1.0, values });
         figure.markers(Ink::Text, Symbol::Cross, vec![Marker::new([0.0; 3], "sonar")]);

@@ -1,7 +1,9 @@
 //! Keeps the report in step with the study. One worker holds the solved study and merges what the pool sends.
 
+mod runs;
+
 use super::Document;
-use super::pool::{Pool, Task};
+use super::pool::Pool;
 use crate::browser;
 use crate::channel::{Channel, Failure, Outcome, spawn_worker};
 use crate::shell::Shell;
@@ -17,11 +19,8 @@ use std::rc::Rc;
 
 /// Work that nobody asked for pauses after this many milliseconds.
 const UNASKED_LIMIT: u64 = 5000;
-/// Monte Carlo starts by itself if it is thought to take fewer seconds than this.
-const CHEAP: f64 = 3.0;
 /// The pool starts once the study has been still for this long.
 const QUIET: u64 = 120;
-const REFRESH_EVERY: f64 = 250.0;
 /// A solution that has run this long is abandoned when the study changes again.
 const PATIENCE: f64 = 400.0;
 
@@ -293,91 +292,5 @@ impl Solver {
             Err(Failure::Refused(error)) => self.shell.tell(error.to_string()),
             _ => {}
         }
-    }
-
-    fn start_unasked(self, state: &State) {
-        let cheap =
-            |progress: &Progress| progress.job == Job::MonteCarlo && !progress.finished && progress.seconds < CHEAP;
-        if self.running.get_untracked().is_some() {
-            return;
-        } else if let Some(job) = state.interrupted.take() {
-            return self.start(job);
-        } else if self.stale.get_untracked() || !self.progress.read_untracked().iter().any(cheap) {
-            return self.unsettled.set(false);
-        }
-        self.start(Job::MonteCarlo);
-        let run = state.run.get();
-        browser::after(UNASKED_LIMIT, move || {
-            self.state().filter(|state| state.run.get() == run).into_iter().for_each(|_| self.cancel())
-        });
-    }
-
-    /// Starts a job, or takes it up where it was cancelled.
-    pub fn start(self, job: Job) {
-        let Some(state) = self.state() else { return };
-        self.halt(&state);
-        self.running.set(Some(job));
-        let (run, pending) = (state.run.get(), self.ask(Request::Pending(job)));
-        browser::spawn(async move {
-            match pending.await {
-                _ if state.run.get() != run => {}
-                Ok(Reply::Parts(parts)) if parts.is_empty() => self.end(&state),
-                Ok(Reply::Parts(parts)) => {
-                    let deliver = Box::new(move |part| self.absorb(job, run, part));
-                    state.pool.start(Task {
-                        study: self.document.text(),
-                        job,
-                        parts: RefCell::new(parts.into()),
-                        deliver,
-                        deaths: Cell::new(0),
-                    });
-                }
-                _ => {}
-            }
-        });
-    }
-
-    fn absorb(self, job: Job, run: u32, part: Option<(usize, Uint8Array)>) {
-        let Some((part, outcome)) = part else {
-            self.shell.tell("The workers keep stopping, perhaps for lack of memory. The run was cancelled.");
-            return self.cancel();
-        };
-        let reply = self.ask_with(Request::Absorb(job, part), Some(outcome));
-        browser::spawn(async move {
-            let (Ok(Reply::Progress(latest)), Some(state)) =
-                (reply.await, self.state().filter(|state| state.run.get() == run))
-            else {
-                return;
-            };
-            let since_refresh = browser::now() - state.refreshed.get();
-            if latest.finished {
-                self.end(&state);
-            } else if since_refresh > REFRESH_EVERY && !state.pumping.get() {
-                self.refresh(&state);
-            }
-        });
-    }
-
-    pub fn cancel(self) {
-        if let Some(state) = self.state() {
-            if self.running.get_untracked() == Some(Job::MonteCarlo) {
-                drop(self.ask(Request::Cancel));
-            }
-            self.end(&state);
-        }
-    }
-
-    fn end(self, state: &Rc<State>) {
-        self.unsettled.set(true);
-        self.halt(state);
-        state.ended.set(true);
-        self.refresh(state);
-    }
-
-    fn halt(self, state: &State) {
-        state.run.set(state.run.get() + 1);
-        state.ended.set(false);
-        state.pool.stop();
-        self.running.set(None);
     }
 }
