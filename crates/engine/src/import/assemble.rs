@@ -8,6 +8,7 @@ use crate::study::edit::{as_text, is_blank};
 use crate::study::tables::TableSpec;
 use crate::tools::Tool;
 use serde_json::{Value, json};
+use std::collections::BTreeSet;
 
 /// The tool's own tables, and the shapes of file that are turned into them.
 pub fn importable(tool: Tool) -> Vec<&'static TableSpec> {
@@ -50,6 +51,20 @@ impl Assembly {
             _ => Vec::new(),
         };
         all.retain(|row| !is_blank(row));
+        let mut rows = rows;
+        if field == "points" && self.filled.contains(&field) {
+            // A point in two files of one import is one point, and the entry with a role is the control.
+            let names = |rows: &[Value], only_control: bool| -> BTreeSet<String> {
+                rows.iter()
+                    .filter(|row| !only_control || !row["role"].is_null())
+                    .map(|row| as_text(&row["id"]))
+                    .collect()
+            };
+            let control = names(&rows, true);
+            all.retain(|row| !control.contains(&as_text(&row["id"])));
+            let known = names(&all, false);
+            rows.retain(|row| !known.contains(&as_text(&row["id"])));
+        }
         all.extend(rows);
         self.study[field] = all.into();
         self.filled.push(field);
@@ -83,6 +98,7 @@ impl Assembly {
 
     /// Adds the settings that the rows imply, and says so.
     pub fn finish(mut self, source: &mut Source) -> Value {
+        let mut notes = Vec::new();
         let mut assume = |study: &mut Value, field: &str, value: Value, note: &str| {
             if study[field].is_null() {
                 study[field] = value;
@@ -124,11 +140,19 @@ impl Assembly {
                 };
                 assume(&mut self.study, "datum", "free".into(), note);
             }
+            Tool::Network if !has_fixed && self.filled.contains(&"points") && self.study["datum"] != "free" => {
+                let points =
+                    self.study["points"].as_array_mut().into_iter().flatten().filter(|point| point.is_object());
+                points.for_each(|point| point["role"] = "fixed".into());
+                let note = "No point has a role, so all were taken as fixed. Set any that are only rough to adjusted.";
+                notes.push(note.into());
+            }
             _ => {}
         }
         if self.tool == Tool::Edm {
             assume(&mut self.study, "site", "field".into(), "The site is taken to be a field baseline.");
         }
+        source.notes.extend(notes);
         self.study
     }
 }

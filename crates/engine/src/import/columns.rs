@@ -28,7 +28,7 @@ pub struct Layout {
     pub score: f64,
 }
 
-fn key(text: &str) -> String {
+pub fn key(text: &str) -> String {
     text.chars().filter(|c| c.is_alphanumeric()).flat_map(char::to_lowercase).collect()
 }
 
@@ -57,7 +57,27 @@ pub fn unit_symbol(text: &str, kind: Kind) -> Option<String> {
     (!symbol.is_empty() && Unit::parse(symbol).is_ok()).then(|| symbol.into())
 }
 
-fn match_heading(text: &str, columns: &[Column]) -> Heading {
+/// "Northing Y" and "Y (North)" as "Northing" and "North": the word settles what the letter leaves open.
+fn without_axis_filler(text: &str) -> Option<String> {
+    let is_filler =
+        |word: &&str| ["", "x", "y", "coord", "coords", "coordinate", "grid", "local"].contains(&key(word).as_str());
+    let words: Vec<&str> =
+        text.split([' ', '_', '(', ')', '[', ']', '-', '/']).filter(|word| !is_filler(word)).collect();
+    let is_axis = [EAST, NORTH]
+        .iter()
+        .flat_map(|aliases| aliases.split(' '))
+        .any(|alias| words.first().is_some_and(|word| key(word) == alias));
+    is_axis.then(|| words.join(" "))
+}
+
+pub fn match_heading(text: &str, columns: &[Column]) -> Heading {
+    let plain = without_axis_filler(text)
+        .map(|plain| match_exactly(&plain, columns))
+        .filter(|heading| heading.column.is_some());
+    Heading { text: text.into(), ..plain.unwrap_or_else(|| match_exactly(text, columns)) }
+}
+
+fn match_exactly(text: &str, columns: &[Column]) -> Heading {
     let find = |name: &str| {
         let key = key(name);
         let is_named = |column: &Column, key: &str| {

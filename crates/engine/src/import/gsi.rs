@@ -2,7 +2,8 @@
 //!
 //! A word is a two-digit index, four characters of which the last gives the unit, a sign, and 8 or 16 characters of
 //! data. A station is set up by a line with word 84, 85, 86 or 88, or by a code block 2, 20 or 21 that has its name
-//! in word 42 and the instrument's height in word 43.
+//! in word 42 and the instrument's height in word 43. On a line with a measurement, words 84 to 86 give the station's
+//! coordinates but not its name.
 
 use super::Source;
 use super::assemble::Assembly;
@@ -12,8 +13,9 @@ use crate::study::Names;
 use serde_json::{Value, json};
 use std::f64::consts::PI;
 
-const ASSUMED: &str = "A GSI file states no uncertainties. These were assumed: 1″ for directions and zenith angles, 1 mm + 1 ppm for distances, \
-    0.3 mm for centring and 1 mm for heights of instrument and target. The results are scaled by the residuals; replace them with your instrument's.";
+const ASSUMED: &str = "A GSI file states no uncertainties. These were assumed: 1″ for directions and zenith angles, 1 \
+                       mm + 1 ppm for distances, 0.3 mm for centring and 1 mm for heights of instrument and target. \
+                       The results are scaled by the residuals; replace them with your instrument's.";
 
 struct Word<'a> {
     index: u8,
@@ -94,6 +96,8 @@ struct Reader {
     points: Vec<Value>,
     repeated: Names,
     unused: Names,
+    /// Stations that are known only by their coordinates.
+    unnamed: Vec<String>,
     in_feet: bool,
     in_gon: bool,
 }
@@ -107,10 +111,8 @@ impl Reader {
     fn add_point(&mut self, name: &str, [east, north, height]: [Option<f64>; 3], fixed: bool) {
         if east.is_none() || north.is_none() {
             return;
-        } else if self.names.find_or_add(name) < self.points.len() {
-            self.repeated.find_or_add(name);
-            return;
         }
+        let at = self.names.find_or_add(name);
         let fields = [
             ("id", name.into()),
             ("east", east.into()),
@@ -118,7 +120,26 @@ impl Reader {
             ("height", height.into()),
             ("role", fixed.then_some("fixed").into()),
         ];
-        self.points.push(fields.into_iter().filter(|field: &(&str, Value)| !field.1.is_null()).collect());
+        let point: Value = fields.into_iter().filter(|field: &(&str, Value)| !field.1.is_null()).collect();
+        match self.points.get_mut(at) {
+            None => self.points.push(point),
+            Some(earlier) if fixed && earlier["role"].is_null() => *earlier = point,
+            Some(_) => drop(self.repeated.find_or_add(name)),
+        }
+    }
+
+    /// Moves to the station at these coordinates, unless the instrument is there already.
+    fn stand_at(&mut self, place: [Option<f64>; 3]) {
+        let known =
+            self.points.iter().position(|point| [point["east"].as_f64(), point["north"].as_f64()] == place[..2]);
+        let name = known.map_or_else(|| format!("Station {}", self.setups + 1), |at| self.names.list[at].clone());
+        if known.is_none() {
+            self.unnamed.push(name.clone());
+            self.add_point(&name, place, false);
+        }
+        if name != self.current.from {
+            self.set_up(name, self.current.heights[0]);
+        }
     }
 
     fn read(&mut self, line: &str) -> Result<()> {
@@ -145,12 +166,15 @@ impl Reader {
             (value(21)?, value(22)?, value(31)?.filter(|&distance| distance > 0.0));
         values[HORIZONTAL] = value(32)?.filter(|&distance| distance > 0.0 && values[SLOPE].is_none());
         let is_sighting = values.iter().any(Option::is_some);
-        if [84, 85, 86].into_iter().any(|index| find(index).is_some()) && (!is_sighting || find(31).is_none())
-            || (find(88).is_some() && !is_sighting)
-        {
-            self.add_point(&name, [value(84)?, value(85)?, value(86)?], false);
+        let (station, is_measured) =
+            ([value(84)?, value(85)?, value(86)?], values[ZENITH..].iter().any(Option::is_some));
+        let has_station = [84, 85, 86].into_iter().any(|index| find(index).is_some());
+        if (has_station && !is_measured) || (find(88).is_some() && !is_sighting && find(81).is_none()) {
+            self.add_point(&name, station, false);
             self.set_up(name, value(88)?);
             return Ok(());
+        } else if station[0].and(station[1]).is_some() {
+            self.stand_at(station);
         }
         self.current.heights = [value(88)?.or(self.current.heights[0]), value(87)?.or(self.current.heights[1])];
         if !is_sighting {
@@ -168,6 +192,12 @@ impl Reader {
 }
 
 pub fn import(text: &str, assembly: &mut Assembly, source: &mut Source) -> Result<()> {
+    if text.split_whitespace().any(|word| word.starts_with("331.") || word.starts_with("332.")) {
+        refuse!(
+            "This GSI file is from a digital level, which Sigmafix does not read. Export its height differences as \
+             CSV."
+        );
+    }
     let mut reader = Reader::default();
     for (line, number) in text.lines().zip(1..).filter(|(line, _)| !line.trim().is_empty()) {
         source.problems.extend(reader.read(line).err().map(|error| format!("Line {number}: {}", error.message)));
@@ -179,6 +209,10 @@ pub fn import(text: &str, assembly: &mut Assembly, source: &mut Source) -> Resul
         reader.points.len()
     );
     let mut note = |wanted: bool, note: String| source.notes.extend(wanted.then_some(note));
+    note(
+        !reader.unnamed.is_empty(),
+        format!("Known only by their coordinates, and so named here: {}.", name_list(&reader.unnamed)),
+    );
     note(reader.in_feet, "Feet were taken as international feet of 0.3048 m.".into());
     note(
         reader.sightings.first().is_some_and(|first| first.from == "Station"),

@@ -6,8 +6,11 @@
 mod assemble;
 mod cells;
 mod columns;
+mod field_book;
+mod foreign;
 mod gama;
 mod gsi;
+mod number_formats;
 mod sheet;
 mod sightings;
 mod table;
@@ -126,7 +129,9 @@ impl Request {
             let content = match text.trim_start().chars().next() {
                 Some('<') if text.contains("<gama-local") => Content::Gama(text),
                 _ if gsi::recognises(&text) => Content::Gsi(text),
-                _ => Content::Sheet(sheet::Sheet::from_text(&text).map_err(named)?),
+                _ => Content::Sheet(
+                    foreign::refuse_known(&text).and_then(|()| sheet::Sheet::from_text(&text)).map_err(named)?,
+                ),
             };
             contents.push((
                 Source { name: file.name.clone(), notes: note.into_iter().collect(), ..Source::default() },

@@ -33,11 +33,58 @@ impl Sheet {
             || text.lines().zip(1..).skip(usize::from(declared.is_some())).filter(|(line, _)| !line.trim().is_empty());
         let delimiter = declared.or_else(|| delimiter(&lines().map(|line| line.0).take(300).collect::<Vec<_>>()));
         let mut sheet = Self::default();
-        for (line, number) in lines() {
-            sheet.push(number, split(line, delimiter))?;
+        let mut rest = lines();
+        while let Some((line, number)) = rest.next() {
+            let following =
+                delimiter.map_or(0, |delimiter| lines_in_cell(line, rest.clone().map(|next| next.0), delimiter));
+            let whole =
+                rest.by_ref().take(following).fold(line.to_string(), |whole, next| format!("{whole} {}", next.0));
+            sheet.push(number, split(&whole, delimiter))?;
         }
+        sheet.join_angle_columns();
         Ok(sheet)
     }
+
+    /// Makes one column of each three that are headed degrees, minutes and seconds.
+    pub fn join_angle_columns(&mut self) {
+        const PARTS: [&str; 3] = ["d deg degrees °", "m min minutes '", "s sec seconds \""];
+        let name_before = |cell: &str, spellings: &str| {
+            let (name, part) = cell.trim_end_matches(')').rsplit_once([' ', '_', '(']).unwrap_or(("", cell));
+            spellings.split(' ').any(|own| own.eq_ignore_ascii_case(part)).then(|| name.trim().to_string())
+        };
+        let is_angle = |cells: &[String]| cells.iter().zip(PARTS).all(|(cell, part)| name_before(cell, part).is_some());
+        let find = |rows: &[(usize, Vec<String>)]| {
+            rows.iter()
+                .take(40)
+                .enumerate()
+                .find_map(|(header, row)| Some((header, row.1.windows(3).position(is_angle)?)))
+        };
+        while let Some((header, at)) = find(&self.rows) {
+            let name = name_before(&self.rows[header].1[at], PARTS[0]).filter(|name| !name.is_empty());
+            self.rows[header].1.splice(at..at + 3, [name.unwrap_or("Angle".into())]);
+            for (_, cells) in self.rows[header + 1..].iter_mut().filter(|row| row.1.len() > at) {
+                let parts = cells.drain(at..cells.len().min(at + 3)).zip(["°", "'", "\""]);
+                let angle = parts.filter(|part| !part.0.is_empty()).map(|(figure, sign)| figure + sign).collect();
+                cells.insert(at, angle);
+            }
+        }
+    }
+}
+
+/// How many of the `following` lines belong to a quoted cell that `line` leaves open.
+fn lines_in_cell<'a>(line: &str, following: impl Iterator<Item = &'a str>, delimiter: char) -> usize {
+    let is_open = line.matches('"').count() % 2 == 1
+        && line.rsplit_once('"').is_some_and(|(before, _)| before.is_empty() || before.ends_with(delimiter));
+    let closing = following
+        .take(if is_open { 10 } else { 0 })
+        .enumerate()
+        .find_map(|(at, line)| Some((at, line.split_once('"')?)));
+    // After a figure, and with cells before it, the quote is more likely seconds of arc in a row of its own.
+    let closes = |(before, after): (&str, &str)| {
+        (after.is_empty() || after.starts_with(delimiter))
+            && !(before.contains(delimiter) && before.ends_with(|c: char| c.is_ascii_digit() || c == delimiter))
+    };
+    closing.filter(|found| closes(found.1)).map_or(0, |found| found.0 + 1)
 }
 
 /// Lines are split one by one, so that a stray quote costs one row and not the rest of the file.

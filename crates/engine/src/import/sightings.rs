@@ -18,13 +18,21 @@ pub static SIGHTINGS: TableSpec = TableSpec {
     columns: &[
         tables::FROM,
         tables::TO,
-        Column::new("direction", "Direction", Kind::Angle, "hz ha har hzangle horizontalangle horizontaldirection dir")
-            .optional(),
-        Column::new("zenith", "Zenith", Kind::Angle, "v vz za zenithangle").optional(),
+        Column::new(
+            "direction",
+            "Direction",
+            Kind::Angle,
+            "hz ha har angle hzangle horizontalangle horizontaldirection dir",
+        )
+        .optional(),
+        Column::new("zenith", "Zenith", Kind::Angle, "v vz va za zenithangle verticalangle").optional(),
         Column::new("slope_distance", "Slope distance", Kind::Length, "sd slope slopedist").optional(),
         Column::new("distance", "Horizontal distance", Kind::Length, "hd hdist dist").rare(),
         Column::new("azimuth", "Azimuth", Kind::Angle, "az bearing").rare(),
         Column::new("height_difference", "Height difference", Kind::Length, "dh deltah").rare(),
+        Column::new("elevation_angle", "Elevation angle", Kind::Angle, "").rare(),
+        Column::new("back", "Backsight", Kind::Name, "bs").rare(),
+        Column::new("u", "u", Kind::Any, "sigma stdev").rare(),
         tables::INSTRUMENT_HEIGHT,
         tables::TARGET_HEIGHT,
         SET,
@@ -50,17 +58,22 @@ pub const DIRECTION: usize = 0;
 pub const ZENITH: usize = 1;
 pub const SLOPE: usize = 2;
 pub const HORIZONTAL: usize = 3;
+const RISE: usize = 5;
 
 /// A repeated direction that is off by more than this, about half a degree, means that the circle was turned.
 const CIRCLE_TURNED: f64 = 0.01;
-/// Repeats in one face that differ by more than this (a minute of arc, 2 cm) are pointed out.
-const DISAGREEMENT: [f64; 6] = [3e-4, 3e-4, 0.02, 0.02, 3e-4, 0.02];
+/// Repeats that differ by more than this (5′, 2 cm) hold a blunder. Averaging would hide it from the adjustment.
+const DISAGREEMENT: [f64; 6] = [1.5e-3, 1.5e-3, 0.02, 0.02, 1.5e-3, 0.02];
 
 #[derive(Clone, Default)]
 pub struct Sighting {
     pub from: String,
     pub to: String,
     pub set: String,
+    /// If there is one, the direction is an angle counted from it.
+    pub back: Option<String>,
+    /// As typed; it serves a row that has only one observation.
+    pub u: Option<Value>,
     /// By [`KINDS`], in SI units.
     pub values: [Option<f64>; 6],
     /// Of the instrument and of the target.
@@ -75,20 +88,36 @@ impl Sighting {
                 .get(kind)
                 .optional(|node| if is_angle(kind) { node.quantity(&Measure::angle(None)) } else { node.length() })?;
         }
+        let elevation = row.get("elevation_angle").optional(|node| node.quantity(&Measure::angle(None)))?;
+        values[ZENITH] = values[ZENITH].or(elevation.map(|elevation| angle::positive(PI / 2.0 - elevation)));
+        // An instrument writes zero where it measured no distance.
+        for distance in [SLOPE, HORIZONTAL] {
+            values[distance] = values[distance].filter(|&length| length != 0.0);
+        }
         let heights =
             [row.get("instrument_height").optional(Node::length)?, row.get("target_height").optional(Node::length)?];
         Ok(Self {
             from: row.get("from").text()?,
             to: row.get("to").text()?,
             set: row.get("set").optional(Node::text)?.unwrap_or_default(),
+            back: row.get("back").optional(Node::text)?,
+            u: row.has("u").then(|| row.get("u").raw().clone()),
             values,
             heights,
         })
     }
 
+    /// Beside a slope distance and a zenith angle, the rest is only computed from those.
+    fn repeats_itself(&self) -> bool {
+        self.values[SLOPE].and(self.values[ZENITH]).and(self.values[HORIZONTAL].or(self.values[RISE])).is_some()
+    }
+
     /// Its face, and its values as the first face would read them. `earlier` is a direction to the same target.
     fn in_first_face(&self, earlier: Option<f64>) -> (usize, [Option<f64>; 6]) {
         let mut values = self.values;
+        if self.repeats_itself() {
+            (values[HORIZONTAL], values[RISE]) = (None, None);
+        }
         let opposite = || {
             values[DIRECTION]
                 .zip(earlier)
@@ -97,8 +126,9 @@ impl Sighting {
         if !values[ZENITH].map_or_else(opposite, |zenith| zenith > PI) {
             return (0, values);
         }
+        let turn = if self.back.is_some() { 0.0 } else { PI };
         (values[DIRECTION], values[ZENITH]) =
-            (values[DIRECTION].map(|direction| direction - PI), values[ZENITH].map(|zenith| TAU - zenith));
+            (values[DIRECTION].map(|direction| direction - turn), values[ZENITH].map(|zenith| TAU - zenith));
         (1, values)
     }
 }
@@ -124,20 +154,28 @@ struct Pointing<'a> {
 }
 
 /// A set runs for as long as the station, its height and the circle's setting stay the same.
-fn gather(sightings: &[Sighting], first_set: usize) -> Vec<Pointing<'_>> {
+fn gather<'a>(sightings: &'a [Sighting], first_set: usize, source: &mut Source) -> Vec<Pointing<'a>> {
     let (mut pointings, mut set, mut start, mut targets) = (Vec::<Pointing>::new(), first_set, 0, Names::default());
     for sighting in sightings {
-        let key = format!("{} {}", sighting.heights[1].unwrap_or(0.0), sighting.to);
+        let key =
+            format!("{} {:?} {:?} {}", sighting.heights[1].unwrap_or(0.0), sighting.back, sighting.u, sighting.to);
         let earlier = targets.find(&key).and_then(|at| pointings[start + at].direction);
         let (face, values) = sighting.in_first_face(earlier);
         let turned = earlier
+            .filter(|_| sighting.back.is_none())
             .zip(values[DIRECTION])
             .is_some_and(|(earlier, own)| angle::wrap(own - earlier).abs() > CIRCLE_TURNED);
         let moved = |last: &Pointing| {
             (&last.first.from, &last.first.set, last.first.heights[0])
                 != (&sighting.from, &sighting.set, sighting.heights[0])
         };
-        if turned || pointings.last().is_none_or(moved) {
+        // A new round begins on the first target again. Elsewhere, a direction that has changed is a blunder.
+        let new_round = turned && targets.find(&key) == Some(0) && !pointings.last().is_some_and(moved);
+        if new_round {
+            let Sighting { from, to, .. } = sighting;
+            source.notes.push(format!("At {from}, the direction to {to} has changed, so a new set begins there."));
+        }
+        if new_round || pointings.last().is_none_or(moved) {
             (set, start, targets) = (set + 1, pointings.len(), Names::default());
         }
         let at = start + targets.find_or_add(&key);
@@ -150,48 +188,56 @@ fn gather(sightings: &[Sighting], first_set: usize) -> Vec<Pointing<'_>> {
     pointings
 }
 
-/// Each face is averaged, and then the two, so that errors of collimation and index cancel however many readings
-/// each face has.
-pub fn add_reduced(sightings: &[Sighting], assembly: &mut Assembly, source: &mut Source) {
-    let first_set =
-        assembly.rows("observations").iter().filter_map(|row| row["set"].as_str()?.parse().ok()).max().unwrap_or(0);
-    let (pointings, mut rows, mut disagreeing) = (gather(sightings, first_set), Vec::new(), Vec::new());
-    let in_gon = assembly.angle_unit() == "gon";
-    for (pointing, (index, kind)) in
-        pointings.iter().flat_map(|pointing| KINDS.into_iter().enumerate().map(move |kind| (pointing, kind)))
-    {
-        let (Sighting { from, to, heights, .. }, faces) =
-            (pointing.first, pointing.readings.iter().map(|face| &face[index]).filter(|face| !face.is_empty()));
-        let Some(&origin) = faces.clone().next().and_then(|face| face.first()) else { continue };
-        let offsets: Vec<Vec<f64>> = faces
-            .map(|face| {
-                face.iter()
-                    .map(|value| if is_angle(kind) { angle::wrap(value - origin) } else { value - origin })
-                    .collect()
-            })
-            .collect();
-        if offsets.iter().any(|face| face.iter().any(|offset| (offset - face[0]).abs() > DISAGREEMENT[index])) {
-            disagreeing.push(format!("{from} to {to} ({})", kind.replace('_', " ")));
+impl Pointing<'_> {
+    /// Each face is averaged, and then the two, so that errors of collimation and index cancel however many readings
+    /// each face has. Readings that disagree are returned one by one.
+    fn reduced(&self, kind: usize) -> Vec<f64> {
+        let faces = self.readings.iter().map(|face| &face[kind]).filter(|face| !face.is_empty());
+        let all: Vec<f64> = faces.clone().flatten().copied().collect();
+        let offset = |value: &f64| if is_angle(KINDS[kind]) { angle::wrap(value - all[0]) } else { value - all[0] };
+        if all.is_empty() || all.iter().any(|value| offset(value).abs() > DISAGREEMENT[kind]) {
+            return all;
         }
-        let value = origin + mean(&offsets.iter().map(|face| mean(face)).collect::<Vec<_>>());
-        let value: Value = match is_angle(kind) {
+        let means: Vec<f64> = faces.map(|face| mean(&face.iter().map(offset).collect::<Vec<_>>())).collect();
+        vec![all[0] + mean(&means)]
+    }
+
+    fn row(&self, kind: usize, value: f64, in_gon: bool) -> Value {
+        let Sighting { from, to, heights, back, u, values, .. } = self.first;
+        let value: Value = match is_angle(KINDS[kind]) {
             true if in_gon => format!("{} gon", snapped(angle::positive(value) * 200.0 / PI, 1e-6)).into(),
             true => angle::dms(angle::positive(value), 3).into(),
             false => snapped(value, 1e-6).into(),
         };
-        let mut row = json!({"kind": kind, "from": from, "to": to, "value": value});
-        if index == DIRECTION {
-            row["set"] = pointing.set.to_string().into();
+        let mut row = json!({"kind": KINDS[kind], "from": from, "to": to, "value": value});
+        match back {
+            Some(back) if kind == DIRECTION => (row["kind"], row["back"]) = ("angle".into(), back.as_str().into()),
+            None if kind == DIRECTION => row["set"] = self.set.to_string().into(),
+            _ => {}
         }
-        let uses_heights = index == ZENITH || index == SLOPE;
-        for (field, height) in ["instrument_height", "target_height"]
-            .into_iter()
-            .zip(heights)
-            .filter(|(_, height)| uses_heights && height.is_some())
-        {
-            row[field] = (*height).into();
+        if let Some(u) = u.as_ref().filter(|_| values.iter().flatten().count() == 1) {
+            row["u"] = u.clone();
         }
-        rows.push(row);
+        for (field, height) in ["instrument_height", "target_height"].into_iter().zip(heights) {
+            if let Some(height) = height.filter(|_| kind == ZENITH || kind == SLOPE) {
+                row[field] = height.into();
+            }
+        }
+        row
+    }
+}
+
+pub fn add_reduced(sightings: &[Sighting], assembly: &mut Assembly, source: &mut Source) {
+    let first_set =
+        assembly.rows("observations").iter().filter_map(|row| row["set"].as_str()?.parse().ok()).max().unwrap_or(0);
+    let (pointings, mut rows, mut disagreeing) = (gather(sightings, first_set, source), Vec::new(), Vec::new());
+    let in_gon = assembly.angle_unit() == "gon";
+    for pointing in &pointings {
+        for (kind, name) in KINDS.into_iter().enumerate() {
+            let (values, Sighting { from, to, .. }) = (pointing.reduced(kind), pointing.first);
+            disagreeing.extend((values.len() > 1).then(|| format!("{from} to {to} ({})", name.replace('_', " "))));
+            rows.extend(values.into_iter().map(|value| pointing.row(kind, value, in_gon)));
+        }
     }
     let two_faced = pointings
         .iter()
@@ -204,10 +250,28 @@ pub fn add_reduced(sightings: &[Sighting], assembly: &mut Assembly, source: &mut
         rows.len(),
         pointings.len()
     ));
-    source.notes.extend(
-        (!disagreeing.is_empty()).then(|| {
-            format!("Repeated readings disagree, and were averaged all the same: {}.", name_list(&disagreeing))
-        }),
+    source.problems.extend((!disagreeing.is_empty()).then(|| {
+        format!(
+            "Repeated readings disagree, so each was kept for the adjustment to judge: {}.",
+            name_list(&disagreeing)
+        )
+    }));
+    let mut note = |applies: fn(&Sighting) -> bool, note: &str| {
+        source.notes.extend(sightings.iter().any(applies).then(|| note.into()))
+    };
+    note(
+        Sighting::repeats_itself,
+        "Horizontal distances and height differences that follow from a slope distance and a zenith angle were not \
+         used again.",
+    );
+    note(
+        |own| own.values[RISE].and(own.heights[0].or(own.heights[1])).is_some() && !own.repeats_itself(),
+        "Height differences were taken as from mark to mark, so heights of instrument and target were not applied to \
+         them.",
+    );
+    note(
+        |own| own.u.is_some() && own.values.iter().flatten().count() > 1,
+        "A u was not used where its row has several observations.",
     );
     assembly.extend("observations", rows);
 }

@@ -2,15 +2,16 @@
 
 use super::assemble::{Assembly, importable};
 use super::cells::{self, Reader};
-use super::columns::{Heading, Layout, unit_symbol};
+use super::columns::{Heading, Layout, key, match_heading, unit_symbol};
 use super::sheet::Sheet;
-use super::{ColumnPreview, Options, Source};
+use super::{ColumnPreview, Options, Source, field_book};
 use crate::error::{Error, Result, name_list, refuse};
 use crate::quantity::Unit;
 use crate::study::edit::{as_text, set};
 use crate::study::tables::{EAST, Kind, NORTH, TableSpec};
 use crate::tools::Tool;
 use serde_json::Value;
+use std::borrow::Cow;
 
 const PREVIEW_ROWS: usize = 5;
 const MOST_PROBLEMS: usize = 100;
@@ -50,18 +51,29 @@ pub fn import(sheet: &Sheet, options: &Options, assembly: &mut Assembly, source:
             }
         )
     };
-    let mut import = Import {
-        spec,
-        headings: layout.headings.clone(),
-        rows: sheet.rows[layout.first_row.min(sheet.rows.len())..].iter().collect(),
-        options,
-        source,
-    };
+    let (mut headings, mut rows) =
+        (layout.headings.clone(), Cow::Borrowed(&sheet.rows[layout.first_row.min(sheet.rows.len())..]));
+    let is_field_book = spec.field == "sightings";
+    if is_field_book {
+        field_book::interpret(&mut headings, rows.first().map_or(&[], |row| &row.1), source);
+    }
+    let unknown = choose_columns(&mut headings, spec, options);
+    if is_field_book {
+        field_book::carry_down(&headings, rows.to_mut(), source);
+    }
+    let mut import = Import { spec, headings, rows: rows.iter().collect(), options, source };
     import.apply_options(layout, assembly.angle_unit());
     import.describe(layout, sheet);
+    unknown?;
     import.filter()?;
     import.check_columns(layout)?;
-    let rows = import.read(sheet.is_typed)?;
+    if is_field_book && options.fields.iter().all(|field| field != "zenith") {
+        field_book::check_zeniths(&import.headings, &import.rows)?;
+    }
+    let mut rows = import.read(sheet.is_typed)?;
+    if spec.field == "observations" {
+        import.add_angle_units(&mut rows, &assembly.angle_unit())?;
+    }
     let unit = import
         .headings
         .iter()
@@ -69,6 +81,26 @@ pub fn import(sheet: &Sheet, options: &Options, assembly: &mut Assembly, source:
         .map(|heading| heading.unit.clone())
         .unwrap_or_default();
     assembly.add(spec, rows, &unit, source)
+}
+
+/// Applies the user's own choice of axes and columns.
+fn choose_columns(headings: &mut [Heading], spec: &TableSpec, options: &Options) -> Result<()> {
+    let axes = [EAST, NORTH].map(|aliases| spec.columns.iter().position(|column| column.aliases == aliases));
+    for heading in headings.iter_mut().filter(|heading| heading.is_bare_axis && options.north_first) {
+        heading.column = axes[usize::from(heading.column == axes[0])];
+    }
+    for (heading, field) in headings.iter_mut().zip(&options.fields).filter(|(_, field)| !field.is_empty()) {
+        let own = spec.columns.iter().position(|column| column.field == field);
+        heading.column = own.or_else(|| match_heading(field, spec.columns).column);
+        if heading.column.is_none() && field != "skip" {
+            refuse!(
+                "{} has no column “{field}”. Choose from: {}, skip.",
+                spec.title,
+                spec.columns.iter().map(|column| column.label).collect::<Vec<_>>().join(", ")
+            );
+        }
+    }
+    Ok(())
 }
 
 struct Import<'a> {
@@ -86,19 +118,16 @@ impl Import<'_> {
 
     fn apply_options(&mut self, layout: &Layout, study_angles: String) {
         let (columns, options) = (self.spec.columns, self.options);
-        let axes = [EAST, NORTH].map(|aliases| columns.iter().position(|column| column.aliases == aliases));
-        let swap_matters = axes[0].is_some_and(|east| columns[east].field == "east");
+        let swap_matters = columns.iter().any(|column| column.field == "east");
+        let is_length = |heading: &&Heading| {
+            heading.column.is_some_and(|column| matches!(columns[column].kind, Kind::Length | Kind::Lengths))
+        };
+        let all_in_metres =
+            self.headings.iter().filter(is_length).all(|heading| ["", "m", "M"].contains(&heading.unit.as_str()));
         self.source.axes_assumed = swap_matters && self.headings.iter().any(|heading| heading.is_bare_axis);
         for at in 0..self.headings.len() {
             let has_bare_numbers = self.cells(at).any(cells::is_bare);
             let heading = &mut self.headings[at];
-            if heading.is_bare_axis && options.north_first {
-                heading.column = axes[usize::from(heading.column == axes[0])];
-            }
-            if let Some(field) = options.fields.get(at).filter(|field| !field.is_empty()) {
-                heading.column =
-                    columns.iter().position(|column| column.field == field || column.label.eq_ignore_ascii_case(field));
-            }
             let Some(kind) = heading.column.map(|column| columns[column].kind).filter(|&kind| cells::is_numeric(kind))
             else {
                 continue;
@@ -110,7 +139,7 @@ impl Import<'_> {
                 heading.unit =
                     if kind == Kind::Angle { angles.clone() } else { cells::assumed_unit(kind).unwrap_or("").into() };
                 let assumed = !heading.unit.is_empty()
-                    && heading.unit != "m"
+                    && (heading.unit != "m" || !all_in_metres)
                     && (kind != Kind::Angle || options.angle_unit.is_empty());
                 self.source.notes.extend(
                     assumed.then(|| format!("“{}” has no unit, and was read in {}.", heading.text, heading.unit)),
@@ -118,6 +147,15 @@ impl Import<'_> {
             }
             heading.unit = unit_symbol(&heading.unit, kind).unwrap_or_else(|| heading.unit.clone());
         }
+        let odd = self.rows.iter().filter(|row| row.1.len() != self.rows[self.rows.len() / 2].1.len());
+        let odd: Vec<String> =
+            odd.filter(|_| !layout.is_named && columns[0].field == "id").map(|row| row.0.to_string()).collect();
+        self.source.notes.extend((!odd.is_empty()).then(|| {
+            format!(
+                "The number of cells differs on lines {}. Check them: a name with a space needs quotes.",
+                name_list(&odd)
+            )
+        }));
         if !layout.is_named && options.fields.is_empty() {
             let order: Vec<&str> =
                 self.headings.iter().filter_map(|heading| Some(columns[heading.column?].label)).collect();
@@ -207,6 +245,24 @@ impl Import<'_> {
         Ok(())
     }
 
+    /// In a column of mixed kinds, only the row says that a bare number is an angle.
+    fn add_angle_units(&mut self, rows: &mut [Value], study_angles: &str) -> Result<()> {
+        let unit = if self.options.angle_unit.is_empty() { study_angles } else { &self.options.angle_unit };
+        let is_bare_angle = |row: &&mut Value| {
+            row["value"].is_number()
+                && ["direction", "angle", "azimuth", "zenith"].contains(&as_text(&row["kind"]).as_str())
+        };
+        let bare: Vec<&mut Value> = rows.iter_mut().filter(is_bare_angle).collect();
+        if bare.is_empty() {
+            return Ok(());
+        } else if unit.is_empty() {
+            refuse!("The angles have no unit: they could be degrees, gon or DDD.MMSS. Choose one.");
+        }
+        self.source.notes.push(format!("Angles with no unit were read in {unit}."));
+        let reader = Reader::new(Kind::Angle, Some(Unit::parse(unit)?), None)?;
+        bare.into_iter().try_for_each(|row| reader.read(&as_text(&row["value"])).map(|angle| row["value"] = angle))
+    }
+
     fn readers(&mut self, is_typed: bool) -> Result<Vec<Option<Reader>>> {
         let kind_at = |at: usize| self.headings[at].column.map(|column| self.spec.columns[column].kind);
         let numeric = (0..self.headings.len()).filter(|&at| kind_at(at).is_some_and(cells::is_numeric));
@@ -214,7 +270,12 @@ impl Import<'_> {
         let mark = match self.options.decimal_mark.chars().next() {
             // In a workbook only numbers stored as text can have a comma, and each must then speak for itself.
             None if is_typed => None,
-            None => cells::decimal_mark(numbers).map_err(|cell| Error::new(format!("“{cell}” could have a decimal mark or a thousands separator, and the file does not settle it. Choose the decimal mark.")))?,
+            None => cells::decimal_mark(numbers).map_err(|cell| {
+                Error::new(format!(
+                    "“{cell}” could have a decimal mark or a thousands separator, and the file does not settle it. \
+                     Choose the decimal mark."
+                ))
+            })?,
             chosen => chosen,
         };
         let reader = |(at, heading): (usize, &Heading)| {
@@ -263,6 +324,12 @@ impl Import<'_> {
     fn read_row(&self, cells: &[String], readers: &[Option<Reader>]) -> Result<Value> {
         if cells.len() > readers.len() {
             refuse!("It has {} cells where the header has {}.", cells.len(), readers.len());
+        }
+        let label = cells.iter().find(|cell| !cell.is_empty()).map(|cell| key(cell)).unwrap_or_default();
+        if ["total", "totals", "sum", "mean", "average"].contains(&label.as_str())
+            && self.rows.iter().rev().take(4).any(|row| row.1 == cells)
+        {
+            refuse!("It looks like a summary of the rows above.");
         }
         let mut row = Value::Null;
         for ((cell, heading), reader) in

@@ -29,6 +29,7 @@ pub fn read(bytes: &[u8]) -> Result<Vec<(String, Sheet)>> {
     check_unpacked_size(bytes)?;
     let (mut workbook, mut sheets) = (Xlsx::new(Cursor::new(bytes)).map_err(damaged)?, Vec::new());
     for name in workbook.sheet_names() {
+        let formats = super::number_formats::read(bytes, &name).unwrap_or_default();
         // A chart has no cells.
         let Ok(mut cells) = workbook.worksheet_cells_reader(&name) else { continue };
         let (mut sheet, mut line, mut row) = (Sheet { rows: Vec::new(), is_typed: true }, 0, Vec::new());
@@ -37,7 +38,11 @@ pub fn read(bytes: &[u8]) -> Result<Vec<(String, Sheet)>> {
             if own_line != line {
                 sheet.push(std::mem::replace(&mut line, own_line), std::mem::take(&mut row))?;
             }
-            let text = cell_text(cell.get_value());
+            let text = match (cell.get_value(), formats.get(&cell.get_position())) {
+                (DataRef::Float(number), Some(format)) => format.show(*number),
+                (DataRef::Int(number), Some(format)) => format.show(*number as f64),
+                (value, _) => cell_text(value),
+            };
             if column >= MOST_COLUMNS && !text.is_empty() {
                 refuse!("Sheet {name} has more than {MOST_COLUMNS} columns.");
             } else if !text.is_empty() {
@@ -46,16 +51,21 @@ pub fn read(bytes: &[u8]) -> Result<Vec<(String, Sheet)>> {
             }
         }
         sheet.push(line, row)?;
+        sheet.join_angle_columns();
         sheets.extend((!sheet.rows.is_empty()).then_some((name, sheet)));
     }
     Ok(sheets)
 }
 
+/// Fifteen digits, as the spreadsheet shows them: 133.48 must not come back as 133.47999….
+pub fn tidy(number: f64) -> f64 {
+    format!("{number:.14e}").parse().unwrap_or(number)
+}
+
 fn cell_text(value: &DataRef) -> String {
     match value {
         DataRef::Int(number) => number.to_string(),
-        // Fifteen digits, as the spreadsheet shows them: 133.48 must not come back as 133.47999….
-        DataRef::Float(number) => format!("{number:.14e}").parse().unwrap_or(*number).to_string(),
+        DataRef::Float(number) => tidy(*number).to_string(),
         DataRef::String(text) => text.trim().into(),
         DataRef::SharedString(text) => text.trim().into(),
         DataRef::Bool(flag) => flag.to_string(),

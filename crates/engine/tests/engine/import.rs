@@ -14,6 +14,9 @@ fn doubt(tool: &str, text: &str) -> String {
     outcome.sources[0].doubts.join(" ")
 }
 
+const STYLES: &str = r#"<styleSheet><numFmts><numFmt numFmtId="164" formatCode="000"/></numFmts>
+    <cellXfs><xf numFmtId="0"/><xf numFmtId="10"/><xf numFmtId="164"/></cellXfs></styleSheet>"#;
+
 fn workbook(sheet: &str) -> Vec<u8> {
     let relation = "http://schemas.openxmlformats.org/officeDocument/2006/relationships";
     let parts = [
@@ -29,6 +32,7 @@ fn workbook(sheet: &str) -> Vec<u8> {
                 r#"<Relationships><Relationship Id="rId1" Type="{relation}/worksheet" Target="worksheets/sheet1.xml"/></Relationships>"#
             ),
         ),
+        ("xl/styles.xml", STYLES.into()),
         ("xl/worksheets/sheet1.xml", format!("<worksheet><sheetData>{sheet}</sheetData></worksheet>")),
     ];
     let mut archive = zip::ZipWriter::new(std::io::Cursor::new(Vec::new()));
@@ -155,6 +159,20 @@ fn every_template_imports_as_its_own_table() {
         assert_eq!((outcome.sources[0].table.as_str(), outcome.sources[0].problems.len()), (table.field, 0));
         assert_eq!(imported(&outcome)[table.field].as_array().unwrap().len(), 1);
     }
+}
+
+#[test]
+fn a_workbook_cell_means_what_its_format_shows() {
+    let cells = r#"<row r="1"><c r="A1" s="2"><v>7</v></c><c r="B1" s="1"><v>0.0012</v></c></row>"#;
+    let options = Options { table: "noise".into(), ..Options::default() };
+    let noise = imported(&import_with("underwater", &[&workbook(cells)], options))["noise"].clone();
+    assert_eq!(noise, json!([{"name": "007", "relative_u": "0.12 %"}]));
+}
+
+#[test]
+fn another_makers_file_is_refused_by_name() {
+    let file = File { name: "job.sdr".into(), bytes: b"00NMSDR33 V04-04.34\n10NMjob 121111\n".to_vec() };
+    mentions(Request { files: vec![file], ..Request::default() }.run().unwrap_err(), "Sokkia SDR");
 }
 
 #[test]
