@@ -39,6 +39,12 @@ pub fn span(points: &[Vector], dimension: usize) -> usize {
     spreads.iter().filter(|&&spread| spread > 1e-12 * spreads[0] + 1e-24).count()
 }
 
+/// `point` reflected in the plane, or in two dimensions the line, that best fits `centres`.
+pub fn mirror_image(centres: &[Vector], point: Vector, dimension: usize) -> Vector {
+    let normal = principal_axes(centres, dimension).1[dimension - 1];
+    point - normal * (2.0 * (point - centroid(centres)).dot(&normal))
+}
+
 /// JᵀWJ at `point`. In two dimensions the unused z gets a 1, so that the matrix can be inverted.
 pub fn information(ranges: &[Range], point: Vector, dimension: usize) -> Matrix3<f64> {
     let mut sum = Matrix3::from_diagonal(&Vector::new(0.0, 0.0, f64::from(dimension == 2)));

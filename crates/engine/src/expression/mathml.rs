@@ -3,8 +3,9 @@
 use super::{Expression, Term};
 use crate::quantity::rounding;
 
-const GREEK: &str = "alpha α beta β gamma γ delta δ epsilon ε zeta ζ eta η theta θ kappa κ lambda λ mu μ nu ν xi ξ \
-    pi π rho ρ sigma σ tau τ phi φ chi χ psi ψ omega ω Gamma Γ Delta Δ Theta Θ Lambda Λ Sigma Σ Phi Φ Psi Ψ Omega Ω";
+const GREEK: &str = "alpha α beta β gamma γ delta δ epsilon ε zeta ζ eta η theta θ kappa κ lambda λ mu μ nu ν xi ξ pi \
+                     π rho ρ sigma σ tau τ phi φ chi χ psi ψ omega ω Gamma Γ Delta Δ Theta Θ Lambda Λ Sigma Σ Phi Φ \
+                     Psi Ψ Omega Ω";
 
 /// How tightly a piece holds together, loosest first.
 #[derive(Clone, Copy, PartialEq, PartialOrd)]
@@ -72,7 +73,9 @@ fn typeset(expression: Expression) -> String {
 }
 
 fn bracketed(markup: &str) -> String {
-    format!("<mrow><mo>(</mo>{markup}<mo>)</mo></mrow>")
+    // Without a math font, a bracket that may stretch is drawn far too tall.
+    let stretchy = markup.contains("<mfrac>");
+    format!("<mrow><mo stretchy=\"{stretchy}\">(</mo>{markup}<mo stretchy=\"{stretchy}\">)</mo></mrow>")
 }
 
 fn stacked(element: &str, first: &str, second: &str) -> String {

@@ -42,8 +42,8 @@ pub fn to_svg(figure: &Figure, camera: &Camera, size: Pixel) -> String {
     let [title, caption] =
         [&figure.title, &figure.caption].map(|text| crate::expression::escape(&text.replace(char::is_control, " ")));
     format!(
-        "<svg xmlns=\"http://www.w3.org/2000/svg\" role=\"img\" width=\"{:.0}\" height=\"{:.0}\" viewBox=\"0 0 {} {}\">\
-         <title>{title}</title><desc>{caption}</desc>{}",
+        "<svg xmlns=\"http://www.w3.org/2000/svg\" role=\"img\" width=\"{:.0}\" height=\"{:.0}\" viewBox=\"0 0 {} \
+         {}\"><title>{title}</title><desc>{caption}</desc>{}",
         size.0,
         size.1,
         fine.0,

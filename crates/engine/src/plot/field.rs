@@ -106,7 +106,9 @@ impl Figure {
         field.values.iter_mut().for_each(|value| *value /= unit.factor as f32);
         let mut bar = ColourBar::spanning(unit.heading("Radial u"), &field.values);
         // Near a degenerate line it grows without bound, which would leave no colours for the useful part.
-        (bar.high, bar.logarithmic) = (bar.high.min(20.0 * bar.low), true);
+        let mut sorted: Vec<f64> = field.values.iter().step_by(11).map(|&value| f64::from(value)).collect();
+        crate::uncertainty::statistics::sort(&mut sorted);
+        (bar.high, bar.logarithmic) = (bar.high.min((20.0 * bar.low).max(3.0 * sorted[sorted.len() / 2])), true);
         let limit = tolerance.map(|tolerance| (tolerance, field.contour(tolerance / unit.factor)));
         let meeting =
             |limit: f64| field.values.iter().filter(|&&value| f64::from(value) * unit.factor <= limit).count();
@@ -114,7 +116,8 @@ impl Figure {
         self.contoured(field, bar);
         let mut summary = format!("The best place in view has {}.", rounding::length(best));
         if let Some((tolerance, outline)) = limit {
-            let shown = unit.after(&rounding::plain(tolerance / unit.factor));
+            let own = Unit::length_for(tolerance);
+            let shown = own.after(&rounding::plain(tolerance / own.factor));
             self.lines(Ink::White, 5.0, outline.clone()).unframed();
             self.lines(Ink::Alert, 2.5, outline).unframed().named(format!("Edge of the region within {shown}"));
             summary += &format!(" {} of the area in view is within {shown}.", rounding::percent(share, 0));

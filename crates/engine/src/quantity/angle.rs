@@ -98,9 +98,21 @@ pub fn positive(radians: f64) -> f64 {
     radians.rem_euclid(TAU) % TAU
 }
 
-/// Moves each direction by whole turns to lie near the first, so that they can be averaged across north.
-pub fn unwrap(directions: &mut [f64]) {
-    if let Some(&first) = directions.first() {
-        directions.iter_mut().for_each(|direction| *direction = first + wrap(*direction - first));
+/// Moves directions that lie on both sides of north by whole turns, so that they can be averaged. Angles that would
+/// still span a quarter turn are no repeats of one direction, and stay as they are.
+pub fn gather(directions: &mut [f64]) {
+    let Some(&first) = directions.first() else { return };
+    let near = |direction: f64| first + wrap(direction - first);
+    let crosses_north = directions.iter().any(|&direction| (direction - first).abs() > PI);
+    if crosses_north && directions.iter().all(|&direction| (near(direction) - first).abs() < PI / 4.0) {
+        let mean = directions.iter().map(|&direction| near(direction)).sum::<f64>() / directions.len() as f64;
+        let turns = if directions.iter().all(|&direction| direction >= 0.0) { positive(mean) - mean } else { 0.0 };
+        directions.iter_mut().for_each(|direction| *direction = near(*direction) + turns);
     }
+}
+
+pub fn doubt_beyond_a_turn(mut directions: impl Iterator<Item = f64>) -> Option<String> {
+    directions
+        .any(|direction| direction > 1.001 * TAU)
+        .then(|| "An angle is more than a full turn. Check the unit: gon read as degrees would do that.".into())
 }

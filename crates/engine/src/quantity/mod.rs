@@ -83,12 +83,17 @@ impl Measure {
     pub fn spread(&self, text: &str) -> Result<Spread> {
         let mut spread = Spread::default();
         for term in terms(text.trim().trim_start_matches('±').trim().trim_start_matches('+')) {
+            // Zero needs no unit.
+            if number::parse(term.trim()).is_ok_and(|number| number == 0.0) {
+                continue;
+            }
             let (number, unit) = self.parse(term)?;
             if number < 0.0 {
                 refuse!("“{}” is negative. The size of an error is zero or more.", term.trim());
             }
-            // Beside a value that is itself a percentage, "2 %" means two points.
-            if unit.is_ratio() && !self.unit.is_ratio() {
+            // Beside a value that is itself a percentage, "2 %" means two points; beside mg/kg it is a share.
+            let is_percent = |unit: &Unit| unit.is_ratio() && unit.factor == 1e-2;
+            if unit.is_ratio() && (!self.unit.is_ratio() || (is_percent(&unit) && !is_percent(&self.unit))) {
                 if self.unit.offset != 0.0 {
                     refuse!("A share of a temperature in {} is ambiguous. Give the error in K.", self.unit.symbol);
                 }

@@ -180,6 +180,11 @@ impl Unit {
         if text.is_empty() {
             return Ok(Self::one());
         }
+        if text.starts_with('±') || text.starts_with("+/-") {
+            refuse!("Give the value alone here, and “{text}” as its error.");
+        } else if text == "dB" {
+            refuse!("Decibels are not converted. Give the plain ratio: 40 dB of amplitude is 100.");
+        }
         let whole = (text.len() <= 100).then(|| Self::named(text).or_else(|| Self::compound(text))).flatten();
         let Some(unit) = whole.filter(|unit| unit.factor.is_normal()) else {
             refuse!("“{text}” is not a known unit. Examples: mm, ft, deg, gon, arcsec, degC, hPa, kg/m^3.")

@@ -199,7 +199,8 @@ pub fn monte_carlo_verdict(points: &[AdjustedPoint], names: &[String], run: Opti
         match agrees {
             true => format!("Monte Carlo confirms the covariances: every radial u agrees within {shown}."),
             false => format!(
-                "Monte Carlo differs from the covariance by {shown} at {name}. The layout is too weak for a linear result there; trust Monte Carlo."
+                "Monte Carlo differs from the covariance by {shown} at {name}. The layout is too weak for a linear \
+                 result there; trust Monte Carlo."
             ),
         },
     ))
@@ -234,8 +235,8 @@ pub fn global_test_warning(test: Option<GlobalTest>, scaled: bool) -> Option<Str
     let consequence =
         if scaled { "The results are scaled to match." } else { "The uncertainties shown are then too small." };
     Some(format!(
-        "The global test fails: the residuals are {found} times what the stated uncertainties imply (at most {high} is \
-         expected). There is a blunder, or those are too optimistic. {consequence}"
+        "The global test fails: the residuals are {found} times what the stated uncertainties imply (at most {high} \
+         is expected). There is a blunder, or those are too optimistic. {consequence}"
     ))
 }
 

@@ -64,8 +64,9 @@ fn markdown(text: &str) -> String {
 }
 
 fn latex(text: &str) -> String {
-    const SYMBOLS: &str = "− - ∞ \\infty µ \\mu ν \\nu η \\eta σ \\sigma δ \\delta Δ \\Delta Ω \\Omega ± \\pm · \\cdot ° ^\\circ \
-        ″ '' ² ^2 ³ ^3 < < > > | | α \\alpha β \\beta γ \\gamma θ \\theta λ \\lambda ρ \\rho φ \\varphi ε \\varepsilon";
+    const SYMBOLS: &str = "− - ∞ \\infty µ \\mu ν \\nu η \\eta σ \\sigma δ \\delta Δ \\Delta Ω \\Omega ± \\pm · \
+                           \\cdot ° ^\\circ ″ '' ² ^2 ³ ^3 < < > > | | α \\alpha β \\beta γ \\gamma θ \\theta λ \
+                           \\lambda ρ \\rho φ \\varphi ε \\varepsilon";
     let symbols: Vec<&str> = SYMBOLS.split_whitespace().collect();
     let escape = |c: char| match c {
         '&' | '%' | '$' | '#' | '_' | '{' | '}' => format!("\\{c}"),

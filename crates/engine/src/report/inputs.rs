@@ -57,7 +57,9 @@ pub fn table(spec: &TableSpec, rows: &[Value]) -> Block {
     })
 }
 
-fn label(field: &str) -> String {
+/// A field's name as words.
+pub fn label(field: &str) -> String {
+    let field = field.replace("monte_carlo", "Monte Carlo").replace("outputs", "formulas");
     let mut letters = field.chars();
     letters.next().into_iter().flat_map(char::to_uppercase).chain(letters).collect::<String>().replace('_', " ")
 }

@@ -124,7 +124,9 @@ impl Session {
     pub fn progress(&self) -> Vec<Progress> {
         let monte_carlo = self.run.iter().map(|run| {
             let ending = match run.stop() {
-                Some(Stop::Stable) => format!(", stable to {} digits", run.plan.digits),
+                Some(Stop::Stable) => {
+                    format!(", stable to {} digit{}", run.plan.digits, if run.plan.digits == 1 { "" } else { "s" })
+                }
                 Some(Stop::TrialLimit) => ", stopped at the limit".into(),
                 Some(Stop::NoFiniteVariance) => ", stopped: no finite variance".into(),
                 Some(Stop::Cancelled) => ", cancelled".into(),

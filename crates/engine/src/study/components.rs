@@ -42,6 +42,9 @@ fn read_component(node: &Node, name: &str, measure: &Measure, value: Option<f64>
     node.only(&format!("distribution name {fields}"))?;
     let name = &node.get("name").optional(Node::text)?.unwrap_or_else(|| name.into());
     let size = |field: &str| match value {
+        _ if !node.has(field) => {
+            Err(node.get(field).error("This is empty. Give the size of this error, or remove the error."))
+        }
         Some(value) => node.get(field).spread(measure).map(|spread| spread.at(value)),
         None => node.get(field).size(measure),
     };
@@ -91,7 +94,7 @@ pub fn read_readings(node: &Node, measure: &Measure) -> Result<Vec<f64>> {
         return Err(node.error("Give at least two readings, parted by semicolons."));
     }
     if measure.unit.is_angle {
-        angle::unwrap(&mut readings);
+        angle::gather(&mut readings);
     }
     Ok(readings)
 }

@@ -181,7 +181,10 @@ impl<'a> Node<'a> {
             return Ok(value);
         }
         let [low, high] = [low, high].map(|limit| unit.after(&rounding::plain(limit)));
-        Err(self.error(format!("This must be from {low} to {high}.")))
+        let is_bare = self.text().is_ok_and(|text| crate::quantity::number::parse(&text).is_ok());
+        let read_in = measure.bare.as_ref().filter(|bare| is_bare && !bare.symbol.is_empty());
+        let remedy = read_in.map(|bare| format!(" With no unit it is read in {}; add the one meant.", bare.symbol));
+        Err(self.error(format!("This must be from {low} to {high}.{}", remedy.unwrap_or_default())))
     }
 
     pub fn whole(&self, least: u64, most: u64) -> Result<u64> {
@@ -214,7 +217,9 @@ impl<'a> Node<'a> {
         }
         let text = self.optional(Self::text)?.unwrap_or_default();
         let read = |(at, item): (usize, &str)| {
-            measure.value(item).map_err(|error| self.error(format!("Item {}: {}", at + 1, error.message)))
+            let remedy =
+                if item == text && item.matches(',').count() > 1 { " Part the items with semicolons." } else { "" };
+            measure.value(item).map_err(|error| self.error(format!("Item {}: {}{remedy}", at + 1, error.message)))
         };
         split_list(&text).into_iter().enumerate().map(read).collect()
     }

@@ -57,8 +57,8 @@ pub struct TableSpec {
 }
 
 pub const POINT_NAMES: &str = "id name point pt no nr number pointid pointname pointno pointnumber label";
-pub const EAST: &str = "e east easting eastings rechtswert";
-pub const NORTH: &str = "n north northing northings hochwert";
+pub const EAST: &str = "e east easting eastings rechtswert ost est este";
+pub const NORTH: &str = "n north northing northings hochwert nord norte";
 pub const HEIGHT: &str = "z h up height elevation elev el rl level";
 pub const FROM: Column =
     Column::new("from", "From", Kind::Name, "station stn at setup head anchor frompillar fromstation frompoint");

@@ -25,7 +25,11 @@ pub fn read_wavelength(node: &Node) -> Result<f64> {
     Ok(node.between(&nanometres, 300.0, 2000.0)? * 1e6)
 }
 
-/// The instrument's reference refractivity n − 1. A bare number is in ppm.
+/// The instrument's reference refractivity n − 1. Makers give it in ppm, as n − 1, or as n; their sizes tell them apart.
 pub fn read_reference_refractivity(node: &Node) -> Result<f64> {
-    node.between(&Measure::of("ppm"), 0.0, 400.0)
+    Ok(match node.between(&Measure::of("ppm"), 0.0, 400.0)? * 1e6 {
+        index @ 0.999_999_999..1.0004 => index - 1.0,
+        excess @ ..0.0004 => excess,
+        ppm => ppm * 1e-6,
+    })
 }

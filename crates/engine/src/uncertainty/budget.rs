@@ -60,7 +60,8 @@ impl Budget {
         let (value, gradient) = model.gradient(&|input| inputs.list[input].value);
         if !value.is_finite() {
             refuse!(
-                "It has no finite value at these inputs. Look for a division by zero, or a root or logarithm of a negative number."
+                "It has no finite value at these inputs. Look for a division by zero, or a root or logarithm of a \
+                 negative number."
             );
         }
         let (mut rows, mut kinks, mut higher_order) = (Vec::new(), Vec::new(), 0.0);
@@ -128,8 +129,11 @@ impl Budget {
             }
             let Some(&first) = members.first() else { continue };
             let variance = members.iter().map(|row| row.share).sum::<f64>().max(0.0);
-            // Stated correlations say nothing of how the u's were estimated; the fewest degrees are the safe choice.
-            parts.push((variance, members.iter().map(|row| row.dof).fold(f64::INFINITY, f64::min)));
+            // The members' u's may come from the same data, so the doubts in them add linearly, by weight.
+            let weight: f64 = members.iter().map(|row| row.share.abs()).sum();
+            let doubt: f64 = members.iter().map(|row| row.share.abs() / row.dof.sqrt()).sum();
+            let alike = members.iter().all(|row| row.dof == first.dof) || weight == 0.0;
+            parts.push((variance, if alike { first.dof } else { (weight / doubt).powi(2) }));
             correlated |= members.len() > 1;
             let joint = if members.len() == 1 {
                 Some(term(first))

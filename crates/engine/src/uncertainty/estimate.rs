@@ -119,10 +119,14 @@ fn kurtosis_factor(budget: &Budget, coverage: f64) -> Result<f64, &'static str> 
 }
 
 /// The rule by which a result is stated, and its factor: Student's while u itself is in doubt, else the kurtosis
-/// method where it applies.
+/// method where it applies, else the convolution.
 pub fn stated_factor(budget: &Budget, coverage: f64) -> (Rule, f64) {
-    match kurtosis_factor(budget, coverage) {
-        Ok(k) if budget.dof > 1e3 && budget.kurtosis != 0.0 => (Rule::Kurtosis, k),
+    let shape_matters = budget.dof > 1e3 && budget.kurtosis != 0.0 && budget.u > 0.0;
+    match (kurtosis_factor(budget, coverage), &budget.terms) {
+        (Ok(k), _) if shape_matters => (Rule::Kurtosis, k),
+        (_, Some(terms)) if shape_matters => {
+            (Rule::Convolution, convolve(terms, coverage).symmetric(coverage).1 / budget.u)
+        }
         _ if budget.dof.is_infinite() => (Rule::Normal, coverage_factor(coverage, budget.dof)),
         _ => (Rule::Student, coverage_factor(coverage, budget.dof)),
     }

@@ -143,8 +143,8 @@ impl Inputs {
             let between_inputs = DMatrix::from_fn(linked.len(), linked.len(), |a, b| stated(linked[a], linked[b]));
             if symmetric_eigen(between_inputs).0.last().is_some_and(|&least| least < -1e-10) {
                 refuse!(
-                    "The correlations between {} contradict each other: no real quantities can have them all \
-                     (the correlation matrix is not positive semi-definite). Check their signs and sizes.",
+                    "The correlations between {} contradict each other: no real quantities can have them all (the \
+                     correlation matrix is not positive semi-definite). Check their signs and sizes.",
                     name_list(&names)
                 );
             }

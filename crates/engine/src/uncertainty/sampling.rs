@@ -123,8 +123,8 @@ pub fn unreachable_correlations(inputs: &Inputs) -> Option<String> {
     let mut names: Vec<&str> = group.members.iter().map(|member| inputs.list[member.0].name.as_str()).collect();
     names.dedup();
     Some(format!(
-        "The distributions of {} cannot be correlated as strongly as stated. The budget uses the stated \
-         correlations; Monte Carlo uses the nearest that it can draw.",
+        "The distributions of {} cannot be correlated as strongly as stated. The budget uses the stated correlations; \
+         Monte Carlo uses the nearest that it can draw.",
         name_list(&names)
     ))
 }

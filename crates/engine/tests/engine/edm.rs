@@ -86,7 +86,7 @@ fn air_and_slope_reductions_match_their_check_values() {
     ));
     expect(&result, "/lines/0/reduced", 1117.8624, 5e-5);
     expect(&result, "/lines/1/reduced", ((13.0 + number(&result, "/lines/1/air")).powi(2) - 25.0).sqrt(), 1e-12);
-    mentions(&result["warnings"], "the reference has no stated error");
+    mentions(&result["warnings"], "the error of the reference");
 }
 
 #[test]

@@ -104,7 +104,8 @@ fn a_gama_covariance_matrix_turns_with_the_axes() {
 
 #[test]
 fn what_a_gama_file_has_beyond_our_reach_is_listed() {
-    let body = "<point id=\"A\" x=\"0\" y=\"0\" fix=\"xy\"/><obs from=\"A\"><gravity val=\"9.8\"/>\n<distance to=\"Z\" val=\"5\"/>\n<distance to=\"Z\" val=\"five\"/></obs>";
+    let body = "<point id=\"A\" x=\"0\" y=\"0\" fix=\"xy\"/><obs from=\"A\"><gravity val=\"9.8\"/>\n<distance \
+                to=\"Z\" val=\"5\"/>\n<distance to=\"Z\" val=\"five\"/></obs>";
     let outcome = import_with("network", &[gama(r#"epoch="2020""#, body).as_bytes()], Options::default());
     ["<gravity>", "epoch", "tol-abs", "left out: Z"]
         .into_iter()

@@ -55,7 +55,9 @@ fn four_rays_at_right_angles_average_in_pairs() {
 #[test]
 fn an_orientation_error_correlates_targets_and_an_instrument_error_does_not() {
     let covariance = |kind: &str| {
-        solve(&sighted(&[[0.0, 0.0], [100.0, 0.0]], &[[50.0, 50.0], [50.0, 50.0]], json!({kind: normal("1 mrad")})))["covariance"].clone()
+        solve(&sighted(&[[0.0, 0.0], [100.0, 0.0]], &[[50.0, 50.0], [50.0, 50.0]], json!({kind: normal("1 mrad")})))
+            ["covariance"]
+            .clone()
     };
     close(number(&covariance("orientation"), "/0/2"), 0.005, 1e-12);
     assert_eq!(number(&covariance("instrument"), "/0/2"), 0.0);

@@ -4,6 +4,7 @@
 mod adjustment;
 mod bad_input;
 mod edm;
+mod field_books;
 mod formula;
 mod import;
 mod instrument_files;
@@ -11,6 +12,7 @@ mod intersection;
 mod monte_carlo;
 mod multilateration;
 mod network;
+mod pitfalls;
 mod quantities;
 mod reports;
 mod sample;

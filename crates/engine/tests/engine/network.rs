@@ -9,7 +9,7 @@ fn exact(places: &[[f64; 2]], fixed: usize, sights: &[(&str, usize, usize)]) -> 
         let (east, north) = (places[to][0] - places[from][0], places[to][1] - places[from][1]);
         let value = match kind {
             "distance" => east.hypot(north),
-            "direction" => east.atan2(north) + 0.7 * from as f64 + 1.0,
+            "direction" => (east.atan2(north) + 0.7 * from as f64 + 1.0) % std::f64::consts::TAU,
             _ => east.atan2(north),
         };
         json!({"kind": kind, "from": from.to_string(), "to": to.to_string(), "value": value})
@@ -27,7 +27,7 @@ fn exact(places: &[[f64; 2]], fixed: usize, sights: &[(&str, usize, usize)]) -> 
 #[test]
 fn start_coordinates_are_found_for_every_classical_problem() {
     let (d, s) = ("direction", "distance");
-    let problems: [(&str, usize, &[(&str, usize, usize)]); 7] = [
+    let problems: [(_, _, &[_]); 7] = [
         ("polar point", 2, &[(d, 0, 1), (d, 0, 3), (s, 0, 3)]),
         ("intersection", 2, &[(d, 0, 1), (d, 0, 3), (d, 1, 0), (d, 1, 3)]),
         ("resection", 3, &[(d, 3, 0), (d, 3, 1), (d, 3, 2)]),

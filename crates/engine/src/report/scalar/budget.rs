@@ -29,13 +29,16 @@ impl Scalar<'_> {
                 cells.filter(|(at, _)| shown(*at)).map(|(_, cell)| cell).collect()
             },
         );
-        let facts = vec![
+        let mut facts = vec![
             ("Standard uncertainty u", fine.after(&rounding::significant(estimate.u / fine.factor, 3))),
             ("Degrees of freedom", degrees_of_freedom(estimate.dof)),
             ("Excess kurtosis", rounding::decimals(estimate.kurtosis.unwrap_or(f64::NAN), 2)),
             ("Coverage factor k", format!("{} ({})", rounding::decimals(estimate.k, 2), estimate.stated.label())),
             ("Expanded uncertainty U", rounding::size(estimate.expanded, fine)),
         ];
+        if estimate.budget.iter().any(|row| row.share < -5e-4) {
+            facts.push(("A negative share", "cancels others through correlation".into()));
+        }
         [table, Block::facts(facts)]
     }
 

@@ -25,8 +25,15 @@ impl Scalar<'_> {
                 let (rule, reason) = &estimate.declined[at - count];
                 return [vec![Cell::text(rule.label())], vec![Cell::blank(); 4], vec![Cell::text(reason)]].concat();
             };
-            let agreement =
-                interval.validated.map(|within| if within { "Within tolerance" } else { "Outside tolerance" });
+            let verdict = interval
+                .validated
+                .and(estimate.monte_carlo.as_ref())
+                .map(|run| run.judge((interval.low, interval.high), estimate.coverage));
+            let agreement = verdict.map(|verdict| match (verdict.decisive, verdict.holds) {
+                (false, _) => "Too few trials to judge",
+                (true, true) => "Confirmed",
+                (true, false) => "Not confirmed",
+            });
             let note = match rule {
                 Rule::Johnson => {
                     estimate.johnson.map(|curve| format!("{} through Monte Carlo's ends", curve.family.name()))

@@ -8,6 +8,7 @@ use crate::quantity::{Unit, rounding};
 use crate::uncertainty::estimate::{Estimate, Rule};
 use crate::uncertainty::monte_carlo::Stop;
 use crate::uncertainty::statistics::student_cdf;
+use std::f64::consts::TAU;
 
 pub struct Scalar<'a> {
     pub name: &'a str,
@@ -70,6 +71,9 @@ impl<'a> Scalar<'a> {
         let (estimate, name) = (self.estimate, self.name);
         let simulated =
             estimate.monte_carlo.as_ref().filter(|run| run.stopped.is_some_and(|stop| stop != Stop::Cancelled))?;
+        if estimate.u == 0.0 && simulated.u <= 1e-15 * estimate.value.abs() {
+            return None;
+        }
         let (low, high) = (estimate.value - estimate.expanded, estimate.value + estimate.expanded);
         let (verdict, trials) = (simulated.judge((low, high), estimate.coverage), &simulated.marginal.cumulative);
         let (covers, (own_low, own_high)) = (trials.between(low, high), trials.symmetric(estimate.coverage));
@@ -83,11 +87,21 @@ impl<'a> Scalar<'a> {
         let slight = verdict.gap < 0.03 * estimate.expanded
             && (covers - estimate.coverage).abs() < 0.1 * (1.0 - estimate.coverage);
         let scatter = 3.0 * (estimate.coverage * (1.0 - estimate.coverage) / simulated.trials as f64).sqrt();
-        let (tone, text) = if verdict.decisive && verdict.holds {
+        let wraps = estimate.expanded < 0.5 && (own_high - own_low - TAU).abs() < 2.0 * estimate.expanded;
+        let (tone, text) = if wraps {
+            (
+                Tone::Neutral,
+                format!(
+                    "The trials of {name} fall on both sides of the cut at ±180°, so Monte Carlo cannot judge its \
+                     interval. Count the angle from another direction."
+                ),
+            )
+        } else if verdict.decisive && verdict.holds {
             (
                 Tone::Good,
                 format!(
-                    "Monte Carlo confirms the interval of {name}: both ends agree within the numerical tolerance of {tolerance}."
+                    "Monte Carlo confirms the interval of {name}: both ends agree within the numerical tolerance of \
+                     {tolerance}."
                 ),
             )
         } else if !verdict.decisive && (covers - estimate.coverage).abs() < scatter.max(0.1 * (1.0 - estimate.coverage))
@@ -95,7 +109,8 @@ impl<'a> Scalar<'a> {
             (
                 Tone::Neutral,
                 format!(
-                    "The interval of {name} {holds}. More are needed to judge its ends to the numerical tolerance of {tolerance}."
+                    "The interval of {name} {holds}. To judge its ends to the numerical tolerance of {tolerance}, \
+                     raise the trials under Coverage and Monte Carlo."
                 ),
             )
         } else if slight {
@@ -103,7 +118,8 @@ impl<'a> Scalar<'a> {
             (
                 Tone::Neutral,
                 format!(
-                    "Monte Carlo nearly confirms the interval of {name}: it {holds}, but an end is {gap} off (tolerance {tolerance})."
+                    "Monte Carlo nearly confirms the interval of {name}: it {holds}, but an end is {gap} off \
+                     (tolerance {tolerance})."
                 ),
             )
         } else if low <= own_low && own_high <= high {

@@ -28,7 +28,10 @@ pub struct Camera {
 
 impl Camera {
     pub fn new(study: &Node) -> Result<Self> {
-        study.only_common_and("pixel blur_radius contrast signal_to_noise threshold_signal_to_noise detection_probability gamma magnification")?;
+        study.only_common_and(
+            "pixel blur_radius contrast signal_to_noise threshold_signal_to_noise detection_probability gamma \
+             magnification",
+        )?;
         let (number, threshold, probability) =
             (Measure::number(), study.get("threshold_signal_to_noise"), study.get("detection_probability"));
         let threshold_signal_to_noise = match (threshold.is_blank(), probability.is_blank()) {
@@ -89,7 +92,8 @@ impl Analysis for Camera {
     fn warnings(&self) -> Vec<String> {
         let unresolved = (
             self.cutoff_frequency().is_none(),
-            "The threshold contrast is 1 or more, so nothing is resolved. Raise the contrast or the signal-to-noise ratio.",
+            "The threshold contrast is 1 or more, so nothing is resolved. Raise the contrast or the signal-to-noise \
+             ratio.",
         );
         let undetected = (
             self.levels() < 1.0,

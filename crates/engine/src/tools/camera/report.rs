@@ -14,11 +14,15 @@ const ESTIMATES: [(&str, &str); 3] = [
 ];
 
 const METHOD: [&str; 5] = [
-    "Markin (2009) gives three estimates of the error of a length, for a pixel pitch Δ. The geometric one is Δ. The spatial-frequency one is 1/f, where the MTF of lens and sensor first falls to the threshold contrast:",
+    "Markin (2009) gives three estimates of the error of a length, for a pixel pitch Δ. The geometric one is Δ. The \
+     spatial-frequency one is 1/f, where the MTF of lens and sensor first falls to the threshold contrast:",
     "$exp(-2*π^2*f^2*r_0^2)*(sin(π*f*Δ)/(π*f*Δ)) = q_t/(K*γ*q)",
-    "Here r₀ is the blur radius, K the contrast, γ the exponent of the response, q the signal-to-noise ratio, and its threshold is 1 plus the normal quantile of the detection probability. The probabilistic estimate divides the pixel by the levels that it can tell apart:",
+    "Here r₀ is the blur radius, K the contrast, γ the exponent of the response, q the signal-to-noise ratio, and its \
+     threshold is 1 plus the normal quantile of the detection probability. The probabilistic estimate divides the \
+     pixel by the levels that it can tell apart:",
     "$δ = Δ/(q/q_t)",
-    "These are limits of resolution, not standard uncertainties. The paper's example omits r₀; 5.9 µm gives its 45 lines/mm and 22 µm.",
+    "These are limits of resolution, not standard uncertainties. The paper's example omits r₀; 5.9 µm gives its 45 \
+     lines/mm and 22 µm.",
 ];
 
 impl Camera {

@@ -5,8 +5,8 @@ use crate::report::{Block, Report, Section, Tone, inputs};
 use crate::study::edit::as_text;
 use crate::tools::{Analysis, Context};
 
-const NO_ACCREDITATION: &str = "This document claims no accreditation. Its results hold for this instrument and reflector at the time of \
-    measurement, and rest on the data as entered.";
+const NO_ACCREDITATION: &str = "This document claims no accreditation. Its results hold for this instrument and \
+                                reflector at the time of measurement, and rest on the data as entered.";
 
 impl Edm {
     fn identification(&self, context: &Context) -> Section {

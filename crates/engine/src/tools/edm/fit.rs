@@ -40,7 +40,7 @@ impl Fit {
         let dof = fit.adjustment.redundancy as f64;
         for (parameter, &name) in names.iter().enumerate() {
             let (value, u) = fit.estimate(&Measurement::parameter(parameter));
-            let t = u.filter(|&u| u > 0.0).map(|u| value.abs() / u);
+            let t = u.filter(|_| scale.is_some_and(|scale| scale > 1e-6)).map(|u| value.abs() / u);
             let significant = t.is_some_and(|t| t > coverage_factor(0.95, dof));
             fit.terms.push(Term { name, value, u, probability: t.map(|t| 2.0 * student_cdf(-t, dof)), significant });
         }
@@ -85,7 +85,9 @@ impl Fit {
         let fit =
             Adjustment::solve(problem).ok().map(|adjustment| Self::new(adjustment, &names[..count])).filter(determined);
         fit.ok_or_else(|| match calibration.cyclic {
-            Some(_) => "These lines cannot separate the cyclic terms. They must fall at well-spread fractions of the unit length.".into(),
+            Some(_) => "These lines cannot separate the cyclic terms. They must fall at well-spread fractions of the \
+                        unit length."
+                .into(),
             None => "These lines are too alike in length to separate the scale from the constant.".into(),
         })
     }
@@ -109,8 +111,8 @@ impl Fit {
         }
         let reason = |failure: Failure| match failure {
             Failure::Undetermined(_) => {
-                "These lines cannot determine the constant: it could be absorbed by moving the pillars. It shows only where a stretch is \
-                 measured both whole and in parts, as with A to B, B to C and A to C."
+                "These lines cannot determine the constant: it could be absorbed by moving the pillars. It shows only \
+                 where a stretch is measured both whole and in parts, as with A to B, B to C and A to C."
             }
             _ => "These lines could not be adjusted. Check them for a blunder.",
         };

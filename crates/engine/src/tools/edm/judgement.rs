@@ -40,8 +40,11 @@ impl Edm {
         let furthest = crate::linear::order_by(values.len(), &|at| -(values[at] - centre).abs())[0];
         let t = student_quantile(1.0 - 0.005 / n, n - 2.0);
         let limit = standard_deviation(&values) * (n - 1.0) / n.sqrt() * t / (n - 2.0 + t * t).sqrt();
-        ((values[furthest] - centre).abs() > limit.max(3.0 * self.calibration.resolution.unwrap_or(1e-4)))
-            .then_some(furthest)
+        let is_step = |step: &f64| {
+            line.readings.iter().all(|reading| (reading.raw / step - (reading.raw / step).round()).abs() < 1e-4)
+        };
+        let step = Some(1e-3).filter(is_step).unwrap_or(0.0).max(self.calibration.resolution.unwrap_or(1e-4));
+        ((values[furthest] - centre).abs() > limit.max(3.0 * step)).then_some(furthest)
     }
 
     pub(super) fn factor(&self, dof: f64, coverage: f64) -> f64 {

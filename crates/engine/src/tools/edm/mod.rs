@@ -35,6 +35,13 @@ pub struct Edm {
     fit: std::result::Result<Fit, String>,
 }
 
+impl Calibration {
+    /// Rounded readings can close by luck, better than rounding alone allows. Their residuals then say nothing.
+    fn closes_too_well(&self, fit: &Fit) -> bool {
+        !self.has_references && fit.s.is_some_and(|s| s < (self.resolution.unwrap_or(0.0) / 12f64.sqrt()).max(1e-9))
+    }
+}
+
 impl Edm {
     pub fn new(study: &Node) -> Result<Self> {
         let calibration = Calibration::read(study)?;
@@ -45,12 +52,14 @@ impl Edm {
             return Ok(Self { fit: Fit::of_corrections(&calibration), calibration, propagation });
         }
         let fit = Fit::of_baseline(&calibration)?;
-        let error = match (fit.terms[0].u, calibration.stated_sigma) {
+        let error = match (fit.terms[0].u.filter(|_| !calibration.closes_too_well(&fit)), calibration.stated_sigma) {
             (Some(u), _) => Some(Component::student("residuals of the lines", u, fit.adjustment.redundancy as f64)?),
             (None, Some(sigma)) => {
                 Some(Component::with_u("stated σ of a line", Shape::Normal, sigma * fit.cofactor(0).sqrt())?)
             }
-            (None, None) => None,
+            (None, None) => (calibration.resolution.filter(|&step| step > 0.0 && fit.s.is_some()))
+                .map(|step| Component::with_u("resolution", Shape::Normal, step * (fit.cofactor(0) / 12.0).sqrt()))
+                .transpose()?,
         };
         Ok(Self { propagation: Propagation::of_constant(fit.terms[0].value, error)?, fit: Ok(fit), calibration })
     }
@@ -72,44 +81,83 @@ impl Edm {
         (!names.is_empty()).then(|| name_list(&names))
     }
 
-    fn missing_terms(&self) -> Vec<Option<String>> {
+    fn missing_terms(&self) -> Option<String> {
         let calibration = &self.calibration;
         let lacking = |wanted: &dyn Fn(&Line) -> bool, what: &str| {
-            self.line_names(wanted).map(|names| format!("{names}: {what}, so the budget lacks that term."))
+            let everywhere = calibration.lines.iter().all(wanted);
+            self.line_names(wanted).map(|names| if everywhere { what.into() } else { format!("{what} on {names}") })
         };
-        vec![
-            lacking(&|line| line.readings.len() == 1, "one reading shows no scatter"),
-            lacking(&|line| line.reference_errors.is_empty(), "the reference has no stated error"),
+        let terms = [
+            lacking(&|line| line.readings.len() == 1, "the scatter (only one reading)"),
+            lacking(&|line| line.reference_errors.is_empty(), "the error of the reference"),
             lacking(
                 &|line| calibration.in_field && line.readings[0].height_difference.is_none(),
-                "no height difference is given",
+                "the height difference",
             ),
-            calibration.resolution.is_none().then(|| "No resolution is given, so the budgets lack that term.".into()),
-            (calibration.in_field && calibration.weather_errors.is_none())
-                .then(|| "No errors of the weather are given, so the budgets lack that term.".into()),
-        ]
+            calibration.resolution.is_none().then(|| "the resolution".into()),
+            (calibration.in_field && calibration.weather_errors.is_none()).then(|| "the errors of the weather".into()),
+        ];
+        let terms: Vec<String> = terms.into_iter().flatten().collect();
+        (!terms.is_empty()).then(|| format!("Not given, and so lacking in the budgets: {}.", terms.join("; ")))
     }
 }
 
 impl Analysis for Edm {
     fn warnings(&self) -> Vec<String> {
         let calibration = &self.calibration;
-        let mut warnings = if calibration.has_references { self.missing_terms() } else { Vec::new() };
-        if !self.has_uncertainty() {
-            warnings.push(Some("With no redundant line, the constant's uncertainty is unknown. Add a pillar, or state the σ of a line under Tests.".into()));
+        let mut warnings = vec![self.missing_terms().filter(|_| calibration.has_references)];
+        if self.fit.as_ref().is_ok_and(|fit| calibration.closes_too_well(fit)) {
+            warnings.push(Some(
+                "The lines close better than their resolution allows, so their residuals give no uncertainty. It \
+                 rests on the σ stated under Tests, or else on the resolution alone."
+                    .into(),
+            ));
+        } else if !self.has_uncertainty() {
+            warnings.push(Some(
+                "With no redundant line, the constant's uncertainty is unknown. Add a pillar, or state the σ of a \
+                 line under Tests."
+                    .into(),
+            ));
         }
         if !calibration.has_references && !calibration.applies_slope && calibration.in_field {
-            warnings.push(Some("The distances are not reduced to the horizontal. Unless all pillars lie on one straight line, that biases the constant.".into()));
+            warnings.push(Some(
+                "The distances are not reduced to the horizontal. Unless all pillars lie on one straight line, that \
+                 biases the constant."
+                    .into(),
+            ));
         }
+        if !calibration.in_field && !calibration.applies_slope {
+            let sloping = self.line_names(&|line| line.readings[0].height_difference.is_some_and(|rise| rise != 0.0));
+            warnings.push(sloping.map(|names| {
+                format!(
+                    "{names}: the laboratory procedure leaves the height difference out. If the line slopes, reduce \
+                     it to the horizontal."
+                )
+            }));
+        }
+        warnings.push(calibration.has_unused_heights.then(|| {
+            "Heights of instrument and target are used only with the pillars' levels, so here they are not. A stated \
+             ΔH must run from instrument to reflector."
+                .into()
+        }));
         let with_suspect = self.line_names(&|line| self.suspect_reading(line).is_some());
-        warnings.push(with_suspect.map(|names| format!("{names}: a reading stands apart from the others. It is marked in the table of readings, and still used.")));
+        warnings.push(with_suspect.map(|names| {
+            format!(
+                "{names}: a reading stands apart from the others. It is marked in the table of readings, and still \
+                 used."
+            )
+        }));
         if let Ok(fit) = &self.fit {
             let names: Vec<&str> = fit.suspects.iter().map(|&line| calibration.lines[line].name.as_str()).collect();
             warnings.push((!names.is_empty()).then(|| {
                 format!("{}: the line does not fit the others. Check it; it is still used.", name_list(&names))
             }));
             warnings.push(fit.terms.get(1).filter(|scale| scale.significant).map(|scale| {
-                format!("The corrections change with distance by a significant {} ppm, so one constant does not describe them. See the fit.", rounding::significant(scale.value * 1e6, 2))
+                format!(
+                    "The corrections change with distance by a significant {} ppm, so one constant does not describe \
+                     them. See the fit.",
+                    rounding::significant(scale.value * 1e6, 2)
+                )
             }));
         }
         let far_off = |line: &Line| line.reference.is_some_and(|reference| (reference - line.distance()).abs() > 0.2);

@@ -10,17 +10,23 @@ use crate::report::{Block, Section, Tone};
 use crate::tools::Context;
 
 const WITH_REFERENCES: [&str; 5] = [
-    "Each line's correction Δ is its reference length less its reduced mean reading (Kolomiets and Podostroets). Its budget has the scatter of the readings, the reference and the resolution, and in the field the weather and any slope left unreduced. The constant R is the mean correction:",
+    "Each line's correction Δ is its reference length less its reduced mean reading (Kolomiets and Podostroets). Its \
+     budget has the scatter of the readings, the reference and the resolution, and in the field the weather and any \
+     slope left unreduced. The constant R is the mean correction:",
     "$u_R^2 = Σ((Δ_i - R)^2)/(n*(n - 1)) + Σ(u_i^2)/n",
-    "The second term is not divided by n again, which is cautious for errors that differ between lines and right for those that they share. Monte Carlo checks the coverage under that same rule. Beyond the paper, constant, scale and cyclic terms are fitted with equal weights and given t tests:",
+    "The second term is not divided by n again, which is cautious for errors that differ between lines and right for \
+     those that they share. Monte Carlo checks the coverage under that same rule. Beyond the paper, constant, scale \
+     and cyclic terms are fitted with equal weights and given t tests:",
     "$Δ = c + s*D + a*sin(2*π*D/U) + b*cos(2*π*D/U)",
     "The air correction uses the IAG (1999) group index.",
 ];
 
 const WITHOUT_REFERENCES: [&str; 3] = [
-    "The pillars stand on one line at unknown positions y. Each line's reduced mean reading x gives one equation of equal weight:",
+    "The pillars stand on one line at unknown positions y. Each line's reduced mean reading x gives one equation of \
+     equal weight:",
     "$x_pq + v = abs(y_q - y_p) - δ",
-    "The constant δ and its uncertainty follow by least squares. This is the model of the ISO 17123-4 full test; no conformity to that standard is claimed. An error of scale cannot be seen without a reference length.",
+    "The constant δ and its uncertainty follow by least squares. This is the model of the ISO 17123-4 full test; no \
+     conformity to that standard is claimed. An error of scale cannot be seen without a reference length.",
 ];
 
 impl Edm {
@@ -48,7 +54,7 @@ impl Edm {
         };
         vec![
             answer,
-            Block::Text(format!("Add {sign}{shown} mm to each reading. {meaning}")),
+            Block::Answer(format!("Add {sign}{shown} mm to each reading."), meaning),
             self.decision(constant.value, context),
         ]
     }
@@ -67,10 +73,12 @@ impl Edm {
             format!("±({} mm + {} ppm)", rounding::plain(limit.constant * 1e3), rounding::plain(limit.relative * 1e6));
         let rule = match calibration.guarded {
             true => {
-                "guarded acceptance; each line's correction, widened by its expanded uncertainty, must lie within the limit"
+                "guarded acceptance; each line's correction, widened by its expanded uncertainty, must lie within the \
+                 limit"
             }
             false => {
-                "simple acceptance; each line's correction must lie within the limit, with no allowance for its uncertainty"
+                "simple acceptance; each line's correction must lie within the limit, with no allowance for its \
+                 uncertainty"
             }
         };
         let finding = match failing.is_empty() {
@@ -85,7 +93,11 @@ impl Edm {
                 format!("Fail: outside {limit} as read on {names}. With the constant applied it would {mended}.")
             }
         };
-        let blind = if calibration.has_references { "" } else { " The scale is not tested." };
+        let blind = match () {
+            () if calibration.has_references => "",
+            () if self.tests().iter().all(|test| test.passed) => " The scale is not tested.",
+            () => " The scale is not tested. A statistical test, which is apart from this rule, answers no.",
+        };
         Block::verdict(failing.is_empty(), format!("{finding} Decision rule: {rule}.{blind}"))
     }
 

@@ -129,15 +129,21 @@ pub struct Calibration {
     pub earlier_s: Option<f64>,
     pub expected_constant: f64,
     pub left_out: usize,
+    /// Some row has heights of instrument or target, but no levels to go with them.
+    pub has_unused_heights: bool,
 }
 
 impl Calibration {
     pub fn read(study: &Node) -> Result<Self> {
         study.only_common_and(
-            "site resolution coverage_factor reference_error air apply_air apply_slope lines pillars unit_length cyclic_order specification decision_rule tests record",
+            "site resolution coverage_factor reference_error air apply_air apply_slope lines pillars unit_length \
+             cyclic_order specification decision_rule tests record",
         )?;
         let (air, tests, length) = (study.get("air"), study.get("tests"), Measure::length());
-        air.only("temperature pressure humidity temperature_error pressure_error refraction_constant wavelength reference_refractivity")?;
+        air.only(
+            "temperature pressure humidity temperature_error pressure_error refraction_constant wavelength \
+             reference_refractivity",
+        )?;
         tests.only("sigma earlier_s expected_constant")?;
         study.get("record").only(&RECORD.map(|field| field.0).join(" "))?;
         let rows = study.get("lines").rows()?;
@@ -165,6 +171,7 @@ impl Calibration {
             earlier_s: tests.get("earlier_s").optional(Node::positive_length)?,
             expected_constant: tests.get("expected_constant").optional(Node::length)?.unwrap_or(0.0),
             left_out: 0,
+            has_unused_heights: false,
         };
         let mut levelled = Names::default();
         let levels = study
@@ -183,7 +190,10 @@ impl Calibration {
                 None if !levels.is_empty() => {
                     Some(level("to")? + height("target_height")? - level("from")? - height("instrument_height")?)
                 }
-                stated => stated,
+                stated => {
+                    calibration.has_unused_heights |= row.has("instrument_height") || row.has("target_height");
+                    stated
+                }
             };
             let readings = calibration.read_readings(row, &air, height_difference)?;
             calibration.add(row, study, readings)?;
@@ -247,15 +257,6 @@ impl Calibration {
         if pillars.is_some_and(|ends| ends[0] == ends[1]) {
             return Err(row.get("to").error("A line runs between two different pillars."));
         }
-        let joins = |line: &&mut Line| {
-            line.pillars == pillars && line.reference == reference && (pillars.is_some() || readings.len() == 1)
-        };
-        if let Some(line) = self.lines.iter_mut().rev().find(joins) {
-            line.readings.extend(readings);
-            return Ok(());
-        } else if self.lines.len() == MOST_LINES {
-            return Err(row.error("A calibration may have 2 000 lines."));
-        }
         let reference_errors = match row.get("reference_u").optional(|node| node.spread(&Measure::length()))? {
             Some(_) if row.has("reference_error") => {
                 return Err(row
@@ -271,6 +272,24 @@ impl Calibration {
                 reference,
             )?,
         };
+        let joins = |line: &&mut Line| {
+            line.pillars == pillars && line.reference == reference && (pillars.is_some() || readings.len() == 1)
+        };
+        if let Some(line) = self.lines.iter_mut().rev().find(joins) {
+            let sizes = |errors: &[Component]| errors.iter().map(|error| error.u).collect::<Vec<_>>();
+            if (row.has("reference_u") || row.has("reference_error"))
+                && sizes(&line.reference_errors) != sizes(&reference_errors)
+            {
+                return Err(row.get("reference_u").error(format!(
+                    "An earlier row of {} gives its reference another error. Make them agree.",
+                    line.name
+                )));
+            }
+            line.readings.extend(readings);
+            return Ok(());
+        } else if self.lines.len() == MOST_LINES {
+            return Err(row.error("A calibration may have 2 000 lines."));
+        }
         let name = pillars.map_or_else(
             || format!("Line {}", self.lines.len() + 1),
             |ends| ends.map(|end| self.pillars.list[end].as_str()).join(" to "),

@@ -25,7 +25,8 @@ const PLAIN_FUNCTIONS: [(&str, Unary); 16] = [
     ("log2", Unary::Log2),
 ];
 
-pub const FUNCTIONS: &str = "sqrt cbrt abs exp ln log10 log2 sin cos tan asin acos atan atan2 sinh cosh tanh asinh acosh atanh hypot min max pow";
+pub const FUNCTIONS: &str = "sqrt cbrt abs exp ln log10 log2 sin cos tan asin acos atan atan2 sinh cosh tanh asinh \
+                             acosh atanh hypot min max pow";
 
 /// `pi` is a constant unless an input or a result has that name. Every other name is ordinary.
 pub fn is_constant(name: &str) -> bool {
@@ -48,6 +49,11 @@ impl<'a> Operand<'a> {
 
     fn plain(number: Traced<'a>, dimension: Dimension) -> Self {
         Self { number, dimension, offsets: None }
+    }
+
+    /// As in 20 °C + 0.15 °C, which is neither a temperature nor a difference of two.
+    pub fn miscounts_zero_point(self) -> bool {
+        self.offsets.is_some_and(|offsets| offsets.abs().min((offsets - 1.0).abs()) > 1e-9)
     }
 
     fn is_absolute_temperature(self) -> bool {

@@ -57,7 +57,34 @@ impl Analysis for Formula {
             .iter()
             .zip(&self.sheet.outputs)
             .filter_map(|(budget, output)| budget.doubt(&output.name, &output.unit));
-        doubts.chain(unreachable_correlations(&self.sheet.inputs)).chain(self.sheet.warnings.iter().cloned()).collect()
+        // Kelvins do not say whether they are a difference, but so cold a result most likely is one.
+        let frozen = self
+            .budgets
+            .iter()
+            .zip(&self.sheet.outputs)
+            .filter(|(budget, output)| output.unit.offset != 0.0 && budget.value < 150.0);
+        let frozen = frozen.map(|(_, Output { name, unit, .. })| {
+            format!("{name} is shown as a temperature in {}. If it is a difference, show it in K.", unit.symbol)
+        });
+        let turns = self
+            .sheet
+            .inputs
+            .list
+            .iter()
+            .any(|input| input.unit.symbol.contains("rad/") || input.unit.symbol.contains("deg/"));
+        let in_hertz = self.sheet.outputs.iter().filter(|output| turns && output.unit.symbol.ends_with("Hz"));
+        let in_hertz = in_hertz.map(|output| {
+            format!(
+                "{} is shown in hertz, which here is 1/s: 1 rad/s counts as 1 Hz. For cycles, divide by 2*pi.",
+                output.name
+            )
+        });
+        doubts
+            .chain(frozen)
+            .chain(in_hertz)
+            .chain(unreachable_correlations(&self.sheet.inputs))
+            .chain(self.sheet.warnings.iter().cloned())
+            .collect()
     }
 
     fn result(&self, context: &Context) -> Value {

@@ -9,12 +9,17 @@ use crate::tools::Context;
 use crate::uncertainty::estimate::Estimate;
 
 const METHOD: [&str; 6] = [
-    "The budget is the law of propagation of uncertainty (JCGM 100). Sensitivities c are automatic derivatives of the formula; the finite step is (f(x + u) − f(x − u))/2u.",
+    "The budget is the law of propagation of uncertainty (JCGM 100). Sensitivities c are automatic derivatives of the \
+     formula; the finite step is (f(x + u) − f(x − u))/2u.",
     "$u^2 = Σ(c_i*c_j*u_i*u_j*r_ij)",
-    "Effective degrees of freedom follow Welch and Satterthwaite over independent groups; inputs read together are one group.",
+    "Effective degrees of freedom follow Welch and Satterthwaite over independent groups; inputs read together are \
+     one group.",
     "$ν = u^4/Σ(u_i^4/ν_i)",
-    "Monte Carlo (JCGM 101) evaluates the formula itself in every trial. A mean of readings is drawn from a scaled t, and correlated inputs through a Gaussian copula that gives them their stated correlation.",
-    "The convolution is the exact distribution of the linearised formula. The Johnson curve passes through four of Monte Carlo's quantiles, the outer two at the ends of the interval, so its interval equals Monte Carlo's; what it adds is a density and other levels.",
+    "Monte Carlo (JCGM 101) evaluates the formula itself in every trial. A mean of readings is drawn from a scaled t, \
+     and correlated inputs through a Gaussian copula that gives them their stated correlation.",
+    "The convolution is the exact distribution of the linearised formula. The Johnson curve passes through four of \
+     Monte Carlo's quantiles, the outer two at the ends of the interval, so its interval equals Monte Carlo's; what \
+     it adds is a density and other levels.",
 ];
 
 impl Formula {

@@ -2,7 +2,7 @@
 
 use super::compile::{Compiler, Operand};
 use crate::error::{Result, name_list};
-use crate::expression::{Expression, is_name};
+use crate::expression::{Expression, Term, is_name};
 use crate::quantity::{Measure, Unit, unit_of};
 use crate::study::components::{read_correlations, read_input, read_readings};
 use crate::study::edit::as_text;
@@ -10,6 +10,8 @@ use crate::study::{Names, Node};
 use crate::uncertainty::input::{Input, Inputs};
 use crate::uncertainty::model::{Model, Tape};
 
+const ZERO_POINT: &str = "adds or scales temperatures in °C or °F, which count from absolute zero. Give a correction \
+                          or a difference in K; to scale the figure in °C, use (t - 0[degC]).";
 const MOST_OUTPUTS: usize = 50;
 const MOST_INPUTS: usize = 300;
 
@@ -73,8 +75,14 @@ impl Worksheet {
         })?;
         let mut warnings = Vec::new();
         if compiler.used_absolute_temperature {
-            warnings.push("A temperature in °C or °F enters a product or power, where it counts from absolute zero (20 °C is 293.15 K). If it is meant as a difference, give it in K.".into());
+            warnings.push(
+                "A temperature in °C or °F enters a product or power, where it counts from absolute zero (20 °C is \
+                 293.15 K). If it is meant as a difference, give it in K."
+                    .into(),
+            );
         }
+        let miscounted = results.list.iter().zip(&operands).filter(|(_, operand)| operand.miscounts_zero_point());
+        warnings.extend(miscounted.map(|(name, _)| format!("{name} {ZERO_POINT}")));
         let exact: Vec<&str> = inputs
             .list
             .iter()
@@ -83,6 +91,17 @@ impl Worksheet {
             .collect();
         warnings.extend(
             (!exact.is_empty()).then(|| format!("Taken as exact, as no error is given: {}.", name_list(&exact))),
+        );
+        let in_radians = inputs.list.iter().filter(|input| {
+            input.unit.symbol.is_empty() && expressions.iter().any(|own| is_taken_as_angle(own, &input.name))
+        });
+        warnings.extend(
+            in_radians
+                .map(|input| format!("{} has no unit, so it is taken in radians. Add deg, gon or rad.", input.name)),
+        );
+        let disguised = inputs.list.iter().filter(|input| ["cc", "mil", "mils"].contains(&input.unit.symbol.as_str()));
+        warnings.extend(
+            disguised.map(|input| format!("{} is in {}, which is read as an angle.", input.name, input.unit.symbol)),
         );
         Ok(Self {
             outputs: rows
@@ -96,6 +115,14 @@ impl Worksheet {
             warnings,
         })
     }
+}
+
+fn is_taken_as_angle(expression: &Expression, input: &str) -> bool {
+    let is_input = |&argument: &usize| matches!(&expression.terms[argument].0, Term::Name(name) if name == input);
+    expression.terms.iter().any(|(term, _)| match term {
+        Term::Call(name, arguments) => ["sin", "cos", "tan"].contains(&name.as_str()) && arguments.iter().any(is_input),
+        _ => false,
+    })
 }
 
 fn declare(names: &mut Names, node: &Node) -> Result<()> {
@@ -163,18 +190,17 @@ fn read_output(row: &Node, operand: &Operand) -> Result<Output> {
             unit.symbol
         )));
     }
-    if operand.offsets.is_some_and(|offsets| offsets.abs() < 1e-9) {
+    let is_difference = operand.offsets.is_some_and(|offsets| offsets.abs() < 1e-9);
+    if is_difference {
         unit = unit.for_differences();
+    } else if operand.miscounts_zero_point() && unit.offset != 0.0 {
+        return Err(row.get("formula").error(format!("This {ZERO_POINT}")));
     }
     // A limit must not change its meaning when the result's unit is changed.
     let measure = if unit.symbol.is_empty() { Measure::number() } else { Measure::requiring(unit.clone()) };
     let limit = |field: &str| {
         row.get(field).optional(|node| {
-            if unit.offset == 0.0 && !unit.symbol.is_empty() {
-                node.placed(measure.difference(&node.text()?))
-            } else {
-                node.quantity(&measure)
-            }
+            if is_difference { node.placed(measure.difference(&node.text()?)) } else { node.quantity(&measure) }
         })
     };
     let limits = [limit("lower_limit")?, limit("upper_limit")?];

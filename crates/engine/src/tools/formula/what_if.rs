@@ -2,7 +2,7 @@
 
 use super::Formula;
 use crate::uncertainty::budget::Budget;
-use crate::uncertainty::estimate::{Estimate, stated_factor};
+use crate::uncertainty::estimate::{Estimate, Rule, stated_factor};
 use crate::uncertainty::input::Component;
 use crate::uncertainty::statistics::student_cdf;
 use serde::Serialize;
@@ -75,7 +75,11 @@ impl Formula {
             Some(self.sheet.outputs[output].limits).filter(|limits| limits.iter().any(Option::is_some))?;
         let (lower, upper) = (lower.unwrap_or(f64::MIN), upper.unwrap_or(f64::MAX));
         let below = |limit: f64| student_cdf(((limit - estimate.value) / estimate.u).clamp(-1e9, 1e9), estimate.dof);
-        Some(match estimate.distribution() {
+        // A stated `dof` widens the stated interval but not the distribution, so then only t agrees with that interval.
+        let student = estimate.interval(Rule::Student).and_then(|interval| interval.covers);
+        let doubted =
+            estimate.dof < 100.0 && student.is_some_and(|covers| 1.0 - covers < 0.9 * (1.0 - estimate.coverage));
+        Some(match estimate.distribution().filter(|_| !doubted) {
             Some(trials) if estimate.monte_carlo.is_some() => (trials.between(lower, upper), "Monte Carlo"),
             Some(linearised) => (linearised.between(lower, upper), "the budget's distribution"),
             None => (below(upper) - below(lower), "Student's t"),

@@ -93,7 +93,8 @@ fn crossing_angle(survey: &Survey, target: usize, rays: &[Ray<f64>]) -> Result<f
         Some(angle) if angle.sin() < PARALLEL => Err(Error::at(
             format!("{}/azimuth", last.path),
             format!(
-                "The rays from {} to {name} are parallel, so they fix no point. Check the azimuths, or add a station off to one side.",
+                "The rays from {} to {name} are parallel, so they fix no point. Check the azimuths, or add a station \
+                 off to one side.",
                 name_list(&stations)
             ),
         )),

@@ -96,6 +96,8 @@ impl Analysis for Intersection {
             let kinds = name_list(&self.survey.missing_errors);
             warnings.push(format!("No error is given for {kinds} at some station, so it counts as exact there."));
         }
+        let angles = self.survey.bearings.iter().flatten().map(|bearing| self.survey.inputs.list[bearing.angle].value);
+        warnings.extend(crate::quantity::angle::doubt_beyond_a_turn(angles));
         for (fix, name) in self.fixes.iter().zip(&self.survey.targets.list) {
             warnings.extend(fix.geometry.warnings.iter().cloned());
             let doubt = |(budget, axis): (&Budget, &str)| {

@@ -13,9 +13,14 @@ const METHOD: [&str; 7] = [
     "$t = ((E_2 - E_1)*cos(α_2) - (N_2 - N_1)*sin(α_2))/sin(α_1 - α_2)",
     "$E = E_1 + t*sin(α_1)",
     "$N = N_1 + t*cos(α_1)",
-    "Each azimuth has the instrument's error and its station's error of orientation, which all bearings from that station share. Three or more bearings are combined by weighted least squares, and the errors are propagated through that estimator. The coverage factor follows the kurtosis method of Botsiura (2024), or Student's t when some uncertainty is itself poorly known:",
+    "Each azimuth has the instrument's error and its station's error of orientation, which all bearings from that \
+     station share. Three or more bearings are combined by weighted least squares, and the errors are propagated \
+     through that estimator. The coverage factor follows the kurtosis method of Botsiura (2024), or Student's t when \
+     some uncertainty is itself poorly known:",
     "$k_95 = 0.1085*η^3 + 0.1*η + 1.96",
-    "Unlike the paper's equations, these measure the angle from north and hold on the axes. Sensitivities are automatic derivatives, so the misprints in its equations 13 and 18 play no part. Monte Carlo (JCGM 101) evaluates the same model in every trial. With grid coordinates, give grid bearings.",
+    "Unlike the paper's equations, these measure the angle from north and hold on the axes. Sensitivities are \
+     automatic derivatives, so the misprints in its equations 13 and 18 play no part. Monte Carlo (JCGM 101) \
+     evaluates the same model in every trial. With grid coordinates, give grid bearings.",
 ];
 
 impl Intersection {

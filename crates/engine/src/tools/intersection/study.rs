@@ -119,6 +119,7 @@ impl Survey {
     /// Returns the errors of the station's instrument and of its orientation.
     fn add_station(&mut self, row: &Node, shared: &Node) -> Result<[Vec<Component>; 2]> {
         let (id, own) = (row.get("id").text()?, row.get("errors"));
+        let at = [row.get("east").length()?, row.get("north").length()?];
         shared.only(&ERROR_KINDS.join(" "))?;
         own.only(&ERROR_KINDS.join(" "))?;
         let mut read = |kind: &'static str, name: &str, measure: &Measure| {
@@ -134,7 +135,7 @@ impl Survey {
         let variance =
             |components: &Vec<Component>| components.iter().map(|component| component.u.powi(2)).sum::<f64>();
         let observer = Observer {
-            at: [row.get("east").length()?, row.get("north").length()?],
+            at,
             variances: coordinate_errors.each_ref().map(variance),
             bearing_variance: angle_errors.iter().map(variance).sum(),
         };

@@ -23,6 +23,9 @@ fn add_regions(figure: &mut Figure, survey: &Survey, project: &dyn Fn(Vector) ->
         (survey.planning.volume, Ink::Second, "Working volume"),
     ] {
         if let Some(region) = region.filter(|_| survey.is_plan) {
+            if figure.projection == Projection::Map {
+                figure.lines(Ink::White, 3.0, edges(region));
+            }
             figure.lines(ink, 1.0, edges(region)).dashed().named(name);
         }
     }

@@ -48,7 +48,13 @@ pub fn placement(survey: &Survey, positions: &[Vector], method: Method) -> Resul
     let (pose, hint_span) = fit_to_given(survey, positions, &|_| true);
     let (reflect, handed) = (pose.rotation.determinant() < 0.0, hint_span == dimension || method == Method::Angles);
     let unhanded = |convention: String| {
-        (!handed).then(|| format!("Distances cannot tell a layout from its mirror image, so the handedness is undetermined{convention}. Rough positions of {} points settle it.", dimension + 1))
+        (!handed).then(|| {
+            format!(
+                "Distances cannot tell a layout from its mirror image, so the handedness is undetermined{convention}. \
+                 Rough positions of {} points settle it.",
+                dimension + 1
+            )
+        })
     };
     let offsets =
         survey.given.iter().zip(positions).filter_map(|(given, &own)| Some((pose.apply(own) - (*given)?).norm()));

@@ -46,7 +46,13 @@ impl Survey {
             seen_from.dedup();
             if seen_from.len() < self.dimension {
                 let (name, count, needed) = (self.name(target), seen_from.len(), self.dimension);
-                return Err(self.fault(target, format!("{name} has distances from {count} of the {needed} stations that it needs. Add one, or remove the target.")));
+                return Err(self.fault(
+                    target,
+                    format!(
+                        "{name} has distances from {count} of the {needed} stations that it needs. Add one, or remove \
+                         the target."
+                    ),
+                ));
             }
         }
         Ok(())
@@ -96,7 +102,10 @@ impl Survey {
         let hint = rough
             .map(|rough| (best.position - rough).norm() - (other.position - rough).norm())
             .filter(|lean| lean.abs() > 1e-9);
-        let hint = hint.or(self.side.map(|side| side * (height(other) - height(best))));
+        // Above and below say nothing of the two sides of a wall.
+        let rise = Some(height(other) - height(best))
+            .filter(|rise| rise.abs() > 0.3 * (other.position - best.position).norm());
+        let hint = hint.or(self.side.zip(rise).map(|(side, rise)| side * rise));
         // With nothing to choose by, all targets at least go to the same side.
         let tie = (other.squares - best.squares < 1e-3).then(|| height(best) - height(other));
         let (taken, other) = if hint.or(tie).is_some_and(|lean| lean > 0.0) { (other, best) } else { (best, other) };

@@ -13,13 +13,21 @@ use crate::tools::Context;
 use crate::uncertainty::region::region_factor;
 
 const METHOD: [&str; 7] = [
-    "One least-squares adjustment finds all targets T, and the stations H and offsets o where those are not fixed. Uncertain stations and calibrated offsets enter it as observations.",
+    "One least-squares adjustment finds all targets T, and the stations H and offsets o where those are not fixed. \
+     Uncertain stations and calibrated offsets enter it as observations.",
     "$d + o = abs(T - H)",
-    "The covariance follows from the stated uncertainties; the variance factor is shown beside it and does not scale it. The radial uncertainty is the root of its trace.",
+    "The covariance follows from the stated uncertainties; the variance factor is shown beside it and does not scale \
+     it. The radial uncertainty is the root of its trace.",
     "$C = (J^T*W*J)^(-1)",
-    "With unknown stations the inverse is the one of least trace over all points. It does not depend on the frame, and it covers estimated offsets, which Guillory (2022) leaves open. The paper's head-by-head approximation (equations 44 to 48) and its equation 53 ignore the correlation between points; they are shown for comparison only.",
-    "Monte Carlo adds noise to the fitted distances, solves again to convergence, and registers a self-calibration to the fitted points by Horn's method.",
-    "An ellipsoid is scaled by the root of the χ² quantile: 1.88, 2.80 and 3.37 for 68 %, 95 % and 99 %. The paper's 3.58 is the factor for 99.5 %. Its equation 42 has a polar angle; here the elevation is counted from the horizontal.",
+    "With unknown stations the inverse is the one of least trace over all points. It does not depend on the frame, \
+     and it covers estimated offsets, which Guillory (2022) leaves open. The paper's head-by-head approximation \
+     (equations 44 to 48) and its equation 53 ignore the correlation between points; they are shown for comparison \
+     only.",
+    "Monte Carlo adds noise to the fitted distances, solves again to convergence, and registers a self-calibration to \
+     the fitted points by Horn's method.",
+    "An ellipsoid is scaled by the root of the χ² quantile: 1.88, 2.80 and 3.37 for 68 %, 95 % and 99 %. The paper's \
+     3.58 is the factor for 99.5 %. Its equation 42 has a polar angle; here the elevation is counted from the \
+     horizontal.",
 ];
 
 pub fn improve_button() -> Block {
@@ -37,7 +45,9 @@ impl Solved<'_> {
 
     pub(super) fn report(self, context: &Context) -> Vec<Section> {
         let (Self { survey, solution }, view) = (self, context.view);
-        let (chosen, point_control) = view.choose("point", "Point", &survey.names.list, survey.stations.len());
+        let weakest = if survey.is_plan { adjusted::weakest(&solution.points[survey.stations.len()..]) } else { 0 };
+        let (chosen, point_control) =
+            view.choose("point", "Point", &survey.names.list, survey.stations.len() + weakest);
         let (probability, probability_control) = adjusted::region_probability(view, context.settings.coverage);
         let (comparison, unit) =
             (Comparison::new(survey, solution), Unit::length_for(solution.points[survey.stations.len()].radial_u()));

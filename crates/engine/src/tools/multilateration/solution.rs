@@ -4,8 +4,10 @@ use super::frame::placement;
 use super::locating::{Layout, Mirror};
 use super::start::{self, Method};
 use super::study::{Offsets, Stations, Survey};
-use crate::adjustment::ranging::undetermined_direction;
-use crate::adjustment::{Adjustment, Check, Failure, GlobalTest, Measurement, Problem, Role, Solver, position};
+use crate::adjustment::ranging::{mirror_image, undetermined_direction};
+use crate::adjustment::{
+    Adjustment, Check, Failure, GlobalTest, Measurement, Problem, Role, Solver, Stopped, position,
+};
 use crate::error::{Error, Result, name_list};
 use crate::linear::Vector;
 use crate::report::adjusted::AdjustedPoint;
@@ -91,26 +93,43 @@ impl Survey {
 
     pub fn explain(&self, failure: Failure) -> Error {
         let points = self.names.list.len();
-        Error::at("/stations", match failure {
-            Failure::Undetermined(parameters) => {
-                let name = |&at: &usize| if at < 3 * points { self.name(at / 3).into() } else { format!("the offset of {}", self.name(at - 3 * points)) };
-                let mut names: Vec<String> = parameters.iter().map(name).collect();
-                names.dedup();
-                format!(
-                    "The layout is degenerate: the distances do not determine {}. Add targets, and spread targets and stations out of any one line or plane.",
-                    name_list(&names)
-                )
-            }
-            Failure::NoDatum(_) => "The layout is degenerate: the targets can turn about the stations. Add a station off their line.".into(),
-            Failure::Coincident(line) => match self.lines.get(line) {
-                Some(line) => format!("{} falls exactly on station {}. Move one of them.", self.name(line.target), self.name(line.station)),
-                None => "Two points coincide. Move one of them.".into(),
+        Error::at(
+            "/stations",
+            match failure {
+                Failure::Undetermined(parameters) => {
+                    let name = |&at: &usize| {
+                        if at < 3 * points {
+                            self.name(at / 3).into()
+                        } else {
+                            format!("the offset of {}", self.name(at - 3 * points))
+                        }
+                    };
+                    let mut names: Vec<String> = parameters.iter().map(name).collect();
+                    names.dedup();
+                    format!(
+                        "The layout is degenerate: the distances do not determine {}. Add targets, and spread targets \
+                         and stations out of any one line or plane.",
+                        name_list(&names)
+                    )
+                }
+                Failure::NoDatum(_) => "The layout is degenerate: the targets can turn about the stations. Add a \
+                                        station off their line."
+                    .into(),
+                Failure::Coincident(line) => match self.lines.get(line) {
+                    Some(line) => format!(
+                        "{} falls exactly on station {}. Move one of them.",
+                        self.name(line.target),
+                        self.name(line.station)
+                    ),
+                    None => "Two points coincide. Move one of them.".into(),
+                },
+                Failure::NoConvergence | Failure::Covariance(_) => "The adjustment did not converge. Look for a \
+                                                                    blunder among the distances, give rough \
+                                                                    positions, or spread the layout."
+                    .into(),
+                Failure::TooLarge => Failure::TOO_LARGE.into(),
             },
-            Failure::NoConvergence | Failure::Covariance(_) => {
-                "The adjustment did not converge. Look for a blunder among the distances, give rough positions, or spread the layout.".into()
-            }
-            Failure::TooLarge => Failure::TOO_LARGE.into(),
-        })
+        )
     }
 
     /// Noise can make a degenerate self-calibration solvable on paper. It shows as stations so uncertain that the
@@ -124,6 +143,25 @@ impl Survey {
             Err(self.explain(Failure::Undetermined(loose)))
         } else {
             Ok(())
+        }
+    }
+
+    /// Estimated offsets can bend to hold a target on the wrong side of nearly coplanar stations. While the fit is
+    /// bad, each target is tried on the other side.
+    fn try_other_sides(&self, solver: &mut Solver, values: &mut Vec<f64>) {
+        const MOST_TRIED: usize = 200;
+        let stations: Vec<Vector> = (0..self.stations.len()).map(|station| position(values, station)).collect();
+        let (mut best, plausible) = (solver.squares(), 3.0 * self.lines.len() as f64);
+        for target in self.targets().filter(|_| self.targets().len() <= MOST_TRIED) {
+            if best <= plausible {
+                break;
+            }
+            let (mut trial, image) =
+                (values.clone(), mirror_image(&stations, position(values, target), self.dimension));
+            trial[3 * target..3 * target + 3].copy_from_slice(image.as_slice());
+            if solver.minimise(&mut trial, 30) == Stopped::Converged && solver.squares() < 0.9 * best {
+                (best, *values) = (solver.squares(), trial);
+            }
         }
     }
 
@@ -178,6 +216,9 @@ impl Solution {
             let mut values = survey.parameters(&layout, &targets);
             solver.hold_datum(&values);
             solver.minimise(&mut values, 100);
+            if survey.mode != Stations::Unknown {
+                survey.try_other_sides(solver, &mut values);
+            }
             survey.update(&mut layout, &targets, &values);
         }
         let mut calibration = None;

@@ -64,7 +64,8 @@ pub fn find(survey: &Survey, by_point: &[Vec<usize>]) -> Result<Start> {
         (Some(only), None) | (None, Some(only)) => Ok(only.1),
         (None, None) => Err(Error::at(
             "/stations",
-            "The self-calibration did not converge from any start. Give rough station positions, and check the distances for a blunder.",
+            "The self-calibration did not converge from any start. Give rough station positions, and check the \
+             distances for a blunder.",
         )),
     }
 }
@@ -179,7 +180,12 @@ impl<'a> Search<'a> {
         } else {
             (hits < 2).then_some("only one of many starts reached it")
         };
-        let doubt = reason.map(|reason| format!("The solution from distances alone is in doubt: {reason}. Give rough station positions, or measure more targets."));
+        let doubt = reason.map(|reason| {
+            format!(
+                "The solution from distances alone is in doubt: {reason}. Give rough station positions, or measure \
+                 more targets."
+            )
+        });
         Some((squares, Start { layout, method: Method::Distances, doubt }))
     }
 
@@ -258,8 +264,9 @@ impl Survey {
             return Err(Error::at(
                 "/distances",
                 format!(
-                    "Too few targets: to self-calibrate {stations} stations{offsets} takes at least {needed} targets, each seen from every \
-                     station. There are {targets}, with {} distances. Measure more target positions.",
+                    "Too few targets: to self-calibrate {stations} stations{offsets} takes at least {needed} targets, \
+                     each seen from every station. There are {targets}, with {} distances. Measure more target \
+                     positions.",
                     self.lines.len()
                 ),
             ));

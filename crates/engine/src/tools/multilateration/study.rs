@@ -84,7 +84,8 @@ pub struct Survey {
 impl Survey {
     pub fn read(study: &Node) -> Result<Self> {
         study.only_common_and(
-            "dimension stations_are offsets distance_u station_u stations targets distances between side frame air angle_unit tolerance planning",
+            "dimension stations_are offsets distance_u station_u stations targets distances between side frame air \
+             angle_unit tolerance planning",
         )?;
         let modes = [("known", Stations::Known), ("uncertain", Stations::Uncertain), ("unknown", Stations::Unknown)];
         let dimension = read_dimension(study)?;
@@ -172,7 +173,7 @@ impl Survey {
                     (row.get("offset").length()?, row.get("offset_u").size(&Measure::length())?)
             }
             Offsets::Estimated => station.offset = row.get("offset").optional(Node::length)?.unwrap_or(0.0),
-            Offsets::None if row.has("offset") => {
+            Offsets::None if row.has("offset") || row.has("offset_u") => {
                 self.warn("Offsets are set to none, so those in the stations' table are not applied.")
             }
             Offsets::None => {}
@@ -251,7 +252,7 @@ impl Survey {
         }
         if self.targets().is_empty() {
             for (at, position) in self.planning.samples(self.dimension).into_iter().enumerate() {
-                self.add_planned(&format!("volume {}", at + 1), Some(position));
+                self.add_planned(&format!("V{}", at + 1), Some(position));
             }
         }
         if self.targets().is_empty() {

@@ -42,8 +42,8 @@ impl Solved<'_> {
             let shape = if survey.dimension == 3 { "plane" } else { "line" };
             let what = if direction.z.abs() > 0.7 { "height".into() } else { format!("position across that {shape}") };
             warnings.push(format!(
-                "{names}: in or near the {shape} of the stations, so the {what} is undetermined. Its uncertainty, up to {}, is only a rough \
-                 bound. Add a station out of that {shape}.",
+                "{names}: in or near the {shape} of the stations, so the {what} is undetermined. Its uncertainty, up \
+                 to {}, is only a rough bound. Add a station out of that {shape}.",
                 rounding::length(reach)
             ));
         }
@@ -51,7 +51,7 @@ impl Solved<'_> {
         if let Some(worst) = self.worst_suspect() {
             let (check, others) = (solution.checks[worst], self.suspects().len() - 1);
             let others = if others > 0 {
-                format!(" {others} more are flagged, perhaps only because of it: leave out one at a time.")
+                format!(" Also flagged: {others} more, perhaps only because of it: leave out one at a time.")
             } else {
                 String::new()
             };
@@ -60,6 +60,13 @@ impl Solved<'_> {
                 self.line_name(worst),
                 rounding::decimals(check.size(), 1)
             ));
+        }
+        if survey.lines.iter().any(|line| line.u > 0.25 * line.value.abs()) {
+            warnings.push(
+                "A distance's uncertainty is over a quarter of its length. A bare number is read in metres; check its \
+                 unit."
+                    .into(),
+            );
         }
         let idle: Vec<&str> = (0..survey.stations.len())
             .filter(|&at| solution.by_point[at].is_empty())
@@ -75,9 +82,12 @@ impl Solved<'_> {
         let names = name_list(&open.iter().map(|(target, _)| self.survey.name(*target)).collect::<Vec<_>>());
         let [taken, other] = [mirror.taken, mirror.other]
             .map(|minimum| self.coordinates(minimum.position, self.solution.points[*first].radial_u()));
+        let remedy = match self.survey.side {
+            Some(_) => "They are not above and below each other, so give a rough position.",
+            None => "Say which side the targets are on, or give a rough position.",
+        };
         Some(format!(
-            "{names}: a mirror solution fits about as well. {} is given at {taken} but could be at {other}. Say which side the targets are \
-             on, or give a rough position.",
+            "{names}: a mirror solution fits about as well. {} is given at {taken} but could be at {other}. {remedy}",
             self.survey.name(*first)
         ))
     }

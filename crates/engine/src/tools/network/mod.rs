@@ -98,6 +98,8 @@ impl Analysis for Network {
         warnings.extend(
             global_test_warning(solution.test, solution.scale.is_some()).into_iter().chain(self.suspect_warning()),
         );
+        let angles = survey.used().filter(|sight| sight.kind.is_angle()).map(|sight| sight.value);
+        warnings.extend(crate::quantity::angle::doubt_beyond_a_turn(angles));
         let is_idle = |point: &usize| {
             survey.points[*point].observed == [false; 2]
                 && survey.points[*point].roles[0] != crate::adjustment::Role::Fixed
@@ -114,7 +116,11 @@ impl Analysis for Network {
             (solution.points[sight.to].position - solution.points[sight.from].position).norm() > LONG_SIGHT
         };
         if survey.refraction.is_none() && survey.used().any(|sight| sight.kind == Kind::Zenith && is_long(sight)) {
-            warnings.push("Some zenith angles span over 210 m, where the Earth's curvature passes 3 mm. Unless they are already reduced, give a coefficient of refraction.".into());
+            warnings.push(
+                "Some zenith angles span over 210 m, where the Earth's curvature passes 3 mm. Unless they are already \
+                 reduced, give a coefficient of refraction."
+                    .into(),
+            );
         }
         warnings
     }

@@ -12,10 +12,14 @@ use crate::uncertainty::region::Ellipse;
 use crate::uncertainty::statistics::coverage_factor;
 
 const METHOD: [&str; 6] = [
-    "All observations are adjusted together by weighted least squares in a local Cartesian frame: east, north and up. No map projection or scale factor is applied. Each set of directions has its own unknown orientation.",
+    "All observations are adjusted together by weighted least squares in a local Cartesian frame: east, north and up. \
+     No map projection or scale factor is applied. Each set of directions has its own unknown orientation.",
     "$C = (J^T*W*J)^(-1)",
-    "Where fixed and uncertain points leave the frame open, the datum points move as little as possible from their start coordinates, and their covariance has the least trace.",
-    "An observation's redundancy number r is the share of its own error that shows in its residual v. It is suspect when its standardised residual w exceeds the critical value: 3.29, or more in a large network; Pope's τ when the results are scaled by the residuals. The detectable error is found four times in five by a test at 0.1 %.",
+    "Where fixed and uncertain points leave the frame open, the datum points move as little as possible from their \
+     start coordinates, and their covariance has the least trace.",
+    "An observation's redundancy number r is the share of its own error that shows in its residual v. It is suspect \
+     when its standardised residual w exceeds the critical value: 3.29, or more in a large network; Pope's τ when the \
+     results are scaled by the residuals. The detectable error is found four times in five by a test at 0.1 %.",
     "$w = v/(u*sqrt(r))",
     "Monte Carlo adds noise to the adjusted observations and solves the network again to convergence.",
 ];

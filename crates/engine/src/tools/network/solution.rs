@@ -62,13 +62,14 @@ impl Survey {
         sight.u.at(length(sight.to)).hypot(std::f64::consts::SQRT_2 * of_one_end).max(1e-15)
     }
 
-    fn start_positions(&self) -> Result<(Vec<Vector>, Alternatives)> {
+    fn start_positions(&self, chosen: &[(usize, Vector)]) -> Result<(Vec<Vector>, Alternatives)> {
         let mut given: Vec<[Option<f64>; 3]> = self.points.iter().map(|point| point.given).collect();
         for sight in self.used().filter(|_| !self.is_plan) {
             if let Kind::Coordinate(axis) = sight.kind {
                 given[sight.from][axis].get_or_insert(sight.value);
             }
         }
+        chosen.iter().for_each(|(point, place)| given[*point][..2].copy_from_slice(&[Some(place.x), Some(place.y)]));
         let lacking = |missing: &dyn Fn(usize) -> bool, advice: &str| {
             let points: Vec<usize> = (0..given.len()).filter(|&point| missing(point)).collect();
             points.first().map_or(Ok(()), |&first| Err(self.fault_at(first, advice.replace("{}", &self.list(&points)))))
@@ -78,7 +79,8 @@ impl Survey {
                 |point: usize| (0..3).any(|axis| self.points[point].observed[axis / 2] && given[point][axis].is_none());
             lacking(
                 &unplaced,
-                "No observation has a value, so this is a plan, and a plan needs coordinates for {}. Give those, or the values.",
+                "No observation has a value, so this is a plan, and a plan needs coordinates for {}. Give those, or \
+                 the values.",
             )?;
         }
         let start = start::find(self, &given.iter().map(|own| Some(Place::new(own[0]?, own[1]?))).collect::<Vec<_>>());
@@ -164,7 +166,8 @@ impl Survey {
                 points.dedup();
                 let what = if parameters.iter().all(|at| at % 3 == 2) { "height" } else { "position" };
                 let message = format!(
-                    "Undetermined: the observations do not fix the {what} of {}. Add an observation there, or fix or remove the point.",
+                    "Undetermined: the observations do not fix the {what} of {}. Add an observation there, or fix or \
+                     remove the point.",
                     self.list(&points)
                 );
                 self.fault_at(points.first().copied().unwrap_or(0), message)
@@ -172,7 +175,8 @@ impl Survey {
             Failure::NoDatum(motions) => Error::at(
                 "/datum",
                 format!(
-                    "The datum is missing: the whole network can still {}. Fix more points, or adjust it as a free network.",
+                    "The datum is missing: the whole network can still {}. Fix more points, or adjust it as a free \
+                     network.",
                     name_list(&motions)
                 ),
             ),
@@ -192,7 +196,8 @@ impl Survey {
             ),
             Failure::NoConvergence => Error::at(
                 "/observations",
-                "The adjustment did not converge. Look for a gross error: a wrong name or unit, or swapped east and north.",
+                "The adjustment did not converge. Look for a gross error: a wrong name or unit, or swapped east and \
+                 north.",
             ),
             Failure::TooLarge => Error::at("/observations", Failure::TOO_LARGE),
         }
@@ -200,8 +205,25 @@ impl Survey {
 }
 
 impl Solution {
+    /// A guess between two places may look open at first, and prove wrong only in the adjustment. While the fit is
+    /// bad, the other place of each guess is tried.
     pub fn new(survey: &Survey) -> Result<Self> {
-        let (positions, mirrors) = survey.start_positions()?;
+        const MOST_TRIED: usize = 12;
+        let (mut best, mut chosen, mut tried) = (Self::starting_with(survey, &[])?, Vec::new(), Vec::new());
+        while tried.len() < MOST_TRIED && best.test.is_some_and(|test| test.variance_factor > 4.0 * test.high) {
+            let Some(&guess) = best.mirrors.iter().find(|guess| !tried.contains(&guess.0)) else { break };
+            tried.push(guess.0);
+            let trial = Self::starting_with(survey, &[&chosen[..], &[guess]].concat());
+            if let Some(better) = trial.ok().filter(|trial| trial.adjustment.squares < 0.5 * best.adjustment.squares) {
+                chosen.push(guess);
+                best = better;
+            }
+        }
+        Ok(best)
+    }
+
+    fn starting_with(survey: &Survey, chosen: &[(usize, Vector)]) -> Result<Self> {
+        let (positions, mirrors) = survey.start_positions(chosen)?;
         let (problem, sights) = survey.problem(&positions);
         let adjustment = Adjustment::solve(problem).map_err(|failure| survey.explain(failure, &sights))?;
         let scale = adjustment.variance_factor().filter(|_| survey.scaled && !survey.is_plan).map(f64::sqrt);

@@ -136,7 +136,8 @@ impl Survey {
             let (name, rows, size) =
                 (&reader.groups.list[group], reader.group_sizes[group], survey.correlations[group].nrows());
             return Err(study.get("correlated").error(format!(
-                "Group “{name}” has {rows} observations but a matrix for {size}. Leave a row out rather than remove it."
+                "Group “{name}” has {rows} observations but a matrix for {size}. Leave a row out rather than remove \
+                 it."
             )));
         }
         if !survey.sights.iter().any(|sight| sight.row.is_some() && !sight.left_out) {

@@ -123,7 +123,16 @@ impl Experiment {
                 [&[Cell::plain(100.0 * COVERAGES[at])][..], &shares].concat()
             },
         );
-        vec![scatter, bias, Block::Text("The bias is that of a mean over all repetitions. One sample's estimate is off by about what Table 1 shows.".into()), shares]
+        vec![
+            scatter,
+            bias,
+            Block::Text(
+                "The bias is that of a mean over all repetitions. One sample's estimate is off by about what Table 1 \
+                 shows."
+                    .into(),
+            ),
+            shares,
+        ]
     }
 
     pub fn exact_interval(&self) -> (f64, f64) {

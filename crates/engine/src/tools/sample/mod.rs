@@ -40,7 +40,7 @@ impl Sample {
         let mut values = field.quantities(&Measure::assuming(unit.clone()))?;
         let experiment = study.get("experiment").optional(Experiment::read)?;
         if unit.is_angle {
-            crate::quantity::angle::unwrap(&mut values);
+            crate::quantity::angle::gather(&mut values);
         }
         let observed = match values[..] {
             [] if experiment.is_some() => None,
@@ -50,7 +50,10 @@ impl Sample {
                 );
             }
             [first, ..] if values.iter().all(|&value| value == first) => {
-                return Err(field.error("All the values are equal, so a constant sample shows no spread. Their resolution limits what can be said."));
+                return Err(field.error(
+                    "All the values are equal, so a constant sample shows no spread. Their resolution limits what can \
+                     be said.",
+                ));
             }
             _ => Some(Observed::new(values, settings.coverage, settings.plan.map_or(1, |plan| plan.seed))),
         };
@@ -76,13 +79,24 @@ impl Analysis for Sample {
             } else {
                 "The Johnson curve is fitted to all of them, and is a rough guide only."
             };
-            warnings.push(format!("{count} values are too few to show the ends of a {p} interval; that takes {needed}. The stated interval assumes that they are normal. {curve}"));
+            warnings.push(format!(
+                "{count} values are too few to show the ends of a {p} interval; that takes {needed}. The stated \
+                 interval assumes that they are normal. {curve}"
+            ));
         }
         if observed.heavily_tied || (observed.reaches_tails && observed.through_quantiles.is_none()) {
             let fallback =
                 if observed.reaches_tails { " The stated interval is the sample's own quantiles." } else { "" };
+            let cause = match observed.sorted.windows(2).any(|pair| pair[0] == pair[1]) {
+                true => "So many values are tied that no smooth curve passes through their quantiles.",
+                false => "No Johnson curve passes through the quantiles of these values.",
+            };
+            warnings.push(format!("{cause}{fallback}"));
+        }
+        if observed.reaches_tails && (count as f64) < 4.0 * needed {
             warnings.push(format!(
-                "So many values are tied that no smooth curve passes through their quantiles.{fallback}"
+                "Each end rests on the few most extreme of {count} values. Such an interval tends to hold a little \
+                 less than {p} of new ones; see the uncertainty of its ends."
             ));
         }
         warnings

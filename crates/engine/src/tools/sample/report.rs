@@ -9,12 +9,17 @@ use crate::tools::Context;
 use crate::uncertainty::johnson::{Curve, lognormal_kurtosis};
 
 const METHOD: [&str; 6] = [
-    "A Johnson curve turns the values x into a standard normal z (Samoilichenko 2009), with τ(y) = ln(y/(1 − y)) for SB, asinh y for SU and ln y for SL:",
+    "A Johnson curve turns the values x into a standard normal z (Samoilichenko 2009), with τ(y) = ln(y/(1 − y)) for \
+     SB, asinh y for SU and ln y for SL:",
     "$z = γ + η*τ((x - ε)/λ)",
-    "Squared skewness β₁ and kurtosis β₂ point to a family. The four-quantile fit puts its outer pair at the ends of the wanted interval, so that interval equals the sample's own quantiles; the curve adds a density and other levels. Only one family passes through four given quantiles, and it is used even where the moments point to the other.",
+    "Squared skewness β₁ and kurtosis β₂ point to a family. The four-quantile fit puts its outer pair at the ends of \
+     the wanted interval, so that interval equals the sample's own quantiles; the curve adds a density and other \
+     levels. Only one family passes through four given quantiles, and it is used even where the moments point to the \
+     other.",
     "The paper misprints the inverse of SB. It is:",
     "$x = ε + λ/(1 + exp(-(z - γ)/η))",
-    "The fit to all values is least squares on the order statistics, in the family of the moments. The uncertainty of each end is its standard deviation over bootstrap resamples, which runs low for a small sample.",
+    "The fit to all values is least squares on the order statistics, in the family of the moments. The uncertainty of \
+     each end is its standard deviation over bootstrap resamples, which runs low for a small sample.",
 ];
 
 impl Sample {
@@ -49,9 +54,21 @@ impl Sample {
         let grain = stated.u_low.max(stated.u_high).max(u) / unit.factor;
         let end = |end: f64| unit.after(&rounding::matching(unit.express(end), grain));
         let answer = vec![
-            Block::Answer(format!("{} of values lie from {} to {}", rounding::probability(self.coverage), end(stated.low), end(stated.high)), format!("({})", rule.label())),
+            Block::Answer(
+                format!(
+                    "{} of values lie from {} to {}",
+                    rounding::probability(self.coverage),
+                    end(stated.low),
+                    end(stated.high)
+                ),
+                format!("({})", rule.label()),
+            ),
             scalar::answer("Their mean", moments.mean, k * u, k, self.coverage, unit),
-            Block::Text("The first interval says where single values fall. The second says how well their mean is known; only this one shrinks as values are added.".into()),
+            Block::Text(
+                "The first interval says where single values fall. The second says how well their mean is known; only \
+                 this one shrinks as values are added."
+                    .into(),
+            ),
             Block::facts(vec![
                 ("Values", rounding::count(observed.sorted.len() as u64)),
                 ("Standard deviation", unit.after(&rounding::significant(moments.sd / unit.factor, 3))),
@@ -78,7 +95,13 @@ impl Sample {
                 [&[Cell::text(rule.label())][..], &ends, &sizes, &[Cell::decimals(100.0 * own.holds, 1)]].concat()
             },
         );
-        let same = observed.through_quantiles.map(|_| Block::Text("The four-quantile curve is made to pass through the sample's own quantiles, so those two intervals are the same.".into()));
+        let same = observed.through_quantiles.map(|_| {
+            Block::Text(
+                "The four-quantile curve is made to pass through the sample's own quantiles, so those two intervals \
+                 are the same."
+                    .into(),
+            )
+        });
         let fit = [self.plane(observed).into(), self.quantile_plot(observed).into()]
             .into_iter()
             .chain(self.parameter_table(observed, context));

@@ -29,8 +29,10 @@ const SIMULATED: [SimulatedQuantity; 3] = [
 ];
 
 /// Both frames have z downwards.
-fn underwater_scene(id: &str, title: &str) -> Figure {
-    let mut figure = Figure::new(id, title, Projection::Space, &AXES);
+const SONAR_AXES: [&str; 3] = ["x′ (m)", "y′ (m)", "z′ (m)"];
+
+fn underwater_scene(id: &str, title: &str, axes: [&str; 3]) -> Figure {
+    let mut figure = Figure::new(id, title, Projection::Space, &axes);
     figure.axes[2].reversed = true;
     figure
 }
@@ -61,7 +63,7 @@ impl Underwater {
             Vector::new(values[0], values[1], values[2]),
             model::axes(pose.heading, pose.tilt, pose.roll).map(Vector::from),
         );
-        let (sonar, mut rig) = (axes[2] * (values[3] + values[7]), underwater_scene("rig", "The rig"));
+        let (sonar, mut rig) = (axes[2] * (values[3] + values[7]), underwater_scene("rig", "The rig", AXES));
         let side = 0.12 * pose.range;
         rig.areas(
             Ink::Muted,
@@ -79,8 +81,10 @@ impl Underwater {
         add_sonar(&mut rig, sonar, axes, transponder);
         let [heading, tilt, roll] =
             [pose.heading, pose.tilt, pose.roll].map(|angle| rounding::decimals(angle.to_degrees(), 1));
-        let (seen, mut view) =
-            (Vector::from(pose.position.unwrap_or_default()), underwater_scene("sonar-frame", "As the sonar sees it"));
+        let (seen, mut view) = (
+            Vector::from(pose.position.unwrap_or_default()),
+            underwater_scene("sonar-frame", "As the sonar sees it", SONAR_AXES),
+        );
         view.lines(Ink::Muted, 1.0, vec![vec![[0.0; 3], xy(seen.x, 0.0), xy(seen.x, seen.y), seen.into()]]);
         add_sonar(&mut view, Vector::zeros(), [Vector::x(), Vector::y(), Vector::z()], seen);
         let place = seen.iter().map(|&coordinate| rounding::decimals(coordinate, 3)).collect::<Vec<_>>().join(", ");
@@ -93,7 +97,7 @@ impl Underwater {
     pub(super) fn cloud_blocks(&self, context: &Context) -> Vec<Block> {
         let (chosen, control) = context.view.choose("colour", "Colour by", &QUANTITIES.map(|quantity| quantity.0), 0);
         let ((name, unit, quantity), mut figure) =
-            (QUANTITIES[chosen], underwater_scene("cloud", "Reference positions in the sonar's frame"));
+            (QUANTITIES[chosen], underwater_scene("cloud", "Reference positions in the sonar's frame", SONAR_AXES));
         let (mut points, mut values) = (Vec::new(), Vec::new());
         for (pose, [x, y, z]) in self.poses.iter().filter_map(|pose| Some((pose, pose.position?))) {
             // A roll only turns the position about z.

@@ -48,7 +48,8 @@ impl Underwater {
         if model::regularity(values[HEADING], values[TILT]) <= poses::SINGULAR {
             return Err(Error::at(
                 "/inputs/heading/value",
-                "The model is singular at tilt 90° with heading ±90°: the sonar's axes are undefined. Move off that pose.",
+                "The model is singular at tilt 90° with heading ±90°: the sonar's axes are undefined. Move off that \
+                 pose.",
             ));
         }
         let model = Model::trace(INPUTS.len(), &|inputs| model::locate(inputs).to_vec());
@@ -106,7 +107,11 @@ impl Analysis for Underwater {
             .filter_map(|(budget, name)| budget.doubt(name, &Unit::length_for(budget.u)))
             .collect();
         if self.own_pose().singular {
-            warnings.push("This pose is near the singularity at tilt 90° with heading ±90°. The range holds, but the direction is poorly known.".into());
+            warnings.push(
+                "This pose is near the singularity at tilt 90° with heading ±90°. The range holds, but the direction \
+                 is poorly known."
+                    .into(),
+            );
         }
         let exact: Vec<&str> = self.rig.inputs.list[..7]
             .iter()

@@ -11,15 +11,21 @@ use crate::uncertainty::estimate::Estimate;
 const NAMES: [&str; 4] = ["x′", "y′", "z′", "R"];
 
 const METHOD: [&str; 9] = [
-    "The arm, of length d, is tilted by θz from the vertical and turned by the heading θh; the sonar rolls about it (Zhu 2020, equations 3 to 8). The model is singular at tilt 90° with heading ±90°.",
+    "The arm, of length d, is tilted by θz from the vertical and turned by the heading θh; the sonar rolls about it \
+     (Zhu 2020, equations 3 to 8). The model is singular at tilt 90° with heading ±90°.",
     "$z_s = x*sin(θ_z)*cos(θ_h) - y*sin(θ_z)*sin(θ_h) + z*cos(θ_z) - d",
     "The combined uncertainty is that of the range, relative to it, with the noise instruments' terms:",
     "$u_c = sqrt((u_R/R)^2 + Σ(u_i^2))",
-    "What reproduces: on the paper's rig the combined uncertainty stays within 0.18 % (0.1802 % against its 0.1797 %), and its Table 3 follows from the range method once the missing 1/√n is restored and the range of x is read as 0.11 mm.",
-    "What does not: its equation 22 is the uncertainty of the position, not of the range, and runs from 0.167 % to 9.3 %, so it cannot be what gives the headline. Both are shown here under their own names. Its interval length of 0.0332 % comes out near 0.070 %. Its gap between analytic and finite-step sensitivities does not appear.",
+    "What reproduces: on the paper's rig the combined uncertainty stays within 0.18 % (0.1802 % against its 0.1797 \
+     %), and its Table 3 follows from the range method once the missing 1/√n is restored and the range of x is read \
+     as 0.11 mm.",
+    "What does not: its equation 22 is the uncertainty of the position, not of the range, and runs from 0.167 % to \
+     9.3 %, so it cannot be what gives the headline. Both are shown here under their own names. Its interval length \
+     of 0.0332 % comes out near 0.070 %. Its gap between analytic and finite-step sensitivities does not appear.",
     "A longer range D is simulated by lowering the source level:",
     "$SL_D = SL - (α*(D - R) + 20*log10(D/R))",
-    "In the sweep, Monte Carlo runs at each pose until the range's figures are stable to the numerical tolerance. The paper cuts normal errors at 3σ, which lowers u by 1.3 %; that is an option here, off unless set.",
+    "In the sweep, Monte Carlo runs at each pose until the range's figures are stable to the numerical tolerance. The \
+     paper cuts normal errors at 3σ, which lowers u by 1.3 %; that is an option here, off unless set.",
 ];
 
 fn relative(share: f64) -> String {
@@ -83,7 +89,7 @@ impl Underwater {
         if !self.poses.is_empty() {
             let most = rounding::significant(100.0 * self.over_sweep(|pose| Some(pose.relative_combined_u)).1, 2);
             remarks.push(format!(
-                "Over all {} poses the combined uncertainty is at most {most} %.",
+                "Over the {} poses of the sweep the combined uncertainty is at most {most} %.",
                 rounding::count(self.poses.len() as u64)
             ));
         }

@@ -44,7 +44,8 @@ impl Underwater {
     }
 
     pub(super) fn sonar_verdict(&self) -> Option<Block> {
-        let count = Some(self.comparisons.len()).filter(|&count| count > 0)?;
+        self.comparisons.first()?;
+        let count = self.comparisons.iter().filter(|comparison| comparison.conforms.is_some()).count();
         let Some(conforms) = self.sonar_conforms() else {
             return Some(Block::Note(
                 Tone::Neutral,
@@ -58,7 +59,12 @@ impl Underwater {
             format!("fails at {outside} of {count} poses")
         };
         let undirected = self.comparisons.iter().filter(|comparison| comparison.direction_error.is_none()).count();
-        let caveat = if undirected > 0 && self.rig.direction_limit.is_some() {
+        let caveat = if count < self.comparisons.len() {
+            format!(
+                " Not judged at all: {} more (singular, or range only). Give a limit on the range.",
+                self.comparisons.len() - count
+            )
+        } else if undirected > 0 && self.rig.direction_limit.is_some() {
             format!(" The direction is not judged at {undirected} (singular, or range only).")
         } else {
             String::new()

@@ -224,8 +224,8 @@ impl Run {
         }
         if (0..self.layout.outputs).any(|output| !self.has_finite_variance(output)) {
             warnings.push(
-                "The result seems to have no finite variance (too few readings, or a divisor near zero). Monte Carlo's \
-                 mean and u do not settle; its intervals still hold."
+                "The result seems to have no finite variance (too few readings, or a divisor near zero). Monte \
+                 Carlo's mean and u do not settle; its intervals still hold."
                     .into(),
             );
         } else if self.stop == Some(Stop::TrialLimit) {
