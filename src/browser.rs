@@ -106,6 +106,24 @@ pub fn observe_size(element: &Element, changed: impl FnMut() + 'static) {
     }
 }
 
+/// What the page calls the field at this JSON pointer.
+pub fn field_name(pointer: &str) -> Option<String> {
+    let field = document().query_selector(&format!("[data-path=\"{pointer}\"]")).ok()??;
+    let name = field
+        .get_attribute("aria-label")
+        .or_else(|| field.closest("label").ok()??.first_element_child()?.text_content())?;
+    let owner = || field.closest(".card").ok()??.query_selector(".card-title > :first-child").ok()??.text_content();
+    Some(owner().map_or_else(|| name.clone(), |owner| format!("{owner}: {name}")))
+}
+
+/// The same as [`focus_field`], once the page has caught up with a change.
+pub fn focus_field_soon(pointer: String) {
+    spawn(async move {
+        leptos::task::tick().await;
+        after(0, move || focus_field(&pointer));
+    });
+}
+
 /// Listens on the window until the present reactive owner ends.
 pub fn listen(event: &str, handler: impl Fn(web_sys::Event) + 'static) {
     let handle = window_event_listener_untyped(event, Box::new(handler) as Box<dyn Fn(web_sys::Event)>);

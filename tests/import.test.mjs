@@ -74,3 +74,14 @@ scenario(
   },
   { skip: !process.env.SIGMAFIX_DATA && "needs outside data" },
 );
+
+scenario("plain cells fill from where they are pasted, and a row pasted below others is added", async (page) => {
+  await ui.visit(page, "intersection");
+  await ui.paste(field(page, "/stations/0/east"), "120\t130\n710\t165\n");
+  assert.equal(await field(page, "/stations/1/north").inputValue(), "165");
+  await button(page.locator('.table-editor[data-table="stations"]'), "Add row").click();
+  await ui.paste(field(page, "/stations/2/id"), "C\t50\t-80");
+  await ui.acceptImport(page);
+  assert.equal(await field(page, "/stations/2/north").inputValue(), "-80");
+  assert.equal(await field(page, "/stations/0/east").inputValue(), "120");
+});

@@ -102,3 +102,26 @@ scenario("a run survives the death of any worker, and ends with the same numbers
   assert.deepEqual(results[1], results[0]);
   assert.deepEqual(results[2], results[0]);
 });
+
+scenario("the map holds still during a drag, which can be undone after a visit to another tool", async (page) => {
+  await ui.visit(page, "intersection");
+  const map = ui.figure(page, "map");
+  const [x, y] = await ui.findMarker(map, "P");
+  const [before, top] = [await ui.answers(page), (await map.boundingBox()).y];
+  await page.mouse.move(x, y);
+  await page.mouse.down();
+  for (let step = 1; step <= 12; step++) {
+    await page.mouse.move(x, y + 17 * step);
+    await page.waitForTimeout(60);
+    assert.equal((await map.boundingBox()).y, top);
+  }
+  await page.mouse.move(x, y + 40);
+  await page.waitForTimeout(200);
+  await page.mouse.up();
+  assert.notDeepEqual(await ui.answers(page), before);
+  await page.getByRole("link", { name: "Camera", exact: true }).click();
+  await page.getByRole("link", { name: "Intersection", exact: true }).click();
+  await ui.settled(page);
+  while (await ui.button(page, "Undo").isEnabled()) await ui.button(page, "Undo").click();
+  assert.deepEqual(await ui.answers(page), before);
+});

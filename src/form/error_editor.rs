@@ -95,6 +95,7 @@ impl Form {
                 list.push(json!({"distribution": "normal", "u": ""}));
                 *value = list.into();
             });
+            crate::browser::focus_field_soon(format!("{}/{}/u", own.pointer, length(&own.value()).saturating_sub(1)));
         });
         view! { <div class="errors" role="group" aria-label=label><div class="caption"><span>{label}</span>{add}</div>{components}{own.message()}</div> }.into_any()
     }
@@ -103,17 +104,20 @@ impl Form {
         let (distribution, size, extra) =
             (self.at("distribution").watch(as_text), self.watch(size_field), self.watch(extras));
         let detailed = RwSignal::new(["name", "dof"].iter().any(|field| !self.value()[field].is_null()));
-        let own = self.clone();
+        // A limit that had to become a u for the normal distribution is a limit again for the next that allows it.
+        let (own, meant) = (self.clone(), StoredValue::new(size.get_untracked()));
         let choose_distribution = Box::new(move |chosen: String| {
             let sizes = sizes_of(&chosen);
-            let kept = sizes.iter().find(|option| option.0 == size.get_untracked()).unwrap_or(&sizes[0]).0;
+            let offered = |size: String| sizes.iter().find(|option| option.0 == size);
+            let kept = offered(meant.get_value()).or_else(|| offered(size.get_untracked())).unwrap_or(&sizes[0]).0;
             own.update(&|component| reshape(component, &chosen, kept));
         });
         let own = self.clone();
         let size_chooser = move || {
             let (options, target) = (sizes_of(&distribution.get()), own.clone());
             let choose = Box::new(move |chosen: String| {
-                target.update(&|component| reshape(component, &distribution.get_untracked(), &chosen))
+                target.update(&|component| reshape(component, &distribution.get_untracked(), &chosen));
+                meant.set_value(chosen);
             });
             own.chooser(Some(format!("{label}: given as")), options, size, choose)
         };

@@ -21,7 +21,13 @@ impl Form {
             if !locked && (text.trim().contains('\t') || (text.trim().contains(['\n', '\r']) && !is_list)) {
                 event.prevent_default();
                 let files = vec![File { name: "Pasted text".into(), bytes: text.into_bytes() }];
-                workspace.shell.import.set(Some(Pending { files, table: spec.field, workspace: Some(workspace) }));
+                let append = super::table::cell_of(&event).is_some_and(|(row, _)| row > 0);
+                workspace.shell.import.set(Some(Pending {
+                    files,
+                    table: spec.field,
+                    append,
+                    workspace: Some(workspace),
+                }));
             }
         };
         let drop = move |event: DragEvent| {
@@ -37,8 +43,8 @@ impl Form {
             <div class="table-editor" data-table=spec.field on:paste=paste on:drop=drop>
                 {editor}
                 <div class="table-commands">
-                    <label class="button quiet" hidden=locked>
-                        "Import, or paste"
+                    <label class="button quiet" hidden=locked title="You can also paste cells into the table, or drop a file on it">
+                        "Import file"
                         <input type="file" aria-label=format!("Import {}", spec.title) on:change=move |event| open_files(workspace.shell, browser::chosen_files(&event), spec.field) />
                     </label>
                     <button class="quiet" aria-label=format!("Template for {}", spec.title) on:click=move |_| browser::download(&format!("{}-template.csv", spec.field), &spec.template())>"Template"</button>

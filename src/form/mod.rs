@@ -1,5 +1,6 @@
 //! The widgets that every tool's form is made of. Each is bound to a JSON pointer into the study.
 
+mod cell_paste;
 mod error_editor;
 mod import_zone;
 mod settings;

@@ -4,8 +4,8 @@ use super::{Form, length};
 use crate::browser;
 use crate::output::pager;
 use leptos::prelude::*;
-use serde_json::{Value, json};
-use sigmafix_engine::study::edit::is_blank;
+use serde_json::Value;
+use sigmafix_engine::study::edit::{self, is_blank};
 use sigmafix_engine::study::tables::{Column, Kind, TableSpec};
 use wasm_bindgen::JsCast;
 use web_sys::{HtmlInputElement, KeyboardEvent};
@@ -59,8 +59,9 @@ impl Form {
         let shown_page = move || page.get().min(count.get().saturating_sub(1) / PAGE_ROWS);
         let rows = move || shown_page() * PAGE_ROWS..count.get().min((shown_page() + 1) * PAGE_ROWS);
         let (for_rows, for_keys, for_adding) = (editor.clone(), editor.clone(), editor.clone());
+        let for_pasting = editor.table.clone();
         let grid = view! {
-            <div class="scroller" on:keydown=move |event| for_keys.navigate(&event)>
+            <div class="scroller" on:paste=move |event| for_pasting.fill_from_cell(&event, &columns.get_untracked()) on:keydown=move |event| for_keys.navigate(&event)>
                 <table aria-label=spec.title hidden=move || count.get() == 0>
                     <thead><tr>{move || columns.get().iter().map(heading).collect_view()}<td class="flag"></td></tr></thead>
                     <tbody><For each=rows key=|row| *row children=move |row| for_rows.row(row, columns) /></tbody>
@@ -86,6 +87,12 @@ fn heading(column: &Column) -> AnyView {
 
 fn row_of(pointer: &str) -> Option<usize> {
     pointer.split('/').nth(2)?.parse().ok()
+}
+
+/// The row and field of the text box in which `event` happened.
+pub(super) fn cell_of(event: &web_sys::Event) -> Option<(usize, String)> {
+    let pointer = event.target()?.dyn_into::<HtmlInputElement>().ok()?.get_attribute("data-path")?;
+    Some((row_of(&pointer)?, pointer.splitn(4, '/').nth(3)?.into()))
 }
 
 impl Editor {
@@ -117,29 +124,28 @@ impl Editor {
 
     fn add_row(&self, field: &str) {
         let row = self.count.get_untracked();
-        self.table.update(&|rows: &mut Value| sigmafix_engine::study::edit::set(rows, &format!("/{row}"), json!({})));
+        self.table.update(&|rows: &mut Value| {
+            // A new row is most likely of the same kind, or role, as the one above.
+            let choices = self.spec.columns.iter().filter(|column| matches!(column.kind, Kind::Choice(_)));
+            let kept = choices
+                .filter_map(|column| Some((column.field, rows.get(row.checked_sub(1)?)?.get(column.field)?.clone())));
+            let fresh: Value = kept.collect();
+            edit::set(rows, &format!("/{row}"), fresh);
+        });
         self.focus(row, field);
     }
 
     fn focus(&self, row: usize, field: &str) {
         self.page.set(row / PAGE_ROWS);
-        let pointer = format!("/{}/{row}/{field}", self.spec.field);
-        browser::spawn(async move {
-            leptos::task::tick().await;
-            browser::after(0, move || browser::focus_field(&pointer));
-        });
+        browser::focus_field_soon(format!("/{}/{row}/{field}", self.spec.field));
     }
 
     /// Up and down move within a column. Enter moves down, and adds a row at the end.
     fn navigate(&self, event: &KeyboardEvent) {
-        let pointer = event
-            .target()
-            .and_then(|target| target.dyn_into::<HtmlInputElement>().ok()?.get_attribute("data-path"))
-            .unwrap_or_default();
-        let (Some(row), Some(field)) = (row_of(&pointer), pointer.splitn(4, '/').nth(3)) else { return };
+        let Some((row, field)) = cell_of(event) else { return };
         match (event.key().as_str(), row + 1 < self.count.get_untracked()) {
-            ("ArrowUp", _) => self.focus(row.saturating_sub(1), field),
-            ("ArrowDown" | "Enter", true) => self.focus(row + 1, field),
+            ("ArrowUp", _) => self.focus(row.saturating_sub(1), &field),
+            ("ArrowDown" | "Enter", true) => self.focus(row + 1, &field),
             ("Enter", false) => self.add_row(self.spec.columns[0].field),
             _ => return,
         }

@@ -94,7 +94,7 @@ fn cell(workspace: Option<Workspace>, cell: Cell) -> AnyView {
             view! { <td><button class="quiet" on:click=move |_| workspace.solver.edit(edit.clone())>{label}</button></td> }.into_any()
         }
         (Cell::Share(share), _) => {
-            let width = format!("--share:{:.1}%", 100.0 * share.abs().min(1.0));
+            let width = format!("--share:{:.1}%", 100.0 * share.clamp(0.0, 1.0));
             view! { <td class="share" style=width>{words}</td> }.into_any()
         }
         (cell, _) => {

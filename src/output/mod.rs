@@ -32,6 +32,10 @@ pub fn view(workspace: Workspace, panels: Vec<String>) -> AnyView {
         () if solver.is_settled() => "settled",
         () => "running",
     });
+    // The dragged figure must stay in the page, also over a place that has no solution.
+    let detail_state =
+        move || if state.get() == "refused" && solver.dragged.read().is_some() { "solving" } else { state.get() };
+    let answer_pane = NodeRef::new();
     let download = move |_| {
         workspace.request(Request::Result, move |reply| {
             if let Reply::Text(text) = reply {
@@ -46,16 +50,35 @@ pub fn view(workspace: Workspace, panels: Vec<String>) -> AnyView {
     let answer = move || ids.get().into_iter().filter(|id| id == "answer").collect::<Vec<_>>();
     let others = move || ids.get().into_iter().filter(|id| id != "answer").collect::<Vec<_>>();
     view! {
-        <section class="output answer-pane" aria-label="Answer" data-state=state>
+        <section class="output answer-pane" aria-label="Answer" data-state=state node_ref=answer_pane style=steady_height(solver, answer_pane)>
             {status(workspace)}
             <For each=answer key=String::clone children=move |id| section(workspace, id, pace) />
         </section>
-        <section class="output detail-pane" aria-label="Details" data-state=state>
+        <section class="output detail-pane" aria-label="Details" data-state=detail_state>
             <For each=others key=String::clone children=move |id| section(workspace, id, pace) />
             {move || (complete && !ids.read().is_empty()).then(|| view! { <p class="small-print"><button class="quiet" on:click=download>"Download the whole result as JSON"</button></p> })}
         </section>
     }
     .into_any()
+}
+
+/// A style that keeps what lies below the answer from jumping under the pointer or the cursor.
+fn steady_height(solver: Solver, pane: NodeRef<leptos::html::Section>) -> Memo<String> {
+    let height = StoredValue::new(0);
+    Effect::new(move || {
+        if let Some(element) = pane.get() {
+            browser::observe_size(&element.clone(), move || {
+                if solver.error.try_with_untracked(Option::is_none) == Some(true) {
+                    height.set_value(element.offset_height());
+                }
+            });
+        }
+    });
+    Memo::new(move |_| match (solver.dragged.read().is_some(), solver.error.read().is_some()) {
+        (true, _) => format!("height:{}px;overflow:hidden", height.get_value()),
+        (false, true) => format!("min-height:{}px", height.get_value()),
+        (false, false) => String::new(),
+    })
 }
 
 /// Fires for each new report, but during a drag only once in a beat.
@@ -79,12 +102,12 @@ fn status(workspace: Workspace) -> AnyView {
     let solver = workspace.solver;
     let refusal = move || {
         solver.error.get().map(|error| {
-            let (place, path) = (error.place(), error.path.clone());
+            let (place, path) = (browser::field_name(&error.path).unwrap_or_else(|| error.place().replace('_', " ")), error.path.clone());
             view! {
-                <div class="panel refusal" role="alert">
+                <div class="panel refusal" class:unfilled=error.message.starts_with("This is empty") role="alert">
                     <h2>"No result yet"</h2>
-                    <p>{error.message}</p>
-                    {(!place.is_empty()).then(|| view! { <button on:click=move |_| browser::focus_field(&path)>{format!("Go to {}", place.replace('_', " "))}</button> })}
+                    <p>{error.message.clone()}</p>
+                    {(!place.is_empty()).then(|| view! { <button on:click=move |_| browser::focus_field(&path)>{format!("Go to {place}")}</button> })}
                 </div>
             }
         })

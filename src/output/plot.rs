@@ -267,6 +267,9 @@ impl Plot {
         let Some(gesture) = self.gesture.write_value().take() else { return };
         if gesture.handle.is_some() {
             self.workspace.solver.dragged.set(None);
+            if gesture.moved && !self.workspace.document.is_locked("") {
+                self.workspace.shell.tell("The inputs have moved with it. Undo takes that back.");
+            }
         }
         // Also draws it again at full sharpness.
         self.camera.set(gesture.handle.map_or(self.camera.get_untracked(), |(_, camera)| camera));

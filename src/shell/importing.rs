@@ -3,7 +3,7 @@
 use super::Shell;
 use crate::browser;
 use crate::channel::spawn_worker;
-use crate::form::{dialog, labelled, row};
+use crate::form::{ANGLE_UNITS, dialog, labelled, row};
 use crate::workspace::Workspace;
 use leptos::prelude::*;
 use sigmafix_engine::import::{ColumnPreview, File, Options, Outcome, Request, Source};
@@ -24,6 +24,8 @@ pub struct Pending {
     pub files: Vec<File>,
     /// The table that they were pasted or dropped on, if any.
     pub table: &'static str,
+    /// They were pasted below the table's first row.
+    pub append: bool,
     pub workspace: Option<Workspace>,
 }
 
@@ -48,12 +50,21 @@ fn owned(options: &[(&str, &str)]) -> Vec<(String, String)> {
 }
 
 pub fn view(shell: Shell, pending: Pending) -> AnyView {
-    let Pending { files, table, workspace } = pending;
+    let Pending { files, table, append, workspace } = pending;
     // A file dropped on an untouched example starts a study of its own, free of the example's other inputs.
     let is_own_work =
         workspace.is_some_and(|workspace| !table.is_empty() || workspace.document.is_stored.get_untracked());
     let (destination, tool) = (
-        RwSignal::new(if is_own_work { "replace" } else { "new" }.to_string()),
+        RwSignal::new(
+            if append {
+                "append"
+            } else if is_own_work {
+                "replace"
+            } else {
+                "new"
+            }
+            .to_string(),
+        ),
         RwSignal::new(workspace.map(|own| own.tool.id().to_string())),
     );
     // The network's table of observations takes files of several shapes.
@@ -154,7 +165,7 @@ impl Preview {
             remarks.iter().map(|remark| view! { <p class=class>{remark.clone()}</p> }).collect_view()
         };
         let problems = (!source.problems.is_empty()).then(|| {
-            view! { <div class="note warning problems" tabindex="0"><strong>"These were skipped; the rest is kept."</strong>{remarks("", &source.problems)}</div> }
+            view! { <div class="note warning problems" tabindex="0"><strong>"Check these. A row that cannot be read is skipped; the rest is kept."</strong>{remarks("", &source.problems)}</div> }
         });
         view! {
             <div class="card fields">
@@ -181,6 +192,18 @@ impl Preview {
             labelled("Encoding", select(None, owned(&ENCODINGS), options.encoding, self.setter(at, |options, encoding| options.encoding = encoding))),
             labelled("Only rows where", view! { <input type="text" placeholder="header=value" prop:value=options.only on:change=move |event| filter(event_target_value(&event)) /> }.into_any()),
         ];
+        // A column of mixed kinds has no unit of its own to choose.
+        controls.extend((source.table == "observations").then(|| {
+            labelled(
+                "Bare angles",
+                select(
+                    None,
+                    owned(ANGLE_UNITS),
+                    options.angle_unit,
+                    self.setter(at, |options, unit| options.angle_unit = unit),
+                ),
+            )
+        }));
         controls.extend(source.axes_assumed.then(|| {
             labelled(
                 "Axis order",

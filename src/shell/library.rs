@@ -59,7 +59,7 @@ fn row(saved: Option<&storage::Saved>, entry: Entry, delete: impl Fn(Entry) + 's
         Some(saved) => {
             let title = Some(as_text(&saved.study["title"]))
                 .filter(|title| !title.trim().is_empty())
-                .unwrap_or("Untitled".into());
+                .unwrap_or_else(|| format!("Untitled {}", crate::tools::page(saved.tool).short_name.to_lowercase()));
             let date =
                 js_sys::Date::new(&saved.updated.into()).to_locale_string("default", &wasm_bindgen::JsValue::UNDEFINED);
             let (link, name) =

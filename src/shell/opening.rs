@@ -29,7 +29,8 @@ pub fn study_for(shell: Shell, tool: Tool, route: &Route) -> Result<(Value, Orig
     let stored = |entry: Entry| match entry.read().filter(|saved| saved.tool == tool) {
         Some(saved) => Ok((saved.study, Origin::Stored(entry))),
         None => Err(Error::new(
-            "The stored study is damaged and cannot be opened. It is kept under My studies, where you can save it as a file.",
+            "The stored study is damaged and cannot be opened. It is kept under My studies, where you can save it as \
+             a file.",
         )),
     };
     if let Some(study) = shell.handed_over.write_value().take() {
@@ -44,7 +45,8 @@ pub fn study_for(shell: Shell, tool: Tool, route: &Route) -> Result<(Value, Orig
         };
     }
     if let Some(id) = route.get("saved") {
-        let missing = "This address names a study that is not in this browser. To pass a study on, use Copy link, not the address bar.";
+        let missing = "This address names a study that is not in this browser. To pass a study on, use Copy link, not \
+                       the address bar.";
         return stored(Entry::load(&id).ok_or_else(|| Error::new(missing))?);
     }
     let text = match route.get("example") {
@@ -82,7 +84,7 @@ pub fn open_files(shell: Shell, chosen: Vec<File>, table: &'static str) {
             }
         }
         if !files.is_empty() {
-            shell.import.set(Some(Pending { files, table, workspace: shell.workspace.get_value() }));
+            shell.import.set(Some(Pending { files, table, append: false, workspace: shell.workspace.get_value() }));
         }
     });
 }

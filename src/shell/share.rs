@@ -6,11 +6,14 @@ use crate::workspace::Workspace;
 use leptos::prelude::*;
 use sigmafix_engine::error::Result;
 use sigmafix_engine::expression::escape;
+use sigmafix_engine::report::inputs::label;
+use sigmafix_engine::study::edit::as_text;
 use sigmafix_engine::study::link;
 
 /// Lets each frame set its own height. Course systems that strip scripts still get a frame that scrolls.
 const RESIZER: &str = "<script>addEventListener(\"message\",e=>{if(e.data?.type===\"sigmafix:height\")for(const f of \
-    document.querySelectorAll(\"iframe\"))if(f.contentWindow===e.source)f.style.height=e.data.height+\"px\"})</script>";
+                       document.querySelectorAll(\"iframe\"))if(f.contentWindow===e.source)f.style.height=e.data.\
+                       height+\"px\"})</script>";
 
 pub fn link_to(workspace: Workspace) -> Result<String> {
     let packed = link::pack(&workspace.document.text())?;
@@ -47,10 +50,7 @@ pub fn embed_dialog(workspace: Workspace, open: RwSignal<bool>) -> AnyView {
         .map(|section| (section.id.clone(), section.title.clone()))
         .collect();
     let panels = [vec![("inputs".to_string(), "Inputs".to_string())], sections].concat();
-    let fields: Vec<String> =
-        workspace.document.study.read().as_object().into_iter().flat_map(|fields| fields.keys().cloned()).collect();
-    let fields = fields.into_iter().filter(|field| !["format", "tool", "title", "notes"].contains(&field.as_str()));
-    let fields: Vec<(String, String)> = fields.map(|field| (field.clone(), field.replace('_', " "))).collect();
+    let fields = lockable(&workspace.document.study.read());
     let shown = RwSignal::new(panels.iter().take(3).map(|panel| panel.0.clone()).collect::<Vec<_>>());
     let locked = RwSignal::new(Vec::<String>::new());
     let title = escape(&workspace.document.title());
@@ -60,7 +60,8 @@ pub fn embed_dialog(workspace: Workspace, open: RwSignal<bool>) -> AnyView {
         };
         let source = escape(&format!("{link}&embed=1{}{}", list("panels", shown.get()), list("lock", locked.get())));
         format!(
-            "<iframe src=\"{source}\" title=\"{title}\" style=\"width:100%;height:720px;border:0\" loading=\"lazy\"></iframe>\n{RESIZER}"
+            "<iframe src=\"{source}\" title=\"{title}\" style=\"width:100%;height:720px;border:0\" \
+             loading=\"lazy\"></iframe>\n{RESIZER}"
         )
     });
     workspace.shell.copy(snippet.get_untracked(), "Embed code");
@@ -71,6 +72,17 @@ pub fn embed_dialog(workspace: Workspace, open: RwSignal<bool>) -> AnyView {
         <button class="primary" on:click=move |_| workspace.shell.copy(snippet.get(), "Embed code")>"Copy the code"</button>
     };
     dialog("Embed in a page", move || open.set(false), body.into_any())
+}
+
+/// What an embed may lock, each with a label: everything, the study's fields, and each input of a formula.
+fn lockable(study: &serde_json::Value) -> Vec<(String, String)> {
+    let fields = study.as_object().into_iter().flat_map(|fields| fields.keys());
+    let fields = fields.filter(|field| !["format", "tool", "title", "notes"].contains(&field.as_str()));
+    let inputs = study["inputs"].as_array().into_iter().flatten().enumerate();
+    std::iter::once(("all".into(), "Everything".into()))
+        .chain(fields.map(|field| (field.clone(), label(field))))
+        .chain(inputs.map(|(at, input)| (format!("inputs/{at}"), format!("Input {}", as_text(&input["name"])))))
+        .collect()
 }
 
 fn checklist(legend: &'static str, options: Vec<(String, String)>, chosen: RwSignal<Vec<String>>) -> AnyView {

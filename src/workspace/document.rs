@@ -9,6 +9,7 @@ use leptos::prelude::*;
 use serde_json::Value;
 use sigmafix_engine::study::edit;
 use sigmafix_engine::tools::Tool;
+use std::cell::RefCell;
 
 /// Changes to one thing within this many milliseconds are one step to undo.
 const SAME_STEP: f64 = 1200.0;
@@ -21,6 +22,11 @@ struct History {
     future: Vec<String>,
     /// What was last changed, and when.
     last: (String, f64),
+}
+
+thread_local! {
+    /// The history of each tool's last study, so that Undo still works after a visit to another page.
+    static LEFT: RefCell<Vec<(Tool, History)>> = const { RefCell::new(Vec::new()) };
 }
 
 #[derive(Clone, Copy)]
@@ -60,11 +66,32 @@ impl Document {
             shell,
         };
         match origin {
-            Origin::Stored(entry) => document.adopt(entry),
+            Origin::Stored(entry) => {
+                document.adopt(entry);
+                document.resume_history();
+            }
             Origin::File => document.autosave(),
             Origin::BuiltIn | Origin::Link => {}
         }
+        on_cleanup(move || document.leave_history());
         document
+    }
+
+    fn leave_history(self) {
+        if let Some(history) = self.history.try_update_untracked(std::mem::take).filter(|own| !own.past.is_empty()) {
+            LEFT.with_borrow_mut(|left| {
+                left.retain(|own| own.0 != self.tool);
+                left.push((self.tool, history));
+            });
+        }
+    }
+
+    fn resume_history(self) {
+        LEFT.with_borrow_mut(|left| {
+            if let Some(at) = left.iter().position(|own| own.1.text == self.history.read_untracked().text) {
+                self.history.set(left.swap_remove(at).1);
+            }
+        });
     }
 
     pub fn text(self) -> String {

@@ -81,7 +81,8 @@ fn form(form: Form) -> Vec<AnyView> {
         ]),
         form.table(&LINES),
         hint(
-            "One row for each line, its readings parted by semicolons, or one row for each reading. With no reference lengths, name the pillars instead.",
+            "One row for each line, its readings parted by semicolons, or one row for each reading. With no reference \
+             lengths, name the pillars instead.",
         ),
         form.when(|study| !has_no_references(study), references),
         form.check("apply_slope", "Reduce to the horizontal"),

@@ -98,7 +98,13 @@ fn form(form: Form) -> Vec<AnyView> {
         });
     });
     let help = form.tucked("How to write formulas", "", |_| {
-        vec![hint("Use + − * / and ^. A number with a unit is 2[mm] or 30°. A formula may use another's result. pi is the only constant; e and E are ordinary names."), hint(FUNCTIONS)]
+        vec![
+            hint(
+                "Use + − * / and ^. A number with a unit is 2[mm] or 30°. A formula may use another's result. pi is \
+                 the only constant; e and E are ordinary names.",
+            ),
+            hint(FUNCTIONS),
+        ]
     });
     vec![
         group("Formulas", vec![outputs.each(50, output), add, help]),

@@ -36,7 +36,13 @@ fn errors(form: &Form) -> Vec<AnyView> {
 
 fn form(form: Form) -> Vec<AnyView> {
     vec![
-        group("Stations", vec![form.table(&STATIONS), hint("In metres, unless you add a unit such as ft.")]),
+        group(
+            "Stations",
+            vec![
+                form.table(&STATIONS),
+                hint("In metres, unless you add a unit such as ft. Every table takes a paste from a spreadsheet."),
+            ],
+        ),
         group(
             "Bearings",
             vec![

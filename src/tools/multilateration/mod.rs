@@ -69,7 +69,8 @@ fn corner(form: &Form, field: &str, labels: [&'static str; 3]) -> AnyView {
 fn planning(form: &Form) -> Vec<AnyView> {
     vec![
         hint(
-            "With no distances, the study is a plan. Give targets or a working volume, and a box in which Improve the layout may move the stations.",
+            "With no distances, the study is a plan. Give targets or a working volume, and a box in which Improve the \
+             layout may move the stations.",
         ),
         corner(form, "volume/from", ["Volume from x", "y", "z"]),
         corner(form, "volume/to", ["Volume to x", "y", "z"]),
@@ -101,18 +102,23 @@ fn form(form: Form) -> Vec<AnyView> {
         group(
             "Distances",
             vec![
-                form.text("distance_u", "Standard uncertainty of a distance", "2 mm + 2 ppm"),
+                form.text("distance_u", "Standard uncertainty of a distance (m, or with a unit)", "2 mm + 2 ppm"),
                 form.table(&DISTANCES),
                 form.select("side", "If mirror solutions fit, targets are", sides),
             ],
         ),
         form.folded("Target positions, rough or planned", "targets", |form| vec![form.table(&TARGETS)]),
-        form.folded("Distances between points", "between", |form| vec![hint("Add a direct measurement to compare it."), form.table(&BETWEEN)]),
+        form.folded("Distances between points", "between", |form| {
+            vec![hint("Add a direct measurement to compare it."), form.table(&BETWEEN)]
+        }),
         form.folded("Planning", "planning", planning),
         form.folded("Air correction", "air", air),
         form.tucked("Angles and map", "angle_unit tolerance", |form| {
             vec![
-                hint("A head's azimuth runs anticlockwise from its own x axis, and its elevation up from level. They only start a self-calibration."),
+                hint(
+                    "A head's azimuth runs anticlockwise from its own x axis, and its elevation up from level. They \
+                     only start a self-calibration.",
+                ),
                 form.select("angle_unit", "Bare angles", ANGLE_UNITS),
                 form.text("tolerance", "Tolerance on the radial u, outlined on the map", "10 um"),
             ]

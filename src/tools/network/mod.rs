@@ -50,13 +50,14 @@ fn uncertainties(form: &Form) -> Vec<AnyView> {
 fn form(form: Form) -> Vec<AnyView> {
     let points = vec![
         form.table(&POINTS),
-        hint("List the known points. New ones need no row: their start coordinates are found for you."),
+        hint("List the known points, as fixed. New ones need no row: their start coordinates are found for you."),
         form.select("datum", "Datum", &[("points", "By the points' roles"), ("free", "Free network, over all points")]),
     ];
     let observations = vec![
         form.table(&OBSERVATIONS),
         hint(
-            "Drop a spreadsheet of sightings, a Leica GSI file or a GNU Gama file here. With no values at all, the network is a plan.",
+            "Drop a spreadsheet of sightings, a Leica GSI file or a GNU Gama file here. With no values at all, the \
+             network is a plan.",
         ),
         row(vec![
             form.select("angle_unit", "Bare angles", ANGLE_UNITS),

@@ -179,7 +179,8 @@ impl Solver {
         if state.deaths.get() > 2 {
             self.halt(state);
             self.stale.set(true);
-            let advice = "The calculation cannot run: its code could not be loaded, or memory ran out. Your study is intact. Reload the page, or try fewer points.";
+            let advice = "The calculation cannot run: its code could not be loaded, or memory ran out. Your study is \
+                          intact. Reload the page, or try fewer points.";
             return self.error.set(Some(Error::new(advice)));
         }
         state.interrupted.set(self.running.get_untracked());
