@@ -49,7 +49,7 @@ scenario("the snippet embeds chosen panels with locked inputs, several times, al
   await ui.visit(page, "intersection");
   const expected = await ui.answers(page);
   await button(page, "Embed").click();
-  await page.locator("dialog").getByLabel("stations", { exact: true }).check();
+  await page.locator("dialog").getByLabel("Stations", { exact: true }).check();
   await button(page, "Copy the code").click();
   await page.waitForFunction(async () => (await navigator.clipboard.readText()).includes("lock=stations"));
   const snippet = (await ui.clipboard(page)).replace(' loading="lazy"', "");

@@ -62,7 +62,7 @@ scenario("pasted readings become a printed certificate", async (page) => {
     "/record/instrument": "<b>Test station</b>", "/record/serial_number": "007",
   });
   // u² = 0.1² from two readings, 0.2² from the reference, and 0.1²/12 from the resolution.
-  assert.deepEqual(await ui.answers(page), ["Constant = −2.10 mm ± 0.45 mm"]);
+  assert.deepEqual(await ui.answers(page), ["Constant = −2.10 mm ± 0.45 mm", "Add −2.10 mm to each reading."]);
   await ui.drawn(figure(page, "corrections"));
   await button(page, "Certificate").click();
   for (const words of ["Calibration certificate", "<b>Test station</b>", "Add −2.10 mm to each reading", "Pass", "no accreditation"]) {
@@ -107,7 +107,7 @@ scenario("a pasted sample is fitted, and the experiment runs in workers", async 
 
 scenario("the underwater example shows 0.18 %, sweeps in workers, and opens a clicked pose", async (page) => {
   await ui.visit(page, "underwater");
-  await shows(panel(page, "answer"), /Over all 1\s710 poses the combined uncertainty is at most 0\.18 %/);
+  await shows(panel(page, "answer"), /Over the 1\s710 poses of the sweep the combined uncertainty is at most 0\.18 %/);
   const [rig, sweep] = [await ui.drawn(figure(page, "rig")), page.getByRole("group", { name: "At every pose" })];
   await sweep.getByRole("button").click();
   await shows(sweep, /1\s710 of 1\s710 poses/);

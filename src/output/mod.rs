@@ -64,12 +64,12 @@ pub fn view(workspace: Workspace, panels: Vec<String>) -> AnyView {
 
 /// A style that keeps what lies below the answer from jumping under the pointer or the cursor.
 fn steady_height(solver: Solver, pane: NodeRef<leptos::html::Section>) -> Memo<String> {
-    let height = StoredValue::new(0);
+    let height = StoredValue::new(0.0);
     Effect::new(move || {
         if let Some(element) = pane.get() {
             browser::observe_size(&element.clone(), move || {
                 if solver.error.try_with_untracked(Option::is_none) == Some(true) {
-                    height.set_value(element.offset_height());
+                    height.set_value(element.get_bounding_client_rect().height());
                 }
             });
         }
