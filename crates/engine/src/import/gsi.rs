@@ -240,7 +240,10 @@ pub fn import(text: &str, assembly: &mut Assembly, source: &mut Source) -> Resul
         let study = &mut assembly.study;
         (study["title"], study["notes"], study["angle_unit"]) =
             (source.name.as_str().into(), ASSUMED.into(), if reader.in_gon { "gon" } else { "deg" }.into());
-        study["uncertainties"] = json!({"direction": "1 arcsec", "zenith": "1 arcsec", "distance": "1 mm + 1 ppm", "centring": "0.3 mm", "setup_height": "1 mm"});
+        study["uncertainties"] = json!({
+            "direction": "1 arcsec", "zenith": "1 arcsec", "distance": "1 mm + 1 ppm", "centring": "0.3 mm",
+            "setup_height": "1 mm",
+        });
         (study["scale_by_residuals"], study["refraction"]) = (true.into(), 0.13.into());
         source.notes.push(
             "Zenith angles are corrected for the Earth's curvature, with a coefficient of refraction of 0.13.".into(),

@@ -5,7 +5,10 @@ use sigmafix_engine::report::View;
 fn baseline(lines: &[(&str, &str, f64)]) -> Value {
     study(
         "edm",
-        json!({"site": "laboratory", "lines": lines.iter().map(|(from, to, reading)| json!({"from": from, "to": to, "readings": [reading]})).collect::<Value>()}),
+        json!({
+            "site": "laboratory",
+            "lines": lines.iter().map(|(from, to, reading)| json!({"from": from, "to": to, "readings": [reading]})).collect::<Value>(),
+        }),
     )
 }
 
@@ -16,7 +19,10 @@ fn with_references(correction: impl Fn(f64) -> f64) -> Value {
     };
     study(
         "edm",
-        json!({"site": "laboratory", "resolution": "0.1 mm", "reference_error": normal("0.5 mm"), "lines": (0..12).map(line).collect::<Value>()}),
+        json!({
+            "site": "laboratory", "resolution": "0.1 mm", "reference_error": normal("0.5 mm"),
+            "lines": (0..12).map(line).collect::<Value>(),
+        }),
     )
 }
 
@@ -78,7 +84,10 @@ fn constant_scale_and_cyclic_terms_are_recovered_and_tested() {
 
 #[test]
 fn air_and_slope_reductions_match_their_check_values() {
-    let air = json!({"wavelength": "850 nm", "reference_refractivity": 281.783, "temperature": 6.8, "pressure": 960.8, "humidity": 58.6});
+    let air = json!({
+        "wavelength": "850 nm", "reference_refractivity": 281.783, "temperature": 6.8, "pressure": 960.8,
+        "humidity": 58.6,
+    });
     let lines = json!([{"reference": 1117.86, "readings": [1117.8517], "height_difference": 0}, {"reference": 12, "readings": [13], "height_difference": 5, "temperature": 20}]);
     let result = solve(&study(
         "edm",

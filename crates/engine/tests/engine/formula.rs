@@ -81,8 +81,13 @@ fn positive_kurtosis_gives_the_factor_of_a_unit_variance_t_and_few_readings_decl
     let result = solve(&of_x("x", json!(0), json!({"distribution": "student", "u": 1, "dof": 10})));
     expect(&result, "/outputs/y/intervals/kurtosis/k", 2.228_139 * 0.8f64.sqrt(), 1e-6);
     mentions(
-        &solve(&of_x("x", json!(0), json!({"distribution": "readings", "sd": 1, "count": 5})))["outputs"]["y"]["declined"]
-            ["kurtosis"],
+        &solve(&of_x(
+            "x",
+            json!(0),
+            json!({
+                "distribution": "readings", "sd": 1, "count": 5,
+            }),
+        ))["outputs"]["y"]["declined"]["kurtosis"],
         "4 degrees",
     );
     mentions(

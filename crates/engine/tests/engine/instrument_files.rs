@@ -52,7 +52,10 @@ fn a_spreadsheet_of_sightings_and_one_of_vectors_become_observations() {
         &[points, sightings, "from,to,dE,dN,dH\nC,D,1,2,3\n"].map(str::as_bytes),
         Options::default(),
     ));
-    let uncertainties = serde_json::json!({"direction": "1 arcsec", "zenith": "1 arcsec", "distance": "1 mm", "vector": "1 mm", "height_difference": "1 mm"});
+    let uncertainties = serde_json::json!({
+        "direction": "1 arcsec", "zenith": "1 arcsec", "distance": "1 mm", "vector": "1 mm",
+        "height_difference": "1 mm",
+    });
     let found = numbers(&solve(&with(study, "/uncertainties", uncertainties))["points"]["D"]["position"]);
     found.into_iter().zip([51.0, 2.0, 12.5]).for_each(|(found, expected)| close(found, expected, 1e-9));
 }

@@ -5,7 +5,9 @@ use sigmafix_engine::study::edit::Edit;
 
 fn sighted(stations: &[[f64; 2]], targets: &[[f64; 2]], errors: Value) -> Value {
     let bearings = targets.iter().enumerate().flat_map(|(target, to)| {
-        stations.iter().enumerate().map(move |(at, from)| json!({"from": format!("S{at}"), "to": format!("T{target}"), "azimuth": (to[0] - from[0]).atan2(to[1] - from[1])}))
+        stations.iter().enumerate().map(move |(at, from)| json!({
+            "from": format!("S{at}"), "to": format!("T{target}"), "azimuth": (to[0] - from[0]).atan2(to[1] - from[1]),
+        }))
     });
     let rows: Value = stations
         .iter()
@@ -105,7 +107,9 @@ proptest! {
     fn exact_bearings_give_the_point_and_the_uncertainty_of_the_map(east in -300.0..300.0f64, north in 150.0..900.0f64, count in 2..5usize) {
         use sigmafix_engine::tools::intersection::model::{Observer, radial_uncertainty};
         let stations = &[[-200.0, 0.0], [250.0, 40.0], [30.0, -300.0], [700.0, 100.0]][..count];
-        let result = solve(&sighted(stations, &[[east, north]], json!({"east": normal(0.03), "north": normal(0.01), "orientation": normal("0.1 mrad")})));
+        let result = solve(&sighted(stations, &[[east, north]], json!({
+            "east": normal(0.03), "north": normal(0.01), "orientation": normal("0.1 mrad"),
+        })));
         let observers: Vec<_> = stations.iter().map(|&at| Observer { at, variances: [9e-4, 1e-4], bearing_variance: 1e-8 }).collect();
         expect(&result, "/points/T0/east/value", east, 1e-8);
         expect(&result, "/points/T0/north/value", north, 1e-8);

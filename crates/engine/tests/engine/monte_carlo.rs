@@ -5,7 +5,10 @@ use sigmafix_engine::session::{Job, Session};
 fn one_input(formula: &str, value: f64, error: Value, plan: Value) -> Value {
     study(
         "formula",
-        json!({"outputs": [{"name": "y", "formula": formula}], "inputs": [{"name": "x", "value": value, "errors": [error]}], "monte_carlo": plan}),
+        json!({
+            "outputs": [{"name": "y", "formula": formula}],
+            "inputs": [{"name": "x", "value": value, "errors": [error]}], "monte_carlo": plan,
+        }),
     )
 }
 
@@ -84,7 +87,10 @@ fn cutting_normal_draws_at_three_sigma_lowers_u_by_1_3_per_cent() {
 fn correlated_inputs_of_any_shape_get_their_stated_correlation() {
     let errors = |shape: &str| json!([{"distribution": shape, "u": 3}, {"distribution": "uniform", "u": 1}]);
     let inputs = json!([{"name": "a", "value": 0, "errors": errors("arcsine")}, {"name": "b", "value": 0, "errors": errors("triangular")}]);
-    let fields = json!({"outputs": [{"name": "y", "formula": "a - b"}], "inputs": inputs, "correlations": [{"between": ["a", "b"], "r": 0.7}], "monte_carlo": {"trials": 400_000}});
+    let fields = json!({
+        "outputs": [{"name": "y", "formula": "a - b"}], "inputs": inputs,
+        "correlations": [{"between": ["a", "b"], "r": 0.7}], "monte_carlo": {"trials": 400_000},
+    });
     let result = solve(&study("formula", fields));
     expect(&result, "/outputs/y/u", 6f64.sqrt(), 1e-12);
     expect(&result, "/outputs/y/monte_carlo/u", 6f64.sqrt(), 0.012);

@@ -50,8 +50,17 @@ impl Layout {
     fn measured(&self, stream: &mut Stream, with_rough_positions: bool) -> Value {
         let pairs =
             (0..self.stations.len()).flat_map(|station| (0..self.targets.len()).map(move |target| (station, target)));
-        let line = |(s, t): (usize, usize)| json!({"from": format!("S{s}"), "to": format!("T{t}"), "value": (self.stations[s] - self.targets[t]).norm() + SIGMA * stream.normal()});
-        let station = |(at, position): (usize, &Vector)| json!({"id": format!("S{at}"), "position": with_rough_positions.then(|| position.as_slice())});
+        let line = |(s, t): (usize, usize)| {
+            json!({
+                "from": format!("S{s}"), "to": format!("T{t}"),
+                "value": (self.stations[s] - self.targets[t]).norm() + SIGMA * stream.normal(),
+            })
+        };
+        let station = |(at, position): (usize, &Vector)| {
+            json!({
+                "id": format!("S{at}"), "position": with_rough_positions.then(|| position.as_slice()),
+            })
+        };
         let (distances, stations): (Value, Value) =
             (pairs.map(line).collect(), self.stations.iter().enumerate().map(station).collect());
         study(
@@ -233,7 +242,9 @@ fn the_three_best_layouts_give_one_and_a_half_sigma_and_a_poor_one_is_improved_t
         );
     }
     for lean in [0.0, 0.05] {
-        let huddle: Value = (0..4).map(|at| json!({"id": format!("S{at}"), "position": [2.0 + 0.2 * f64::from(at), 2.0 + lean * f64::from(at % 2), 2.0]})).collect();
+        let huddle: Value = (0..4).map(|at| json!({
+            "id": format!("S{at}"), "position": [2.0 + 0.2 * f64::from(at), 2.0 + lean * f64::from(at % 2), 2.0],
+        })).collect();
         let improved = session(&with(without_trials(example("multilateration/cone")), "/stations", huddle))
             .edited(&Edit::Command("improve".into()))
             .unwrap();
@@ -246,13 +257,15 @@ fn the_air_correction_follows_the_published_check_values() {
     let corrected = |air: Value| {
         number(&solve(&with(one_target(json!([[0, 0], [6, 0]]), &[5.0; 2], "1 mm"), "/air", air)), "/air_correction")
     };
-    let phase = corrected(
-        json!({"index": "phase", "wavelength": "633 nm", "reference_refractivity": 0, "temperature": 20, "pressure": "100 kPa", "humidity": 0}),
-    );
+    let phase = corrected(json!({
+        "index": "phase", "wavelength": "633 nm", "reference_refractivity": 0, "temperature": 20,
+        "pressure": "100 kPa", "humidity": 0,
+    }));
     close(1.0 / (1.0 + phase) - 1.0, 2.682_277_2e-4, 1e-11);
-    let group = corrected(
-        json!({"index": "group", "wavelength": "850 nm", "reference_refractivity": 281.783, "temperature": 6.8, "pressure": 960.8, "humidity": 58.6}),
-    );
+    let group = corrected(json!({
+        "index": "group", "wavelength": "850 nm", "reference_refractivity": 281.783, "temperature": 6.8,
+        "pressure": 960.8, "humidity": 58.6,
+    }));
     close(1117.8517 * (1.0 + group), 1117.8624, 5e-5);
     close(sigmafix_engine::air::refraction_constant(0.85), 79.393, 5e-4);
 }

@@ -20,7 +20,10 @@ fn exact(places: &[[f64; 2]], fixed: usize, sights: &[(&str, usize, usize)]) -> 
     let uncertainties = json!({"direction": "10 urad", "azimuth": "10 urad", "distance": "2 mm"});
     study(
         "network",
-        json!({"points": points, "observations": sights.iter().map(observation).collect::<Value>(), "angle_unit": "rad", "uncertainties": uncertainties}),
+        json!({
+            "points": points, "observations": sights.iter().map(observation).collect::<Value>(), "angle_unit": "rad",
+            "uncertainties": uncertainties,
+        }),
     )
 }
 
@@ -79,8 +82,15 @@ fn what_is_not_determined_is_named() {
 
 #[test]
 fn a_levelling_loop_shares_its_misclosure() {
-    let line = |from: &str, to: &str, value: f64| json!({"kind": "height_difference", "from": from, "to": to, "value": value, "u": "1 mm"});
-    let fields = json!({"points": [{"id": "A", "height": 100, "role": "fixed"}], "observations": [line("A", "B", 1.0), line("B", "C", 2.0), line("C", "A", -3.003)]});
+    let line = |from: &str, to: &str, value: f64| {
+        json!({
+            "kind": "height_difference", "from": from, "to": to, "value": value, "u": "1 mm",
+        })
+    };
+    let fields = json!({
+        "points": [{"id": "A", "height": 100, "role": "fixed"}],
+        "observations": [line("A", "B", 1.0), line("B", "C", 2.0), line("C", "A", -3.003)],
+    });
     let result = solve(&study("network", fields));
     expect(&result, "/points/B/position/2", 101.001, 1e-9);
     expect(&result, "/points/B/radial_u", (2e-6f64 / 3.0).sqrt(), 1e-12);
@@ -91,7 +101,11 @@ fn a_levelling_loop_shares_its_misclosure() {
 
 #[test]
 fn a_long_zenith_angle_is_corrected_for_curvature_and_refraction() {
-    let sight = |kind: &str, value: Value, u: &str| json!({"kind": kind, "from": "A", "to": "B", "value": value, "u": u, "instrument_height": 1.5, "target_height": 2});
+    let sight = |kind: &str, value: Value, u: &str| {
+        json!({
+            "kind": kind, "from": "A", "to": "B", "value": value, "u": u, "instrument_height": 1.5, "target_height": 2,
+        })
+    };
     let sights = [
         sight("azimuth", json!("0 deg"), "1 arcsec"),
         sight("distance", json!(1000), "1 mm"),

@@ -98,7 +98,10 @@ fn lines_that_close_exactly_are_still_no_better_than_their_resolution() {
 #[test]
 fn a_reference_index_means_the_same_however_it_is_written() {
     for written in ["281.783", "1.000281783", "0.000281783"] {
-        let air = json!({"temperature": 6.8, "pressure": 960.8, "humidity": 58.6, "wavelength": "850 nm", "reference_refractivity": written});
+        let air = json!({
+            "temperature": 6.8, "pressure": 960.8, "humidity": 58.6, "wavelength": "850 nm",
+            "reference_refractivity": written,
+        });
         let lines = json!([{"reference": 1117.86, "readings": [1117.8517]}, {"reference": 10, "readings": [10]}]);
         let result = solve(&study("edm", json!({"site": "field", "apply_air": true, "air": air, "lines": lines})));
         expect(&result, "/lines/0/reduced", 1117.8624, 5e-5);
@@ -110,6 +113,8 @@ fn below_does_not_choose_between_the_sides_of_a_wall() {
     let wall = [[0, 0, 0], [0, 8, 0], [0, 0, 8], [0, 8, 8]].into_iter().enumerate();
     let stations: Vec<_> = wall.map(|(at, position)| json!({"id": format!("S{at}"), "position": position})).collect();
     let distances: Vec<_> = (0..4).map(|at| json!({"from": format!("S{at}"), "to": "T", "value": 6})).collect();
-    let fields = json!({"stations_are": "known", "side": "below", "distance_u": "1 mm", "stations": stations, "distances": distances});
+    let fields = json!({
+        "stations_are": "known", "side": "below", "distance_u": "1 mm", "stations": stations, "distances": distances,
+    });
     mentions(&solve(&study("multilateration", fields))["warnings"], "mirror solution");
 }

@@ -119,7 +119,10 @@ fn the_geoeasy_examples_reproduce() {
         json!([{"from": "11", "to": "5002", "value": 954.730}, {"from": "12", "to": "5002", "value": 1117.280}]);
     let ranged = solve(&study(
         "multilateration",
-        json!({"stations_are": "known", "distance_u": "5 mm", "side": "above", "stations": stations, "distances": distances}),
+        json!({
+            "stations_are": "known", "distance_u": "5 mm", "side": "above", "stations": stations,
+            "distances": distances,
+        }),
     ));
     let both =
         [numbers(&ranged["points"]["5002"]["position"]), numbers(&ranged["points"]["5002"]["mirror"]["position"])]

@@ -178,7 +178,8 @@ impl Analysis for Edm {
             };
             json!({
                 "name": line.name, "readings": line.readings.len(), "mean": line.mean_of(|reading| reading.raw),
-                "air": line.mean_of(|reading| reading.air), "slope": line.mean_of(|reading| reading.slope), "reduced": line.distance(),
+                "air": line.mean_of(|reading| reading.air), "slope": line.mean_of(|reading| reading.slope),
+                "reduced": line.distance(),
                 "reference": line.reference, "correction": correction, "suspect_reading": self.suspect_reading(line),
             })
         };

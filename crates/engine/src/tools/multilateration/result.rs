@@ -42,7 +42,9 @@ impl Solved<'_> {
         }
         for (target, mirror) in &solution.mirrors {
             let Minimum { position, squares } = mirror.other;
-            points[*target]["mirror"] = json!({"position": coordinates(position), "chi_square": squares, "own_chi_square": mirror.taken.squares});
+            points[*target]["mirror"] = json!({
+                "position": coordinates(position), "chi_square": squares, "own_chi_square": mirror.taken.squares,
+            });
         }
         for (target, direction, _) in &solution.flat {
             points[*target]["undetermined_along"] = coordinates(*direction).into();
@@ -64,7 +66,10 @@ impl Solved<'_> {
         };
         let between = |(at, between): (usize, &Between)| {
             let ((value, u, en), names) = (self.between(between), between.points.map(|point| survey.name(point)));
-            let row = json!({"from": names[0], "to": names[1], "value": value, "u": u, "en": en, "paper_u": comparison.between_u(between.points)});
+            let row = json!({
+                "from": names[0], "to": names[1], "value": value, "u": u, "en": en,
+                "paper_u": comparison.between_u(between.points),
+            });
             with_trials(row, self.offset_count() + at)
         };
         let critical = solution.adjustment.critical_value();

@@ -143,7 +143,12 @@ impl Analysis for Network {
                 (survey.names.list[sight.from].as_str().into(), survey.names.list[sight.to].as_str().into());
             row
         };
-        let relative = |&line: &[usize; 2]| json!({"between": line.map(|point| &survey.names.list[point]), "ellipse": json(&Ellipse::of(&solution.relative_covariance(line)))});
+        let relative = |&line: &[usize; 2]| {
+            json!({
+                "between": line.map(|point| &survey.names.list[point]),
+                "ellipse": json(&Ellipse::of(&solution.relative_covariance(line))),
+            })
+        };
         let mut result = json!({
             "planned": survey.is_plan,
             "redundancy": solution.adjustment.redundancy,

@@ -65,15 +65,19 @@ impl Experiment {
         };
         let interval = |(at, coverage): (usize, &f64)| {
             let shares = |run: &Run, rule: usize| {
-                Some(
-                    json!({"of_sample": Self::find(run, at, rule, SAMPLE_SHARE)?.mean, "of_population": Self::find(run, at, rule, TRUE_SHARE)?.mean}),
-                )
+                Some(json!({
+                    "of_sample": Self::find(run, at, rule, SAMPLE_SHARE)?.mean,
+                    "of_population": Self::find(run, at, rule, TRUE_SHARE)?.mean,
+                }))
             };
             by_rule(json!({"coverage": coverage}), &shares)
         };
         let (quantiles, intervals): (Value, Value) =
             (LEVELS.iter().map(quantile).collect(), COVERAGES.iter().enumerate().map(interval).collect());
-        json!({"sample_size": self.sample_size, "repetitions": run.map_or(0, Run::trials), "quantiles": quantiles, "intervals": intervals})
+        json!({
+            "sample_size": self.sample_size, "repetitions": run.map_or(0, Run::trials), "quantiles": quantiles,
+            "intervals": intervals,
+        })
     }
 
     pub fn tables(&self, run: Option<&Run>, view: &View) -> Vec<Block> {

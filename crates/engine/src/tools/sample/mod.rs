@@ -113,9 +113,11 @@ impl Analysis for Sample {
                 intervals.entry("johnson").or_insert(fallback);
             }
             result = serde_json::json!({
-                "count": observed.sorted.len(), "mean": moments.mean, "sd": moments.sd, "skewness": moments.skewness, "kurtosis": moments.kurtosis,
+                "count": observed.sorted.len(), "mean": moments.mean, "sd": moments.sd, "skewness": moments.skewness,
+                "kurtosis": moments.kurtosis,
                 "beta1": moments.skewness.powi(2), "beta2": moments.kurtosis + 3.0, "mean_u": u, "mean_expanded": k * u,
-                "family_by_moments": json(&observed.family), "johnson": json(&observed.curve()), "johnson_all": json(&observed.through_all),
+                "family_by_moments": json(&observed.family), "johnson": json(&observed.curve()),
+                "johnson_all": json(&observed.through_all),
                 "stated": name(observed.stated().0), "intervals": intervals,
             });
         }
