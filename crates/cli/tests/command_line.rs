@@ -78,7 +78,7 @@ fn an_import_can_be_run_and_exported() {
     let study =
         sigmafix(&["import", "intersection", "-", "--into", "../../studies/intersection/narrow.json"], bearings);
     let table = text(&sigmafix(&["run", "-", "--csv", "points"], &text(&study.stdout)).stdout);
-    assert!(table.lines().nth(1).unwrap().starts_with("Q,50.0,50.0,"), "{table}");
+    assert!(table.lines().nth(1).unwrap().starts_with("Q,50.00,50.00,"), "{table}");
 }
 
 #[test]
