@@ -57,7 +57,7 @@ scenario("the snippet embeds chosen panels with locked inputs, several times, al
   for (const at of [0, 1]) {
     const frame = page.frameLocator("iframe").nth(at);
     assert.deepEqual(await ui.answers(frame), expected);
-    await shows(frame.locator(".run"), /5\s000\s000 trials/);
+    await shows(frame.locator(".run"), /1\s000\s000 trials/);
     assert.deepEqual(await frame.locator("[data-panel]").evaluateAll((panels) => panels.map((own) => own.dataset.panel)), ["answer", "map"]);
     assert.ok(await field(frame, "/stations/0/east").isDisabled());
     await field(frame, "/bearings/0/azimuth").fill("45");
