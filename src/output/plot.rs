@@ -267,7 +267,7 @@ impl Plot {
         let Some(gesture) = self.gesture.write_value().take() else { return };
         if gesture.handle.is_some() {
             self.workspace.solver.dragged.set(None);
-            if gesture.moved && !self.workspace.document.is_locked("") {
+            if gesture.moved && !self.workspace.document.has_locks() {
                 self.workspace.shell.tell("The inputs have moved with it. Undo takes that back.");
             }
         }

@@ -108,6 +108,10 @@ impl Document {
         self.tidy.set_value(tidy);
     }
 
+    pub fn has_locks(self) -> bool {
+        !self.locks.read_value().is_empty()
+    }
+
     pub fn is_locked(self, pointer: &str) -> bool {
         self.locks.read_value().iter().any(|lock| is_within(pointer, lock))
     }
