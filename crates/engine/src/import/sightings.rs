@@ -7,7 +7,7 @@ use crate::quantity::{Measure, angle};
 use crate::study::edit::snapped;
 use crate::study::tables::{self, Column, Kind, TableSpec};
 use crate::study::{Names, Node};
-use crate::tools::network::SET;
+use crate::tools::network::{SET, is_angle};
 use crate::uncertainty::statistics::mean;
 use serde_json::{Value, json};
 use std::f64::consts::{PI, TAU};
@@ -131,10 +131,6 @@ impl Sighting {
             (values[DIRECTION].map(|direction| direction - turn), values[ZENITH].map(|zenith| TAU - zenith));
         (1, values)
     }
-}
-
-fn is_angle(kind: &str) -> bool {
-    ["direction", "zenith", "azimuth"].contains(&kind)
 }
 
 pub fn vector_observations(row: &Value) -> Vec<Value> {

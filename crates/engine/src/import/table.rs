@@ -10,6 +10,7 @@ use crate::quantity::Unit;
 use crate::study::edit::{as_text, set};
 use crate::study::tables::{EAST, Kind, NORTH, TableSpec};
 use crate::tools::Tool;
+use crate::tools::network::is_angle;
 use serde_json::Value;
 use std::borrow::Cow;
 
@@ -248,10 +249,7 @@ impl Import<'_> {
     /// In a column of mixed kinds, only the row says that a bare number is an angle.
     fn add_angle_units(&mut self, rows: &mut [Value], study_angles: &str) -> Result<()> {
         let unit = if self.options.angle_unit.is_empty() { study_angles } else { &self.options.angle_unit };
-        let is_bare_angle = |row: &&mut Value| {
-            row["value"].is_number()
-                && ["direction", "angle", "azimuth", "zenith"].contains(&as_text(&row["kind"]).as_str())
-        };
+        let is_bare_angle = |row: &&mut Value| row["value"].is_number() && is_angle(&as_text(&row["kind"]));
         let bare: Vec<&mut Value> = rows.iter_mut().filter(is_bare_angle).collect();
         if bare.is_empty() {
             return Ok(());

@@ -2,6 +2,7 @@
 
 use super::sheet::Sheet;
 use crate::error::{Error, Result, refuse};
+use crate::quantity::rounding;
 use crate::study::MOST_BYTES;
 use calamine::{DataRef, Reader, Xlsx};
 use std::io::{Cursor, Read};
@@ -59,7 +60,7 @@ pub fn read(bytes: &[u8]) -> Result<Vec<(String, Sheet)>> {
 
 /// Fifteen digits, as the spreadsheet shows them: 133.48 must not come back as 133.47999….
 pub fn tidy(number: f64) -> f64 {
-    format!("{number:.14e}").parse().unwrap_or(number)
+    rounding::to_digits(number, 15)
 }
 
 fn cell_text(value: &DataRef) -> String {

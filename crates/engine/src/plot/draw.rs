@@ -271,7 +271,7 @@ impl<'a, S: Surface> Drawing<'a, S> {
         let cells: Vec<_> = (0..64).rev().map(|step| Some(viridis(f64::from(step) / 63.0))).collect();
         self.painter.image([left, top, left + 10.0, bottom], 1, &cells, true);
         for tick in bar.ticks() {
-            let label = rounding::plain(format!("{tick:.5e}").parse().unwrap_or(tick));
+            let label = rounding::plain(rounding::to_digits(tick, 6));
             self.painter.text(
                 &label,
                 (left + 14.0, bottom - bar.share(tick) * (bottom - top)),

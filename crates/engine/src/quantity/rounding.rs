@@ -42,9 +42,14 @@ pub fn significant(x: f64, digits: usize) -> String {
     if x == 0.0 { "0".into() } else { at_place(x, last_place(x, digits)) }
 }
 
+/// The number nearest to `x` that has this many significant digits.
+pub fn to_digits(x: f64, digits: usize) -> f64 {
+    format!("{:.*e}", digits - 1, x).parse().unwrap_or(x)
+}
+
 /// As few digits as show `x` to 13 significant ones, which hides the noise of unit conversion.
 pub fn plain(x: f64) -> String {
-    let tidy: f64 = format!("{x:.12e}").parse().unwrap_or(x);
+    let tidy = to_digits(x, 13);
     let text =
         if tidy == 0.0 || (1e-5..1e12).contains(&tidy.abs()) { format!("{}", tidy + 0.0) } else { format!("{tidy:e}") };
     text.replace('-', "−")

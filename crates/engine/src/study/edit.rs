@@ -1,5 +1,6 @@
 //! Changes to a study by JSON pointer.
 
+pub use super::node::is_blank;
 use serde::{Deserialize, Serialize};
 use serde_json::{Map, Value};
 
@@ -48,10 +49,6 @@ pub fn set(document: &mut Value, pointer: &str, value: Value) {
             set(fields.entry(step).or_insert(Value::Null), rest, value);
         }
     }
-}
-
-pub fn is_blank(value: &Value) -> bool {
-    super::node::is_blank(value)
 }
 
 /// A value as it is shown in a field. The items of a list are parted by semicolons.

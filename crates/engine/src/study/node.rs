@@ -13,7 +13,7 @@ pub struct Node<'a> {
 }
 
 /// Nothing was entered: a missing field, empty text, or a row of those.
-pub(super) fn is_blank(value: &Value) -> bool {
+pub fn is_blank(value: &Value) -> bool {
     match value {
         Value::Null => true,
         Value::String(text) => text.trim().is_empty(),

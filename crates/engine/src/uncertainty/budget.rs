@@ -193,11 +193,6 @@ impl Budget {
         let (first, next) = (rounding::size(self.u, unit), rounding::size(self.higher_order_u, unit));
         Some(format!("{cause}: higher-order terms take u from {first} to about {next}. {remedy}"))
     }
-
-    /// The row with the largest share of the variance.
-    pub fn dominant(&self) -> Option<&Row> {
-        self.rows.iter().filter(|row| row.share > 0.0).max_by(|a, b| a.share.total_cmp(&b.share))
-    }
 }
 
 pub fn covariance_matrix(budgets: &[&Budget], inputs: &Inputs) -> DMatrix<f64> {

@@ -120,7 +120,7 @@ impl Survey {
         };
         let pairs = (0..ranges.len()).flat_map(|b| (0..b).map(move |a| (a, b)));
         let (shapes, name) = (if self.dimension == 2 { "circles" } else { "spheres" }, self.name(target));
-        let metres = |size: f64| format!("{} m", rounding::plain(format!("{size:.3e}").parse().unwrap_or(size)));
+        let metres = |size: f64| format!("{} m", rounding::plain(rounding::to_digits(size, 4)));
         let miss = match pairs.max_by(|&a, &b| gap(a).total_cmp(&gap(b))).filter(|&pair| gap(pair) > 0.0) {
             Some((a, b)) => {
                 let [first, second] = [a, b].map(|at| self.name(self.lines[lines[at]].station));

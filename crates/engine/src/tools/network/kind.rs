@@ -71,3 +71,8 @@ pub const KIND_NAMES: [&str; 12] = [
     "north",
     "height",
 ];
+
+/// Whether the kind that a study calls `name` is an angle.
+pub fn is_angle(name: &str) -> bool {
+    KINDS.iter().any(|kind| kind.is_angle() && kind.name() == name)
+}

@@ -12,6 +12,7 @@ mod start;
 mod study;
 
 pub use columns::{OBSERVATIONS, POINTS, SET};
+pub use kind::is_angle;
 
 use super::{Analysis, Context, json};
 use crate::adjustment::{Outputs, Resampler};
