@@ -6,7 +6,7 @@ cd "$(dirname "${BASH_SOURCE[0]}")/.."
 # Outside the checkout, so that a fresh clone reuses them.
 cache=${SIGMAFIX_CACHE:-${XDG_CACHE_HOME:-$HOME/.cache}/sigmafix}
 export CARGO_TARGET_DIR=${CARGO_TARGET_DIR:-$cache/target-native}
-export PATH=$cache/tools/bin:$PATH:$HOME/.cargo/bin
+export PATH=$cache/tools/bin:$cache/node/node_modules/.bin:$PATH:$HOME/.cargo/bin
 wasm_environment=("CARGO_TARGET_DIR=$cache/target-wasm")
 
 have() { command -v "$1" >/dev/null 2>&1; }
@@ -30,6 +30,12 @@ need_rust() {
 
 need_node() {
   { have node && have npm; } || debian_install nodejs npm
+  # Playwright refuses to run on the Node.js 18 of Debian 12.
+  if [ "$(node -p 'parseInt(process.versions.node)')" -lt 20 ]; then
+    echo "Installing Node.js 20 into $cache/node"
+    npm install --prefix "$cache/node" --no-audit --no-fund node@20
+    hash -r
+  fi
   if ! cmp -s package-lock.json node_modules/.installed-lock.json; then
     echo "Installing the npm packages in package.json"
     npm ci --no-audit --no-fund
