@@ -16,6 +16,8 @@ test("Firefox solves, simulates and draws, from a server and from the single fil
       await shows("Monte Carlo confirms");
       await page.type('[data-path="/inputs/0/value"]', "1");
       await page.waitForFunction(() => /y = 10?\.0 ± 6\.0/.test(document.querySelector(".answer").textContent));
+      // A plot that is out of sight is drawn a moment after the answer.
+      await page.waitForFunction(() => document.querySelector("canvas").getContext("2d").getImageData(0, 0, 1, 1).data[3] > 0);
       const colours = await page.$eval("canvas", (canvas) => new Set(new Uint32Array(canvas.getContext("2d").getImageData(0, 0, canvas.width, canvas.height).data.buffer)).size);
       assert.ok(colours > 20);
     }
