@@ -17,6 +17,7 @@ mod quantities;
 mod reports;
 mod sample;
 mod shared_data;
+mod snapshots;
 mod support;
 mod uncertainty;
 mod underwater;
