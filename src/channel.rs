@@ -39,11 +39,16 @@ struct Envelope {
 
 impl Envelope {
     fn seal(body: &impl Serialize, attachment: Uint8Array) -> JsValue {
-        serde_wasm_bindgen::to_value(&Self { body: encode(body).as_slice().into(), attachment }).unwrap_or_default()
+        serde_wasm_bindgen::to_value(&Self {
+            body: encode(body).as_slice().into(),
+            attachment,
+        })
+        .unwrap_or_default()
     }
 
     fn open<T: DeserializeOwned>(message: JsValue) -> Result<(T, Uint8Array)> {
-        let envelope: Self = serde_wasm_bindgen::from_value(message).map_err(|error| Error::new(error.to_string()))?;
+        let envelope: Self = serde_wasm_bindgen::from_value(message)
+            .map_err(|error| Error::new(error.to_string()))?;
         Ok((decode(&envelope.body.to_vec())?, envelope.attachment))
     }
 }
@@ -71,12 +76,14 @@ impl Channel {
         request: &Q,
         attachment: Option<Uint8Array>,
     ) -> impl Future<Output = Outcome<(R, Uint8Array)>> + use<Q, R> {
-        let reply = JsFuture::from(
-            self.send(Envelope::seal(request, attachment.unwrap_or_else(|| Uint8Array::new_with_length(0)))),
-        );
+        let reply = JsFuture::from(self.send(Envelope::seal(
+            request,
+            attachment.unwrap_or_else(|| Uint8Array::new_with_length(0)),
+        )));
         async move {
             let (reply, attachment) =
-                Envelope::open::<Result<R>>(reply.await.map_err(|_| Failure::Died)?).map_err(Failure::Refused)?;
+                Envelope::open::<Result<R>>(reply.await.map_err(|_| Failure::Died)?)
+                    .map_err(Failure::Refused)?;
             Ok((reply.map_err(Failure::Refused)?, attachment))
         }
     }

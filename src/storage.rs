@@ -42,7 +42,10 @@ pub struct Saved {
 
 impl Entry {
     pub fn load(id: &str) -> Option<Self> {
-        Some(Self { id: id.into(), raw: get(&format!("{STUDY}{id}"))? })
+        Some(Self {
+            id: id.into(),
+            raw: get(&format!("{STUDY}{id}"))?,
+        })
     }
 
     pub fn last_of(tool: Tool) -> Option<Self> {
@@ -50,16 +53,23 @@ impl Entry {
     }
 
     pub fn all() -> Vec<Self> {
-        let Some(storage) = storage() else { return Vec::new() };
+        let Some(storage) = storage() else {
+            return Vec::new();
+        };
         let keys = (0..storage.length().unwrap_or(0)).filter_map(|at| storage.key(at).ok()?);
-        keys.filter_map(|key| Self::load(key.strip_prefix(STUDY)?)).collect()
+        keys.filter_map(|key| Self::load(key.strip_prefix(STUDY)?))
+            .collect()
     }
 
     /// `None` if the entry is damaged.
     pub fn read(&self) -> Option<Saved> {
         let mut entry: Value = serde_json::from_str(&self.raw).ok()?;
         let study = entry.get_mut("study")?.take();
-        Some(Saved { tool: Tool::of(&study).ok()?, updated: entry["updated"].as_f64().unwrap_or(0.0), study })
+        Some(Saved {
+            tool: Tool::of(&study).ok()?,
+            updated: entry["updated"].as_f64().unwrap_or(0.0),
+            study,
+        })
     }
 
     /// Whether another tab has written to it since.
@@ -69,16 +79,34 @@ impl Entry {
 
     /// Writes under `id`, or under a new one. The error tells the user what to do.
     pub fn save(id: Option<&str>, tool: Tool, study: &str) -> Result<Self, &'static str> {
-        let id =
-            id.map_or_else(|| format!("{:x}{:08x}", browser::now() as u64, browser::random_number()), String::from);
-        let entry = Self { id, raw: format!("{{\"updated\":{},\"study\":{study}}}", browser::now() as u64) };
+        let id = id.map_or_else(
+            || {
+                format!(
+                    "{:x}{:08x}",
+                    browser::now() as u64,
+                    browser::random_number()
+                )
+            },
+            String::from,
+        );
+        let entry = Self {
+            id,
+            raw: format!(
+                "{{\"updated\":{},\"study\":{study}}}",
+                browser::now() as u64
+            ),
+        };
         if entry.store() {
             set(&format!("sigmafix.last.{}", tool.id()), &entry.id);
             Ok(entry)
         } else if is_available() {
-            Err("Not saved: this browser's storage is full. Save the study as a file, or delete some under My studies.")
+            Err(
+                "Not saved: this browser's storage is full. Save the study as a file, or delete some under My studies.",
+            )
         } else {
-            Err("Not saved: this browser blocks storage. Save the study as a file before you leave.")
+            Err(
+                "Not saved: this browser blocks storage. Save the study as a file before you leave.",
+            )
         }
     }
 

@@ -11,16 +11,29 @@ use web_sys::{ClipboardEvent, DragEvent};
 
 impl Form {
     /// Wraps the editor of the table `spec`. `commands` stand beside those that it adds.
-    pub fn import_zone(&self, spec: &'static TableSpec, editor: AnyView, commands: Vec<AnyView>) -> AnyView {
+    pub fn import_zone(
+        &self,
+        spec: &'static TableSpec,
+        editor: AnyView,
+        commands: Vec<AnyView>,
+    ) -> AnyView {
         let (workspace, locked) = (self.workspace, self.at(spec.field).is_locked());
         let paste = move |event: ClipboardEvent| {
-            let text = event.clipboard_data().and_then(|data| data.get_data("text/plain").ok()).unwrap_or_default();
+            let text = event
+                .clipboard_data()
+                .and_then(|data| data.get_data("text/plain").ok())
+                .unwrap_or_default();
             // A box of free text takes plain numbers as they are; anything else with rows or cells is a table.
-            let is_list =
-                spec.columns[0].kind == Kind::Number && !text.contains(|c: char| c == ',' || c.is_alphabetic());
-            if !locked && (text.trim().contains('\t') || (text.trim().contains(['\n', '\r']) && !is_list)) {
+            let is_list = spec.columns[0].kind == Kind::Number
+                && !text.contains(|c: char| c == ',' || c.is_alphabetic());
+            if !locked
+                && (text.trim().contains('\t') || (text.trim().contains(['\n', '\r']) && !is_list))
+            {
                 event.prevent_default();
-                let files = vec![File { name: "Pasted text".into(), bytes: text.into_bytes() }];
+                let files = vec![File {
+                    name: "Pasted text".into(),
+                    bytes: text.into_bytes(),
+                }];
                 let append = super::table::cell_of(&event).is_some_and(|(row, _)| row > 0);
                 workspace.shell.import.set(Some(Pending {
                     files,

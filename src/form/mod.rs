@@ -33,11 +33,17 @@ pub struct Form {
 
 impl Form {
     pub fn new(workspace: Workspace) -> Self {
-        Self { workspace, pointer: String::new() }
+        Self {
+            workspace,
+            pointer: String::new(),
+        }
     }
 
     pub fn at(&self, field: &str) -> Self {
-        Self { workspace: self.workspace, pointer: format!("{}/{field}", self.pointer) }
+        Self {
+            workspace: self.workspace,
+            pointer: format!("{}/{field}", self.pointer),
+        }
     }
 
     /// Follows something about the value here.
@@ -47,7 +53,13 @@ impl Form {
     }
 
     pub fn value(&self) -> Value {
-        self.workspace.document.study.read_untracked().pointer(&self.pointer).cloned().unwrap_or_default()
+        self.workspace
+            .document
+            .study
+            .read_untracked()
+            .pointer(&self.pointer)
+            .cloned()
+            .unwrap_or_default()
     }
 
     pub fn set(&self, value: impl Into<Value>) {
@@ -57,7 +69,10 @@ impl Form {
     /// Changes the value here, as one step to undo.
     pub fn update(&self, change: &dyn Fn(&mut Value)) {
         self.workspace.document.change("", &|study| {
-            let mut value = study.pointer_mut(&self.pointer).map(Value::take).unwrap_or_default();
+            let mut value = study
+                .pointer_mut(&self.pointer)
+                .map(Value::take)
+                .unwrap_or_default();
             change(&mut value);
             sigmafix_engine::study::edit::set(study, &self.pointer, value);
         });
@@ -70,7 +85,13 @@ impl Form {
     /// The solver's error, if it lies here or within.
     pub fn fault(&self) -> Memo<Option<Error>> {
         let (error, pointer) = (self.workspace.solver.error, self.pointer.clone());
-        Memo::new(move |_| error.read().as_ref().filter(|error| is_within(&error.path, &pointer)).cloned())
+        Memo::new(move |_| {
+            error
+                .read()
+                .as_ref()
+                .filter(|error| is_within(&error.path, &pointer))
+                .cloned()
+        })
     }
 
     fn message_id(&self) -> String {
@@ -79,7 +100,11 @@ impl Form {
 
     /// The error within, with the offending characters marked if it names some.
     pub fn message(&self) -> AnyView {
-        let (fault, id, study) = (self.fault(), self.message_id(), self.workspace.document.study);
+        let (fault, id, study) = (
+            self.fault(),
+            self.message_id(),
+            self.workspace.document.study,
+        );
         let show = move |error: Error| {
             let marked = error.span.map(|(start, end)| {
                 let text = study.read_untracked().pointer(&error.path).map(as_text).unwrap_or_default();
@@ -106,7 +131,8 @@ impl Form {
 
     pub fn text(&self, field: &str, label: &'static str, hint: &'static str) -> AnyView {
         let own = self.at(field);
-        view! { <div class="field">{labelled(label, own.input(None, hint))}{own.message()}</div> }.into_any()
+        view! { <div class="field">{labelled(label, own.input(None, hint))}{own.message()}</div> }
+            .into_any()
     }
 
     pub fn area(&self, field: &str, label: &'static str, hint: &'static str, rows: u32) -> AnyView {
@@ -117,7 +143,8 @@ impl Form {
                 aria-invalid=move || fault.read().is_some().then_some("true")
                 on:input=move |event| target.set(event_target_value(&event))></textarea>
         };
-        view! { <div class="field">{labelled(label, area.into_any())}{own.message()}</div> }.into_any()
+        view! { <div class="field">{labelled(label, area.into_any())}{own.message()}</div> }
+            .into_any()
     }
 
     /// A bare list to choose from. An empty `chosen` shows the first option.
@@ -132,14 +159,20 @@ impl Form {
         let first = values[0];
         let option = |(value, label): (&'static str, &'static str)| {
             let selected = move || {
-                chosen.with(|chosen| chosen.eq_ignore_ascii_case(value) || (chosen.is_empty() && value == first))
+                chosen.with(|chosen| {
+                    chosen.eq_ignore_ascii_case(value) || (chosen.is_empty() && value == first)
+                })
             };
             view! { <option value=value prop:selected=selected>{label}</option> }
         };
         // A file may hold a value that the list lacks; it must show as it is.
         let stranger = move || {
-            Some(chosen.get())
-                .filter(|chosen| !chosen.is_empty() && !values.iter().any(|value| value.eq_ignore_ascii_case(chosen)))
+            Some(chosen.get()).filter(|chosen| {
+                !chosen.is_empty()
+                    && !values
+                        .iter()
+                        .any(|value| value.eq_ignore_ascii_case(chosen))
+            })
         };
         view! {
             <select aria-label=label data-path=self.pointer.clone() disabled=self.is_locked() on:change=move |event| choose(event_target_value(&event))>
@@ -150,7 +183,11 @@ impl Form {
         .into_any()
     }
 
-    fn plain_chooser(&self, label: Option<String>, options: Vec<(&'static str, &'static str)>) -> AnyView {
+    fn plain_chooser(
+        &self,
+        label: Option<String>,
+        options: Vec<(&'static str, &'static str)>,
+    ) -> AnyView {
         let own = self.clone();
         self.chooser(
             label,
@@ -191,12 +228,23 @@ impl Form {
     /// Removes the value here from the list that it stands in.
     pub fn remove_button(&self, label: impl Into<String>) -> AnyView {
         let (list, index) = self.pointer.rsplit_once('/').unwrap_or_default();
-        let (own, list, index) =
-            (self.clone(), Self { workspace: self.workspace, pointer: list.into() }, index.parse::<usize>());
+        let (own, list, index) = (
+            self.clone(),
+            Self {
+                workspace: self.workspace,
+                pointer: list.into(),
+            },
+            index.parse::<usize>(),
+        );
         let locked = list.is_locked() || self.is_locked();
         let remove = move |_| match index {
             Ok(index) => list.update(&|items| {
-                drop(items.as_array_mut().filter(|items| index < items.len()).map(|items| items.remove(index)))
+                drop(
+                    items
+                        .as_array_mut()
+                        .filter(|items| index < items.len())
+                        .map(|items| items.remove(index)),
+                )
             }),
             Err(_) => own.update(&|value| *value = Value::Null),
         };
@@ -226,7 +274,12 @@ impl Form {
     }
 
     /// The same, but closed at first whatever the fields hold.
-    pub fn tucked(&self, title: &'static str, fields: &'static str, content: fn(&Self) -> Vec<AnyView>) -> AnyView {
+    pub fn tucked(
+        &self,
+        title: &'static str,
+        fields: &'static str,
+        content: fn(&Self) -> Vec<AnyView>,
+    ) -> AnyView {
         self.disclosure(title.into_any(), fields, false, content)
     }
 
@@ -237,16 +290,27 @@ impl Form {
         open_if_used: bool,
         content: fn(&Self) -> Vec<AnyView>,
     ) -> AnyView {
-        let places: Vec<Self> = fields.split_whitespace().map(|field| self.at(field)).collect();
+        let places: Vec<Self> = fields
+            .split_whitespace()
+            .map(|field| self.at(field))
+            .collect();
         let study = self.workspace.document.study;
         let open = RwSignal::new(
             open_if_used
-                && places
-                    .iter()
-                    .any(|place| study.read_untracked().pointer(&place.pointer).is_some_and(|value| !is_blank(value))),
+                && places.iter().any(|place| {
+                    study
+                        .read_untracked()
+                        .pointer(&place.pointer)
+                        .is_some_and(|value| !is_blank(value))
+                }),
         );
         let faults: Vec<_> = places.iter().map(Self::fault).collect();
-        Effect::new(move |_| faults.iter().any(|fault| fault.read().is_some()).then(|| open.set(true)));
+        Effect::new(move |_| {
+            faults
+                .iter()
+                .any(|fault| fault.read().is_some())
+                .then(|| open.set(true))
+        });
         let (own, shown) = (self.clone(), Memo::new(move |_| open.get()));
         view! {
             <details class="group" prop:open=shown on:toggle=move |event| open.set(event_target::<web_sys::Element>(&event).has_attribute("open"))>

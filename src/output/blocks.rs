@@ -39,7 +39,8 @@ pub fn view(workspace: Option<Workspace>, block: Block) -> AnyView {
 
 fn control(workspace: Workspace, control: Control) -> AnyView {
     let solver = workspace.solver;
-    let choose = |key: String| move |event: web_sys::Event| solver.choose(&key, event_target_value(&event));
+    let choose =
+        |key: String| move |event: web_sys::Event| solver.choose(&key, event_target_value(&event));
     match control {
         Control::Choice { key, label, options, value } => {
             let option = |(own, label): (String, String)| view! { <option prop:selected=own == value value=own.clone()>{label}</option> };
@@ -70,9 +71,15 @@ fn control(workspace: Workspace, control: Control) -> AnyView {
 fn table(workspace: Option<Workspace>, table: Table) -> AnyView {
     let heading = |(at, heading): (usize, &String)| match heading.is_empty() {
         true => view! { <td></td> }.into_any(),
-        false => view! { <th scope="col" class:number=table.is_numeric(at)>{heading.clone()}</th> }.into_any(),
+        false => view! { <th scope="col" class:number=table.is_numeric(at)>{heading.clone()}</th> }
+            .into_any(),
     };
-    let headings = table.headings.iter().enumerate().map(heading).collect_view();
+    let headings = table
+        .headings
+        .iter()
+        .enumerate()
+        .map(heading)
+        .collect_view();
     let commands = workspace.map(|workspace| table_commands(workspace, &table));
     let row = |cells: Vec<Cell>| view! { <tr>{cells.into_iter().map(|own| cell(workspace, own)).collect_view()}</tr> };
     view! {
@@ -109,11 +116,14 @@ fn table_commands(workspace: Workspace, table: &Table) -> AnyView {
         let (id, title) = (table.id.clone(), table.title.clone());
         let export = move |_| {
             let name = browser::file_name(&title, "csv");
-            workspace.request(Request::Table(id.clone(), format, workspace.solver.view()), move |reply| match reply {
-                Reply::Text(text) if as_file => browser::download(&name, &text),
-                Reply::Text(text) => workspace.shell.copy(text, "Table"),
-                _ => {}
-            });
+            workspace.request(
+                Request::Table(id.clone(), format, workspace.solver.view()),
+                move |reply| match reply {
+                    Reply::Text(text) if as_file => browser::download(&name, &text),
+                    Reply::Text(text) => workspace.shell.copy(text, "Table"),
+                    _ => {}
+                },
+            );
         };
         view! { <button class="quiet" on:click=export>{label}</button> }
     };
@@ -136,16 +146,26 @@ fn table_commands(workspace: Workspace, table: &Table) -> AnyView {
 }
 
 /// Nothing if all the rows fit on one page.
-pub fn pager(title: &str, page: usize, size: usize, total: usize, turn: impl Fn(usize) + 'static) -> AnyView {
+pub fn pager(
+    title: &str,
+    page: usize,
+    size: usize,
+    total: usize,
+    turn: impl Fn(usize) + 'static,
+) -> AnyView {
     if total <= size {
         return ().into_any();
     }
-    let (turn, last): (std::rc::Rc<dyn Fn(usize)>, _) = (std::rc::Rc::new(turn), (total - 1) / size);
+    let (turn, last): (std::rc::Rc<dyn Fn(usize)>, _) =
+        (std::rc::Rc::new(turn), (total - 1) / size);
     let button = |symbol: &'static str, name: &str, to: usize| {
         let turn = turn.clone();
         view! { <button class="icon" aria-label=format!("{title}: {name} page") disabled=to == page on:click=move |_| turn(to)>{symbol}</button> }
     };
-    let (previous, next) = (button("‹", "previous", page.saturating_sub(1)), button("›", "next", last.min(page + 1)));
+    let (previous, next) = (
+        button("‹", "previous", page.saturating_sub(1)),
+        button("›", "next", last.min(page + 1)),
+    );
     let jump = move |event| {
         event_target_value(&event)
             .trim()

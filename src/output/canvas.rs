@@ -1,7 +1,9 @@
 //! The canvas as a surface for figures: plotters-canvas, with quicker ways to draw many things at once.
 
 use plotters::style::{Color, ShapeStyle};
-use plotters_backend::{BackendColor, BackendCoord, BackendStyle, BackendTextStyle, DrawingBackend, DrawingErrorKind};
+use plotters_backend::{
+    BackendColor, BackendCoord, BackendStyle, BackendTextStyle, DrawingBackend, DrawingErrorKind,
+};
 use plotters_canvas::CanvasBackend;
 use sigmafix_engine::plot::Surface;
 use wasm_bindgen::{Clamped, JsCast};
@@ -25,17 +27,34 @@ impl Canvas {
     pub fn new(element: &HtmlCanvasElement) -> Option<Self> {
         let context = context(element)?;
         context.set_line_join("round");
-        Some(Self { backend: CanvasBackend::with_canvas_object(element.clone())?, context })
+        Some(Self {
+            backend: CanvasBackend::with_canvas_object(element.clone())?,
+            context,
+        })
     }
 
-    fn try_image(&self, [left, top, right, bottom]: [f64; 4], columns: usize, bytes: &[u8]) -> Option<()> {
+    fn try_image(
+        &self,
+        [left, top, right, bottom]: [f64; 4],
+        columns: usize,
+        bytes: &[u8],
+    ) -> Option<()> {
         let image = ImageData::new_with_u8_clamped_array(Clamped(bytes), columns as u32).ok()?;
-        let small: HtmlCanvasElement = leptos::prelude::document().create_element("canvas").ok()?.unchecked_into();
+        let small: HtmlCanvasElement = leptos::prelude::document()
+            .create_element("canvas")
+            .ok()?
+            .unchecked_into();
         small.set_width(image.width());
         small.set_height(image.height());
         context(&small)?.put_image_data(&image, 0.0, 0.0).ok()?;
         self.context
-            .draw_image_with_html_canvas_element_and_dw_and_dh(&small, left, top, right - left, bottom - top)
+            .draw_image_with_html_canvas_element_and_dw_and_dh(
+                &small,
+                left,
+                top,
+                right - left,
+                bottom - top,
+            )
             .ok()
     }
 }
@@ -61,7 +80,11 @@ impl DrawingBackend for Canvas {
         self.backend.draw_pixel(point, colour)
     }
 
-    fn fill_polygon<S: BackendStyle, I: IntoIterator<Item = BackendCoord>>(&mut self, corners: I, style: &S) -> Drawn {
+    fn fill_polygon<S: BackendStyle, I: IntoIterator<Item = BackendCoord>>(
+        &mut self,
+        corners: I,
+        style: &S,
+    ) -> Drawn {
         self.backend.fill_polygon(corners, style)
     }
 
@@ -71,9 +94,17 @@ impl DrawingBackend for Canvas {
 }
 
 impl Surface for Canvas {
-    fn image(&mut self, rectangle: [f64; 4], columns: usize, cells: &[Option<(u8, u8, u8)>], smooth: bool) {
-        let bytes: Vec<u8> =
-            cells.iter().flat_map(|cell| cell.map_or([0; 4], |(red, green, blue)| [red, green, blue, 255])).collect();
+    fn image(
+        &mut self,
+        rectangle: [f64; 4],
+        columns: usize,
+        cells: &[Option<(u8, u8, u8)>],
+        smooth: bool,
+    ) {
+        let bytes: Vec<u8> = cells
+            .iter()
+            .flat_map(|cell| cell.map_or([0; 4], |(red, green, blue)| [red, green, blue, 255]))
+            .collect();
         self.context.set_image_smoothing_enabled(smooth);
         self.try_image(rectangle, columns, &bytes);
     }
@@ -98,13 +129,20 @@ impl Surface for Canvas {
 
     fn discs(&mut self, centres: &[(i32, i32)], radius: u32, style: ShapeStyle) {
         if centres.len() < 300 {
-            return centres.iter().for_each(|&centre| drop(self.backend.draw_circle(centre, radius, &style, true)));
+            return centres
+                .iter()
+                .for_each(|&centre| drop(self.backend.draw_circle(centre, radius, &style, true)));
         }
         // At this size a square looks the same, and draws many times faster.
         self.context.set_fill_style_str(&colour(&style));
         let half = 0.9 * f64::from(radius);
         centres.iter().for_each(|&(x, y)| {
-            self.context.fill_rect(f64::from(x) - half, f64::from(y) - half, 2.0 * half, 2.0 * half)
+            self.context.fill_rect(
+                f64::from(x) - half,
+                f64::from(y) - half,
+                2.0 * half,
+                2.0 * half,
+            )
         });
     }
 }

@@ -22,8 +22,16 @@ const BEAT: u64 = 300;
 pub fn view(workspace: Workspace, panels: Vec<String>) -> AnyView {
     let (solver, complete) = (workspace.solver, panels.is_empty());
     let ids = Memo::new(move |_| {
-        let ids: Vec<String> = solver.report.read().sections.iter().map(|section| section.id.clone()).collect();
-        ids.into_iter().filter(|id| complete || panels.contains(id)).collect::<Vec<_>>()
+        let ids: Vec<String> = solver
+            .report
+            .read()
+            .sections
+            .iter()
+            .map(|section| section.id.clone())
+            .collect();
+        ids.into_iter()
+            .filter(|id| complete || panels.contains(id))
+            .collect::<Vec<_>>()
     });
     let state = Memo::new(move |_| match () {
         () if solver.error.read().is_some() => "refused",
@@ -33,8 +41,13 @@ pub fn view(workspace: Workspace, panels: Vec<String>) -> AnyView {
         () => "running",
     });
     // The dragged figure must stay in the page, also over a place that has no solution.
-    let detail_state =
-        move || if state.get() == "refused" && solver.dragged.read().is_some() { "solving" } else { state.get() };
+    let detail_state = move || {
+        if state.get() == "refused" && solver.dragged.read().is_some() {
+            "solving"
+        } else {
+            state.get()
+        }
+    };
     let answer_pane = NodeRef::new();
     let download = move |_| {
         workspace.request(Request::Result, move |reply| {
@@ -47,8 +60,18 @@ pub fn view(workspace: Workspace, panels: Vec<String>) -> AnyView {
         });
     };
     let pace = pace(solver);
-    let answer = move || ids.get().into_iter().filter(|id| id == "answer").collect::<Vec<_>>();
-    let others = move || ids.get().into_iter().filter(|id| id != "answer").collect::<Vec<_>>();
+    let answer = move || {
+        ids.get()
+            .into_iter()
+            .filter(|id| id == "answer")
+            .collect::<Vec<_>>()
+    };
+    let others = move || {
+        ids.get()
+            .into_iter()
+            .filter(|id| id != "answer")
+            .collect::<Vec<_>>()
+    };
     view! {
         <section class="output answer-pane" aria-label="Answer" data-state=state node_ref=answer_pane style=steady_height(solver, answer_pane)>
             {status(workspace)}
@@ -74,10 +97,15 @@ fn steady_height(solver: Solver, pane: NodeRef<leptos::html::Section>) -> Memo<S
             });
         }
     });
-    Memo::new(move |_| match (solver.dragged.read().is_some(), solver.error.read().is_some()) {
-        (true, _) => format!("height:{}px;overflow:hidden", height.get_value()),
-        (false, true) => format!("min-height:{}px", height.get_value()),
-        (false, false) => String::new(),
+    Memo::new(move |_| {
+        match (
+            solver.dragged.read().is_some(),
+            solver.error.read().is_some(),
+        ) {
+            (true, _) => format!("height:{}px;overflow:hidden", height.get_value()),
+            (false, true) => format!("min-height:{}px", height.get_value()),
+            (false, false) => String::new(),
+        }
     })
 }
 
@@ -117,8 +145,10 @@ fn status(workspace: Workspace) -> AnyView {
             view! { <div class="panel"><p>"This link's study takes more than a few seconds to solve."</p><button class="primary" on:click=move |_| solver.solve(true)>"Solve it"</button></div> }
         })
     };
-    let is_solving = move || !solver.is_current() && solver.error.read().is_none() && !solver.held.get();
-    let working = move || solver.dragged.read().is_none() && (is_solving() || solver.commanded.get());
+    let is_solving =
+        move || !solver.is_current() && solver.error.read().is_none() && !solver.held.get();
+    let working =
+        move || solver.dragged.read().is_none() && (is_solving() || solver.commanded.get());
     view! { {refusal}{held}<p class="working" hidden=move || !working()>"Working…"</p> }.into_any()
 }
 
@@ -139,19 +169,30 @@ fn keys(blocks: &[Block]) -> Vec<String> {
 fn section(workspace: Workspace, id: String, pace: RwSignal<()>) -> AnyView {
     let (report, own_id) = (workspace.solver.report, StoredValue::new(id.clone()));
     let find = move |read: &mut dyn FnMut(&Section)| {
-        report.read_untracked().sections.iter().filter(|section| section.id == *own_id.read_value()).for_each(read)
+        report
+            .read_untracked()
+            .sections
+            .iter()
+            .filter(|section| section.id == *own_id.read_value())
+            .for_each(read)
     };
     let outline = Memo::new(move |_| {
         report.track();
         let mut outline = (String::new(), false, Vec::new());
-        find(&mut |section| outline = (section.title.clone(), section.folded, keys(&section.blocks)));
+        find(&mut |section| {
+            outline = (section.title.clone(), section.folded, keys(&section.blocks))
+        });
         outline
     });
     let block = move |key: String| {
         let is_figure = key.starts_with("figure");
         let block = Memo::new(move |earlier: Option<&Block>| {
-            let is_dragged =
-                workspace.solver.dragged.read().as_deref().is_some_and(|id| key.strip_prefix("figure ") == Some(id));
+            let is_dragged = workspace
+                .solver
+                .dragged
+                .read()
+                .as_deref()
+                .is_some_and(|id| key.strip_prefix("figure ") == Some(id));
             if is_dragged || *own_id.read_value() == "answer" {
                 report.track()
             } else {
@@ -159,9 +200,14 @@ fn section(workspace: Workspace, id: String, pace: RwSignal<()>) -> AnyView {
             }
             let mut found = None;
             find(&mut |section| {
-                found = keys(&section.blocks).iter().position(|own| *own == key).map(|at| section.blocks[at].clone())
+                found = keys(&section.blocks)
+                    .iter()
+                    .position(|own| *own == key)
+                    .map(|at| section.blocks[at].clone())
             });
-            found.or_else(|| earlier.cloned()).unwrap_or(Block::Text(String::new()))
+            found
+                .or_else(|| earlier.cloned())
+                .unwrap_or(Block::Text(String::new()))
         });
         if is_figure {
             plot::view(workspace, block)

@@ -9,7 +9,11 @@ use sigmafix_engine::report::{Report, Section};
 pub fn view(workspace: Workspace) -> AnyView {
     let sheet = move |report: Report| {
         let section = |section: Section| {
-            let blocks = section.blocks.into_iter().map(|block| blocks::view(None, block)).collect_view();
+            let blocks = section
+                .blocks
+                .into_iter()
+                .map(|block| blocks::view(None, block))
+                .collect_view();
             view! { <section><h2>{section.title}</h2><div class="blocks">{blocks}</div></section> }
         };
         let date = String::from(js_sys::Date::new_0().to_iso_string());
@@ -29,14 +33,24 @@ pub fn view(workspace: Workspace) -> AnyView {
 }
 
 pub fn figure(figure: &Figure) -> AnyView {
-    let field = figure
-        .layers
-        .iter()
-        .find_map(|layer| if let Mark::Field(field) = &layer.mark { Some(field.bounds) } else { None });
+    let field = figure.layers.iter().find_map(|layer| {
+        if let Mark::Field(field) = &layer.mark {
+            Some(field.bounds)
+        } else {
+            None
+        }
+    });
     let svg = to_svg(
         figure,
-        &Camera { bounds: field, ..Camera::default() },
-        if figure.small { (400.0, 330.0) } else { (800.0, 400.0) },
+        &Camera {
+            bounds: field,
+            ..Camera::default()
+        },
+        if figure.small {
+            (400.0, 330.0)
+        } else {
+            (800.0, 400.0)
+        },
     );
     view! { <figure class:small=figure.small><h3>{figure.title.clone()}</h3><div inner_html=svg></div><figcaption>{figure.caption.clone()}</figcaption></figure> }.into_any()
 }

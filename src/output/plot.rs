@@ -52,7 +52,10 @@ pub fn view(workspace: Workspace, block: Memo<Block>) -> AnyView {
         if let Some(element) = plot.element.get() {
             let measured = element.clone();
             browser::observe_size(&element, move || {
-                plot.size.try_set((measured.client_width().into(), measured.client_height().into()));
+                plot.size.try_set((
+                    measured.client_width().into(),
+                    measured.client_height().into(),
+                ));
             });
         }
     });
@@ -70,15 +73,28 @@ pub fn view(workspace: Workspace, block: Memo<Block>) -> AnyView {
     });
     let words = move |read: fn(&Figure) -> String| {
         Memo::new(move |_| {
-            block.with(|block| if let Block::Figure(figure) = block { read(figure) } else { String::new() })
+            block.with(|block| {
+                if let Block::Figure(figure) = block {
+                    read(figure)
+                } else {
+                    String::new()
+                }
+            })
         })
     };
-    let (title, caption) = (words(|figure| figure.title.clone()), words(caption_with_hints));
+    let (title, caption) = (
+        words(|figure| figure.title.clone()),
+        words(caption_with_hints),
+    );
     let class = words(|figure| {
         format!(
             "{} {}",
             if figure.small { "small" } else { "" },
-            if figure.projection == Projection::Chart { "chart" } else { "scene" }
+            if figure.projection == Projection::Chart {
+                "chart"
+            } else {
+                "scene"
+            }
         )
     });
     let button = move |label: &'static str, name: &'static str, action: fn(Plot)| {
@@ -113,13 +129,23 @@ pub fn view(workspace: Workspace, block: Memo<Block>) -> AnyView {
 }
 
 fn caption_with_hints(figure: &Figure) -> String {
-    let rotation = if figure.projection == Projection::Space { "Drag to rotate." } else { "" };
+    let rotation = if figure.projection == Projection::Space {
+        "Drag to rotate."
+    } else {
+        ""
+    };
     [&figure.caption, rotation, &figure.hint].join(" ")
 }
 
 impl Plot {
     fn with_figure<T>(self, read: impl FnOnce(&Figure) -> T) -> Option<T> {
-        self.block.with_untracked(|block| if let Block::Figure(figure) = block { Some(read(figure)) } else { None })
+        self.block.with_untracked(|block| {
+            if let Block::Figure(figure) = block {
+                Some(read(figure))
+            } else {
+                None
+            }
+        })
     }
 
     fn with_drawn<T>(self, read: impl FnOnce(&Figure, &Frame) -> T) -> Option<T> {
@@ -128,7 +154,10 @@ impl Plot {
     }
 
     fn is_moving(self) -> bool {
-        self.gesture.read_value().as_ref().is_some_and(|gesture| gesture.moved)
+        self.gesture
+            .read_value()
+            .as_ref()
+            .is_some_and(|gesture| gesture.moved)
     }
 
     /// Each plot draws in a task of its own, and one that is out of sight waits until things are quiet.
@@ -137,7 +166,10 @@ impl Plot {
             || self.element.get_untracked().is_some_and(|element| {
                 let (place, height) = (
                     element.get_bounding_client_rect(),
-                    window().inner_height().ok().and_then(|height| height.as_f64()),
+                    window()
+                        .inner_height()
+                        .ok()
+                        .and_then(|height| height.as_f64()),
                 );
                 place.bottom() > 0.0 && place.top() < height.unwrap_or(f64::INFINITY)
             });
@@ -151,13 +183,18 @@ impl Plot {
     }
 
     fn paint(self) {
-        let (size, Some(element)) = (self.size.get_untracked(), self.element.get_untracked()) else { return };
+        let (size, Some(element)) = (self.size.get_untracked(), self.element.get_untracked())
+        else {
+            return;
+        };
         if size.0 < 1.0 {
             return;
         }
         // Plotters draws on whole pixels, so even a coarse screen gets twice as many, for smooth curves,
         // except while the picture moves.
-        let scale = window().device_pixel_ratio().clamp(if self.is_moving() { 1.0 } else { 2.0 }, 3.0);
+        let scale = window()
+            .device_pixel_ratio()
+            .clamp(if self.is_moving() { 1.0 } else { 2.0 }, 3.0);
         let (width, height) = ((size.0 * scale) as u32, (size.1 * scale) as u32);
         if (element.width(), element.height()) != (width, height) {
             element.set_width(width);
@@ -166,10 +203,19 @@ impl Plot {
         self.with_figure(|figure| {
             let frame = Frame::new(figure, &self.camera.get_untracked(), size);
             if let Some(mut canvas) = Canvas::new(&element) {
-                draw(&mut canvas, figure, &frame, self.workspace.shell.theme.get_untracked(), scale);
+                draw(
+                    &mut canvas,
+                    figure,
+                    &frame,
+                    self.workspace.shell.theme.get_untracked(),
+                    scale,
+                );
             }
             if figure.follows_view {
-                self.workspace.solver.choose(&figure.id, frame.bounds.map(|side| side.to_string()).join(","));
+                self.workspace.solver.choose(
+                    &figure.id,
+                    frame.bounds.map(|side| side.to_string()).join(","),
+                );
             }
             self.frame.set_value(Some(frame));
         });
@@ -177,17 +223,26 @@ impl Plot {
 
     fn pixel(self, event: &MouseEvent) -> Pixel {
         let place = event_target::<web_sys::Element>(event).get_bounding_client_rect();
-        (f64::from(event.client_x()) - place.left(), f64::from(event.client_y()) - place.top())
+        (
+            f64::from(event.client_x()) - place.left(),
+            f64::from(event.client_y()) - place.top(),
+        )
     }
 
     fn press(self, event: &PointerEvent) {
         let (pixel, camera) = (self.pixel(event), self.camera.get_untracked());
         let handle = self
-            .with_drawn(|figure, frame| Some((figure.marker_near(frame, pixel)?.handle.clone()?, frame.bounds)))
+            .with_drawn(|figure, frame| {
+                Some((
+                    figure.marker_near(frame, pixel)?.handle.clone()?,
+                    frame.bounds,
+                ))
+            })
             .flatten();
         if let Some((_, bounds)) = handle {
             // The view must hold still under the pointer.
-            self.camera.update_untracked(|camera| camera.bounds = Some(bounds));
+            self.camera
+                .update_untracked(|camera| camera.bounds = Some(bounds));
         }
         self.gesture.set_value(Some(Gesture {
             last: pixel,
@@ -206,19 +261,18 @@ impl Plot {
             self.readout.set(figure.readout(frame, pixel));
             let marker = figure.marker_near(frame, pixel);
             let clickable = figure.pick.is_some() || (marker.is_some() && figure.select.is_some());
-            self.cursor.set(if marker.is_some_and(|marker| marker.handle.is_some()) {
-                "drag"
-            } else if clickable {
-                "pick"
-            } else {
-                ""
-            });
+            self.cursor
+                .set(if marker.is_some_and(|marker| marker.handle.is_some()) {
+                    "drag"
+                } else if clickable {
+                    "pick"
+                } else {
+                    ""
+                });
         });
-        let Some(gesture) = self
-            .gesture
-            .get_value()
-            .filter(|gesture| gesture.moved || (pixel.0 - gesture.last.0).hypot(pixel.1 - gesture.last.1) > 3.0)
-        else {
+        let Some(gesture) = self.gesture.get_value().filter(|gesture| {
+            gesture.moved || (pixel.0 - gesture.last.0).hypot(pixel.1 - gesture.last.1) > 3.0
+        }) else {
             return;
         };
         if !gesture.moved {
@@ -227,13 +281,20 @@ impl Plot {
         match &gesture.handle {
             Some((handle, _)) => {
                 if !gesture.moved {
-                    self.workspace.solver.dragged.set(self.with_figure(|figure| figure.id.clone()));
+                    self.workspace
+                        .solver
+                        .dragged
+                        .set(self.with_figure(|figure| figure.id.clone()));
                 }
                 self.move_handle(handle, pixel);
             }
             None => self.shift(gesture.last, pixel, event.shift_key()),
         }
-        self.gesture.set_value(Some(Gesture { last: pixel, moved: true, ..gesture }));
+        self.gesture.set_value(Some(Gesture {
+            last: pixel,
+            moved: true,
+            ..gesture
+        }));
     }
 
     fn move_handle(self, handle: &str, pixel: Pixel) {
@@ -264,30 +325,55 @@ impl Plot {
     }
 
     fn release(self, event: Option<&PointerEvent>) {
-        let Some(gesture) = self.gesture.write_value().take() else { return };
+        let Some(gesture) = self.gesture.write_value().take() else {
+            return;
+        };
         if gesture.handle.is_some() {
             self.workspace.solver.dragged.set(None);
             if gesture.moved && !self.workspace.document.has_locks() {
-                self.workspace.shell.tell("The inputs have moved with it. Undo takes that back.");
+                self.workspace
+                    .shell
+                    .tell("The inputs have moved with it. Undo takes that back.");
             }
         }
         // Also draws it again at full sharpness.
-        self.camera.set(gesture.handle.map_or(self.camera.get_untracked(), |(_, camera)| camera));
-        let Some(pixel) = event.filter(|_| !gesture.moved).map(|event| self.pixel(event)) else { return };
-        self.with_drawn(|figure, frame| match (&figure.select, figure.marker_near(frame, pixel), &figure.pick) {
-            (Some(key), Some(marker), _) => self.workspace.solver.choose(key, marker.label.clone()),
-            (_, _, Some(handle)) if frame.contains(pixel) => self.move_handle(handle, pixel),
-            _ => {}
+        self.camera.set(
+            gesture
+                .handle
+                .map_or(self.camera.get_untracked(), |(_, camera)| camera),
+        );
+        let Some(pixel) = event
+            .filter(|_| !gesture.moved)
+            .map(|event| self.pixel(event))
+        else {
+            return;
+        };
+        self.with_drawn(|figure, frame| {
+            match (
+                &figure.select,
+                figure.marker_near(frame, pixel),
+                &figure.pick,
+            ) {
+                (Some(key), Some(marker), _) => {
+                    self.workspace.solver.choose(key, marker.label.clone())
+                }
+                (_, _, Some(handle)) if frame.contains(pixel) => self.move_handle(handle, pixel),
+                _ => {}
+            }
         });
     }
 
     fn zoom(self, about: Option<Pixel>, factor: f64) {
         if let Some(mut frame) = self.frame.get_value() {
             frame.bounds = frame.zoomed(
-                about.unwrap_or(((frame.area[0] + frame.area[2]) / 2.0, (frame.area[1] + frame.area[3]) / 2.0)),
+                about.unwrap_or((
+                    (frame.area[0] + frame.area[2]) / 2.0,
+                    (frame.area[1] + frame.area[3]) / 2.0,
+                )),
                 factor,
             );
-            self.camera.update(|camera| camera.bounds = Some(frame.bounds));
+            self.camera
+                .update(|camera| camera.bounds = Some(frame.bounds));
             self.frame.set_value(Some(frame));
         }
     }
@@ -296,12 +382,21 @@ impl Plot {
     fn wheel(self, event: &WheelEvent) {
         if event.ctrl_key() || document().active_element() == Some(event_target(event)) {
             event.prevent_default();
-            self.zoom(Some(self.pixel(event)), (event.delta_y().clamp(-100.0, 100.0) / 400.0).exp());
+            self.zoom(
+                Some(self.pixel(event)),
+                (event.delta_y().clamp(-100.0, 100.0) / 400.0).exp(),
+            );
         }
     }
 
     fn key(self, event: &KeyboardEvent) {
-        let step = |x: f64, y: f64| self.shift((100.0, 100.0), (100.0 + 24.0 * x, 100.0 + 24.0 * y), event.shift_key());
+        let step = |x: f64, y: f64| {
+            self.shift(
+                (100.0, 100.0),
+                (100.0 + 24.0 * x, 100.0 + 24.0 * y),
+                event.shift_key(),
+            )
+        };
         match event.key().as_str() {
             _ if event.ctrl_key() || event.meta_key() || event.alt_key() => return,
             "ArrowLeft" => step(1.0, 0.0),
@@ -320,15 +415,25 @@ impl Plot {
         self.with_figure(|figure| {
             browser::download(
                 &browser::file_name(&figure.title, "svg"),
-                &to_svg(figure, &self.camera.get_untracked(), self.size.get_untracked()),
+                &to_svg(
+                    figure,
+                    &self.camera.get_untracked(),
+                    self.size.get_untracked(),
+                ),
             )
         });
     }
 
     fn save_png(self) {
         self.paint();
-        if let Some(url) = self.element.get_untracked().and_then(|element| element.to_data_url().ok()) {
-            self.with_figure(|figure| browser::download_url(&browser::file_name(&figure.title, "png"), &url));
+        if let Some(url) = self
+            .element
+            .get_untracked()
+            .and_then(|element| element.to_data_url().ok())
+        {
+            self.with_figure(|figure| {
+                browser::download_url(&browser::file_name(&figure.title, "png"), &url)
+            });
         }
     }
 }

@@ -19,7 +19,8 @@ thread_local! {
 }
 
 fn post(message: &Value, origin: &str) {
-    if let (Ok(Some(parent)), Ok(message)) = (window().parent(), JSON::parse(&message.to_string())) {
+    if let (Ok(Some(parent)), Ok(message)) = (window().parent(), JSON::parse(&message.to_string()))
+    {
         let _ = parent.post_message(&message, origin);
     }
 }
@@ -38,13 +39,18 @@ fn reply_with_error(error: &Error) {
 
 pub fn connect(workspace: Workspace) {
     let asked = RwSignal::new(());
-    browser::listen("message", move |event| receive(workspace, event.unchecked_ref(), asked));
+    browser::listen("message", move |event| {
+        receive(workspace, event.unchecked_ref(), asked)
+    });
     Effect::new(move || {
         asked.track();
         if let Some(error) = workspace.solver.error.get() {
             reply_with_error(&error);
         } else if workspace.solver.is_settled() && HOST.with_borrow(Option::is_some) {
-            let (result, study) = (workspace.solver.ask(Request::Result), workspace.document.study.get_untracked());
+            let (result, study) = (
+                workspace.solver.ask(Request::Result),
+                workspace.document.study.get_untracked(),
+            );
             browser::spawn(async move {
                 if let Ok(Reply::Text(text)) = result.await {
                     reply(
@@ -57,11 +63,17 @@ pub fn connect(workspace: Workspace) {
     if let Some(body) = document().body() {
         let measured = body.clone();
         browser::observe_size(&body, move || {
-            post(&json!({"type": "sigmafix:height", "height": measured.scroll_height() + 1}), "*")
+            post(
+                &json!({"type": "sigmafix:height", "height": measured.scroll_height() + 1}),
+                "*",
+            )
         });
     }
     if HOST.with_borrow(Option::is_none) {
-        post(&json!({"type": "sigmafix:ready", "version": sigmafix_engine::VERSION}), "*");
+        post(
+            &json!({"type": "sigmafix:ready", "version": sigmafix_engine::VERSION}),
+            "*",
+        );
     }
 }
 
@@ -72,16 +84,25 @@ fn receive(workspace: Workspace, event: &MessageEvent, asked: RwSignal<()>) {
         .flatten()
         .zip(event.source())
         .is_some_and(|(parent, source)| js_sys::Object::is(&parent, &source));
-    let text = JSON::stringify(&event.data()).ok().and_then(|text| text.as_string()).filter(|_| from_parent);
-    let message: Value = text.and_then(|text| serde_json::from_str(&text).ok()).unwrap_or_default();
-    let Some(kind @ ("sigmafix:set" | "sigmafix:get")) = message["type"].as_str() else { return };
+    let text = JSON::stringify(&event.data())
+        .ok()
+        .and_then(|text| text.as_string())
+        .filter(|_| from_parent);
+    let message: Value = text
+        .and_then(|text| serde_json::from_str(&text).ok())
+        .unwrap_or_default();
+    let Some(kind @ ("sigmafix:set" | "sigmafix:get")) = message["type"].as_str() else {
+        return;
+    };
     // A host that is itself sandboxed, or a file, has no origin to address.
-    let origin = Some(event.origin()).filter(|origin| origin.starts_with("http")).unwrap_or("*".into());
+    let origin = Some(event.origin())
+        .filter(|origin| origin.starts_with("http"))
+        .unwrap_or("*".into());
     HOST.set(Some((origin, message["id"].clone())));
     if kind == "sigmafix:get" {
         asked.notify();
-    } else if let Err(error) =
-        study::parse(&study::edit::as_text(&message["study"])).and_then(|study| workspace.shell.open(study))
+    } else if let Err(error) = study::parse(&study::edit::as_text(&message["study"]))
+        .and_then(|study| workspace.shell.open(study))
     {
         reply_with_error(&error);
     }
@@ -90,7 +111,8 @@ fn receive(workspace: Workspace, event: &MessageEvent, asked: RwSignal<()>) {
 pub fn heading(workspace: Workspace) -> AnyView {
     let (document, link) = (workspace.document, RwSignal::new(String::new()));
     // Packed only when it is about to be used.
-    let refresh = move || link.set(share::link_to(workspace).unwrap_or_else(|_| super::route::url("#/")));
+    let refresh =
+        move || link.set(share::link_to(workspace).unwrap_or_else(|_| super::route::url("#/")));
     refresh();
     view! {
         <div class="toolbar">

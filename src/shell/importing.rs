@@ -9,8 +9,11 @@ use leptos::prelude::*;
 use sigmafix_engine::import::{ColumnPreview, File, Options, Outcome, Request, Source};
 use sigmafix_engine::tools::Tool;
 
-const DESTINATIONS: [(&str, &str); 3] =
-    [("replace", "This study, replacing the table"), ("append", "This study, adding rows"), ("new", "A new study")];
+const DESTINATIONS: [(&str, &str); 3] = [
+    ("replace", "This study, replacing the table"),
+    ("append", "This study, adding rows"),
+    ("new", "A new study"),
+];
 const ENCODINGS: [(&str, &str); 5] = [
     ("", "Automatic"),
     ("utf-8", "UTF-8"),
@@ -46,14 +49,22 @@ fn select(
 }
 
 fn owned(options: &[(&str, &str)]) -> Vec<(String, String)> {
-    options.iter().map(|&(value, label)| (value.into(), label.into())).collect()
+    options
+        .iter()
+        .map(|&(value, label)| (value.into(), label.into()))
+        .collect()
 }
 
 pub fn view(shell: Shell, pending: Pending) -> AnyView {
-    let Pending { files, table, append, workspace } = pending;
+    let Pending {
+        files,
+        table,
+        append,
+        workspace,
+    } = pending;
     // A file dropped on an untouched example starts a study of its own, free of the example's other inputs.
-    let is_own_work =
-        workspace.is_some_and(|workspace| !table.is_empty() || workspace.document.is_stored.get_untracked());
+    let is_own_work = workspace
+        .is_some_and(|workspace| !table.is_empty() || workspace.document.is_stored.get_untracked());
     let (destination, tool) = (
         RwSignal::new(
             if append {
@@ -68,12 +79,24 @@ pub fn view(shell: Shell, pending: Pending) -> AnyView {
         RwSignal::new(workspace.map(|own| own.tool.id().to_string())),
     );
     // The network's table of observations takes files of several shapes.
-    let preview = Preview { options: RwSignal::default(), table: if table == "observations" { "" } else { table } };
-    let (outcome, busy) = (RwSignal::new(Ok::<_, String>(Outcome::default())), RwSignal::new(0));
+    let preview = Preview {
+        options: RwSignal::default(),
+        table: if table == "observations" { "" } else { table },
+    };
+    let (outcome, busy) = (
+        RwSignal::new(Ok::<_, String>(Outcome::default())),
+        RwSignal::new(0),
+    );
     let worker = StoredValue::new_local(spawn_worker("importer"));
-    on_cleanup(move || worker.try_with_value(|worker| worker.kill()).unwrap_or_default());
+    on_cleanup(move || {
+        worker
+            .try_with_value(|worker| worker.kill())
+            .unwrap_or_default()
+    });
     Effect::new(move || {
-        let base = workspace.filter(|_| destination.get() != "new").map(|workspace| workspace.document.text());
+        let base = workspace
+            .filter(|_| destination.get() != "new")
+            .map(|workspace| workspace.document.text());
         let request = Request {
             tool: tool.get(),
             base,
@@ -85,37 +108,75 @@ pub fn view(shell: Shell, pending: Pending) -> AnyView {
         let reply = worker.read_value().call::<_, Outcome>(&request, None);
         busy.update(|busy| *busy += 1);
         browser::spawn(async move {
-            outcome.try_set(reply.await.map(|reply| reply.0).map_err(|failure| failure.message()));
+            outcome.try_set(
+                reply
+                    .await
+                    .map(|reply| reply.0)
+                    .map_err(|failure| failure.message()),
+            );
             busy.try_update(|busy| *busy -= 1);
         });
     });
-    let study = move || outcome.read().as_ref().ok().and_then(|outcome| Some((outcome.is_new, outcome.study.clone()?)));
+    let study = move || {
+        outcome
+            .read()
+            .as_ref()
+            .ok()
+            .and_then(|outcome| Some((outcome.is_new, outcome.study.clone()?)))
+    };
     let accept = move |_| {
-        let Some((is_new, study)) =
-            study().and_then(|(is_new, text)| Some((is_new, serde_json::from_str::<serde_json::Value>(&text).ok()?)))
-        else {
+        let Some((is_new, study)) = study().and_then(|(is_new, text)| {
+            Some((
+                is_new,
+                serde_json::from_str::<serde_json::Value>(&text).ok()?,
+            ))
+        }) else {
             return;
         };
         shell.import.set(None);
         match workspace.filter(|_| !is_new) {
-            Some(workspace) => workspace.document.change("", &|current| *current = study.clone()),
-            None => shell.open(with_monte_carlo(study)).unwrap_or_else(|error| shell.tell(error.to_string())),
+            Some(workspace) => workspace
+                .document
+                .change("", &|current| *current = study.clone()),
+            None => shell
+                .open(with_monte_carlo(study))
+                .unwrap_or_else(|error| shell.tell(error.to_string())),
         }
     };
     let target = move || {
-        let Outcome { sources, tool: found, .. } = outcome.get().unwrap_or_default();
+        let Outcome {
+            sources,
+            tool: found,
+            ..
+        } = outcome.get().unwrap_or_default();
         let tools = Tool::ALL
             .iter()
             .filter(|own| !own.tables().is_empty())
             .map(|own| (own.id().into(), own.name().into()))
             .collect();
-        sources.iter().all(|source| !source.tables.is_empty()).then(|| match workspace {
-            Some(_) => labelled(
-                "Import into",
-                select(None, owned(&DESTINATIONS), destination.get(), Box::new(move |chosen| destination.set(chosen))),
-            ),
-            None => labelled("Tool", select(None, tools, found, Box::new(move |chosen| tool.set(Some(chosen))))),
-        })
+        sources
+            .iter()
+            .all(|source| !source.tables.is_empty())
+            .then(|| match workspace {
+                Some(_) => labelled(
+                    "Import into",
+                    select(
+                        None,
+                        owned(&DESTINATIONS),
+                        destination.get(),
+                        Box::new(move |chosen| destination.set(chosen)),
+                    ),
+                ),
+                None => labelled(
+                    "Tool",
+                    select(
+                        None,
+                        tools,
+                        found,
+                        Box::new(move |chosen| tool.set(Some(chosen))),
+                    ),
+                ),
+            })
     };
     let sources = move || match outcome.get() {
         Ok(outcome) => outcome
@@ -148,10 +209,17 @@ fn with_monte_carlo(mut study: serde_json::Value) -> serde_json::Value {
 
 impl Preview {
     fn defaults(self) -> Options {
-        Options { table: self.table.into(), ..Options::default() }
+        Options {
+            table: self.table.into(),
+            ..Options::default()
+        }
     }
 
-    fn setter(self, source: usize, set: impl Fn(&mut Options, String) + 'static) -> Box<dyn Fn(String)> {
+    fn setter(
+        self,
+        source: usize,
+        set: impl Fn(&mut Options, String) + 'static,
+    ) -> Box<dyn Fn(String)> {
         Box::new(move |value| {
             self.options.update(|options| {
                 options.resize(options.len().max(source + 1), self.defaults());
@@ -162,7 +230,10 @@ impl Preview {
 
     fn source(self, at: usize, source: Source) -> AnyView {
         let remarks = |class: &'static str, remarks: &[String]| {
-            remarks.iter().map(|remark| view! { <p class=class>{remark.clone()}</p> }).collect_view()
+            remarks
+                .iter()
+                .map(|remark| view! { <p class=class>{remark.clone()}</p> })
+                .collect_view()
         };
         let problems = (!source.problems.is_empty()).then(|| {
             view! { <div class="note warning problems" tabindex="0"><strong>"Check these. A row that cannot be read is skipped; the rest is kept."</strong>{remarks("", &source.problems)}</div> }
@@ -180,12 +251,30 @@ impl Preview {
     }
 
     fn controls(self, at: usize, source: &Source) -> AnyView {
-        let options = self.options.read_untracked().get(at).cloned().unwrap_or_default();
-        let tables = [source.tables.clone(), owned(&[("skip", "Nothing (skip it)")])].concat();
-        let marks = owned(&[("", "Automatic"), (".", "Point: 1,234.5"), (",", "Comma: 1.234,5")]);
-        let axes = owned(&[("", "East first (X is east)"), ("north", "North first (X is north)")]);
-        let (filter, first) =
-            (self.setter(at, |options, only| options.only = only), if options.north_first { "north" } else { "" });
+        let options = self
+            .options
+            .read_untracked()
+            .get(at)
+            .cloned()
+            .unwrap_or_default();
+        let tables = [
+            source.tables.clone(),
+            owned(&[("skip", "Nothing (skip it)")]),
+        ]
+        .concat();
+        let marks = owned(&[
+            ("", "Automatic"),
+            (".", "Point: 1,234.5"),
+            (",", "Comma: 1.234,5"),
+        ]);
+        let axes = owned(&[
+            ("", "East first (X is east)"),
+            ("north", "North first (X is north)"),
+        ]);
+        let (filter, first) = (
+            self.setter(at, |options, only| options.only = only),
+            if options.north_first { "north" } else { "" },
+        );
         let mut controls = vec![
             labelled("It holds", select(None, tables, source.table.clone(), self.setter(at, |options, table| *options = Options { table, fields: Vec::new(), units: Vec::new(), ..options.clone() }))),
             labelled("Decimal mark", select(None, marks, options.decimal_mark, self.setter(at, |options, mark| options.decimal_mark = mark))),
@@ -225,7 +314,9 @@ impl Preview {
             list[column] = value;
         };
         let heading = |(column, own): (usize, &ColumnPreview)| {
-            let set_unit = self.setter(at, move |options, unit| put(&mut options.units, column, unit));
+            let set_unit = self.setter(at, move |options, unit| {
+                put(&mut options.units, column, unit)
+            });
             let unit = own.unit.clone().map(|unit| {
                 view! { <input type="text" list="import-units" placeholder="unit" aria-label=format!("Unit of {}", own.header) prop:value=unit on:change=move |event| set_unit(event_target_value(&event)) /> }
             });
@@ -233,7 +324,9 @@ impl Preview {
                 Some(format!("Meaning of {}", own.header)),
                 fields.clone(),
                 own.field.clone(),
-                self.setter(at, move |options, field| put(&mut options.fields, column, field)),
+                self.setter(at, move |options, field| {
+                    put(&mut options.fields, column, field)
+                }),
             );
             view! { <th scope="col">{own.header.clone()}{field}{unit}</th> }
         };

@@ -19,20 +19,34 @@ pub fn view(shell: Shell) -> AnyView {
     let restore = move |_| {
         match deleted.read_untracked().as_ref().is_some_and(Entry::store) {
             true => entries.set(Entry::all()),
-            false => return shell.tell("There is no room to bring it back. Delete another study first."),
+            false => {
+                return shell
+                    .tell("There is no room to bring it back. Delete another study first.");
+            }
         }
         deleted.set(None);
     };
     let rows = move || {
-        let rows: Vec<_> = entries.get().into_iter().map(|entry| (entry.read(), entry)).collect();
-        let order = order_by(rows.len(), &|at| rows[at].0.as_ref().map_or(f64::MIN, |saved| -saved.updated));
-        order.into_iter().map(|at| row(rows[at].0.as_ref(), rows[at].1.clone(), delete)).collect_view()
+        let rows: Vec<_> = entries
+            .get()
+            .into_iter()
+            .map(|entry| (entry.read(), entry))
+            .collect();
+        let order = order_by(rows.len(), &|at| {
+            rows[at].0.as_ref().map_or(f64::MIN, |saved| -saved.updated)
+        });
+        order
+            .into_iter()
+            .map(|at| row(rows[at].0.as_ref(), rows[at].1.clone(), delete))
+            .collect_view()
     };
     let unsaved = move || {
         let offer = |(key, tool, text): (u32, sigmafix_engine::tools::Tool, String)| {
             let save = move |_| {
                 browser::download(&browser::file_name(tool.name(), "json"), &text);
-                shell.unsaved.update(|unsaved| unsaved.retain(|work| work.0 != key));
+                shell
+                    .unsaved
+                    .update(|unsaved| unsaved.retain(|work| work.0 != key));
             };
             view! { <p class="note warning">{format!("Your work in {} could not be stored. ", tool.name())}<button on:click=save>"Save as a file"</button></p> }
         };
@@ -59,13 +73,24 @@ fn row(saved: Option<&storage::Saved>, entry: Entry, delete: impl Fn(Entry) + 's
         Some(saved) => {
             let title = Some(as_text(&saved.study["title"]))
                 .filter(|title| !title.trim().is_empty())
-                .unwrap_or_else(|| format!("Untitled {}", crate::tools::page(saved.tool).short_name.to_lowercase()));
-            let date =
-                js_sys::Date::new(&saved.updated.into()).to_locale_string("default", &wasm_bindgen::JsValue::UNDEFINED);
-            let (link, name) =
-                (route::fragment(saved.tool, &format!("saved={}", entry.id)), browser::file_name(&title, "json"));
+                .unwrap_or_else(|| {
+                    format!(
+                        "Untitled {}",
+                        crate::tools::page(saved.tool).short_name.to_lowercase()
+                    )
+                });
+            let date = js_sys::Date::new(&saved.updated.into())
+                .to_locale_string("default", &wasm_bindgen::JsValue::UNDEFINED);
+            let (link, name) = (
+                route::fragment(saved.tool, &format!("saved={}", entry.id)),
+                browser::file_name(&title, "json"),
+            );
             let detail = format!("{} · {}", saved.tool.name(), String::from(date));
-            (view! { <a href=link>{title}</a><span>{detail}</span> }.into_any(), name, format!("{:#}\n", saved.study))
+            (
+                view! { <a href=link>{title}</a><span>{detail}</span> }.into_any(),
+                name,
+                format!("{:#}\n", saved.study),
+            )
         }
         None => {
             let advice = "It cannot be opened, and is left as it is. Save it as a file to rescue what is in it.";

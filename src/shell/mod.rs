@@ -67,17 +67,27 @@ impl Shell {
         browser::spawn(async move {
             match browser::copy(&text).await {
                 true => self.tell(format!("{what} copied.")),
-                false => self.tell("The browser would not copy it. Select the text and copy it yourself."),
+                false => self
+                    .tell("The browser would not copy it. Select the text and copy it yourself."),
             }
         });
     }
 }
 
 fn first_theme(route: &Route) -> Theme {
-    let prefers_dark =
-        || window().match_media("(prefers-color-scheme: dark)").ok().flatten().is_some_and(|query| query.matches());
+    let prefers_dark = || {
+        window()
+            .match_media("(prefers-color-scheme: dark)")
+            .ok()
+            .flatten()
+            .is_some_and(|query| query.matches())
+    };
     let chosen = route.get("theme").or_else(|| storage::get(THEME_KEY));
-    if chosen.map_or_else(prefers_dark, |theme| theme == "dark") { Theme::Dark } else { Theme::Light }
+    if chosen.map_or_else(prefers_dark, |theme| theme == "dark") {
+        Theme::Dark
+    } else {
+        Theme::Light
+    }
 }
 
 pub fn app() -> impl IntoView {
@@ -105,8 +115,14 @@ pub fn app() -> impl IntoView {
     });
     opening::accept_drops(shell);
     Effect::new(move || {
-        let name = if shell.theme.get() == Theme::Dark { "dark" } else { "light" };
-        document().document_element().map(|root| root.set_attribute("data-theme", name));
+        let name = if shell.theme.get() == Theme::Dark {
+            "dark"
+        } else {
+            "light"
+        };
+        document()
+            .document_element()
+            .map(|root| root.set_attribute("data-theme", name));
     });
     let embedded = move || shell.route.read().is_embedded();
     view! {
@@ -135,7 +151,9 @@ fn page(shell: Shell, route: Route) -> AnyView {
 fn header(shell: Shell, update_ready: RwSignal<bool>) -> AnyView {
     let dark = move || shell.theme.get() == Theme::Dark;
     let switch_theme = move |_| {
-        shell.theme.set(if dark() { Theme::Light } else { Theme::Dark });
+        shell
+            .theme
+            .set(if dark() { Theme::Light } else { Theme::Dark });
         storage::set(THEME_KEY, if dark() { "dark" } else { "light" });
     };
     let link = move |id: &'static str, label: &'static str| {

@@ -34,7 +34,14 @@ pub fn study_for(shell: Shell, tool: Tool, route: &Route) -> Result<(Value, Orig
         )),
     };
     if let Some(study) = shell.handed_over.write_value().take() {
-        return Ok((study, if route.is_embedded() { Origin::Link } else { Origin::File }));
+        return Ok((
+            study,
+            if route.is_embedded() {
+                Origin::Link
+            } else {
+                Origin::File
+            },
+        ));
     }
     if let Some(packed) = route.get("study") {
         let study = study::parse(&link::unpack(&packed)?)?;
@@ -71,25 +78,38 @@ pub fn open_files(shell: Shell, chosen: Vec<File>, table: &'static str) {
     browser::spawn(async move {
         let mut files = Vec::new();
         for file in chosen {
-            let is_study = |bytes: &[u8]| bytes.iter().find(|byte| byte.is_ascii_graphic()) == Some(&b'{');
-            let opened = browser::read_file(&file).await.and_then(|bytes| match is_study(&bytes) {
-                true => shell.open(study::from_bytes(&bytes)?),
-                false => {
-                    files.push(import::File { name: file.name(), bytes });
-                    Ok(())
-                }
-            });
+            let is_study =
+                |bytes: &[u8]| bytes.iter().find(|byte| byte.is_ascii_graphic()) == Some(&b'{');
+            let opened = browser::read_file(&file)
+                .await
+                .and_then(|bytes| match is_study(&bytes) {
+                    true => shell.open(study::from_bytes(&bytes)?),
+                    false => {
+                        files.push(import::File {
+                            name: file.name(),
+                            bytes,
+                        });
+                        Ok(())
+                    }
+                });
             if let Err(error) = opened {
                 return shell.tell(format!("{}: {error}", file.name()));
             }
         }
         if !files.is_empty() {
-            shell.import.set(Some(Pending { files, table, append: false, workspace: shell.workspace.get_value() }));
+            shell.import.set(Some(Pending {
+                files,
+                table,
+                append: false,
+                workspace: shell.workspace.get_value(),
+            }));
         }
     });
 }
 
 pub fn accept_drops(shell: Shell) {
     browser::listen("dragover", |event| event.prevent_default());
-    browser::listen("drop", move |event| open_files(shell, browser::dropped_files(event.unchecked_ref()), ""));
+    browser::listen("drop", move |event| {
+        open_files(shell, browser::dropped_files(event.unchecked_ref()), "")
+    });
 }

@@ -16,7 +16,10 @@ impl Route {
         let fragment = window().location().hash().unwrap_or_default();
         let fragment = fragment.trim_start_matches(['#', '/']);
         let (page, query) = fragment.split_once('?').unwrap_or((fragment, ""));
-        Self { page: page.trim_end_matches('/').into(), query: query.into() }
+        Self {
+            page: page.trim_end_matches('/').into(),
+            query: query.into(),
+        }
     }
 
     pub fn get(&self, name: &str) -> Option<String> {
@@ -24,7 +27,12 @@ impl Route {
     }
 
     pub fn list(&self, name: &str) -> Vec<String> {
-        self.get(name).unwrap_or_default().split(',').filter(|item| !item.is_empty()).map(String::from).collect()
+        self.get(name)
+            .unwrap_or_default()
+            .split(',')
+            .filter(|item| !item.is_empty())
+            .map(String::from)
+            .collect()
     }
 
     pub fn is_embedded(&self) -> bool {
@@ -48,5 +56,7 @@ pub fn go(fragment: &str) {
 
 /// Changes the address without opening it.
 pub fn rename(fragment: &str) {
-    let _ = window().history().map(|history| history.replace_state_with_url(&JsValue::NULL, "", Some(&url(fragment))));
+    let _ = window()
+        .history()
+        .map(|history| history.replace_state_with_url(&JsValue::NULL, "", Some(&url(fragment))));
 }

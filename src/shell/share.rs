@@ -17,15 +17,26 @@ const RESIZER: &str = "<script>addEventListener(\"message\",e=>{if(e.data?.type=
 
 pub fn link_to(workspace: Workspace) -> Result<String> {
     let packed = link::pack(&workspace.document.text())?;
-    Ok(route::url(&route::fragment(workspace.tool, &format!("study={packed}"))))
+    Ok(route::url(&route::fragment(
+        workspace.tool,
+        &format!("study={packed}"),
+    )))
 }
 
 pub fn copy_link(workspace: Workspace) {
-    let from_a_file = window().location().protocol().is_ok_and(|protocol| protocol == "file:");
+    let from_a_file = window()
+        .location()
+        .protocol()
+        .is_ok_and(|protocol| protocol == "file:");
     match link_to(workspace) {
-        Ok(link) => {
-            workspace.shell.copy(link, if from_a_file { "A link that works only on this computer was" } else { "Link" })
-        }
+        Ok(link) => workspace.shell.copy(
+            link,
+            if from_a_file {
+                "A link that works only on this computer was"
+            } else {
+                "Link"
+            },
+        ),
         Err(error) => workspace.shell.tell(error.message),
     }
 }
@@ -51,14 +62,28 @@ pub fn embed_dialog(workspace: Workspace, open: RwSignal<bool>) -> AnyView {
         .collect();
     let panels = [vec![("inputs".to_string(), "Inputs".to_string())], sections].concat();
     let fields = lockable(&workspace.document.study.read());
-    let shown = RwSignal::new(panels.iter().take(3).map(|panel| panel.0.clone()).collect::<Vec<_>>());
+    let shown = RwSignal::new(
+        panels
+            .iter()
+            .take(3)
+            .map(|panel| panel.0.clone())
+            .collect::<Vec<_>>(),
+    );
     let locked = RwSignal::new(Vec::<String>::new());
     let title = escape(&workspace.document.title());
     let snippet = Memo::new(move |_| {
         let list = |name: &str, items: Vec<String>| {
-            if items.is_empty() { String::new() } else { format!("&{name}={}", items.join(",")) }
+            if items.is_empty() {
+                String::new()
+            } else {
+                format!("&{name}={}", items.join(","))
+            }
         };
-        let source = escape(&format!("{link}&embed=1{}{}", list("panels", shown.get()), list("lock", locked.get())));
+        let source = escape(&format!(
+            "{link}&embed=1{}{}",
+            list("panels", shown.get()),
+            list("lock", locked.get())
+        ));
         format!(
             "<iframe src=\"{source}\" title=\"{title}\" style=\"width:100%;height:720px;border:0\" \
              loading=\"lazy\"></iframe>\n{RESIZER}"
@@ -76,16 +101,29 @@ pub fn embed_dialog(workspace: Workspace, open: RwSignal<bool>) -> AnyView {
 
 /// What an embed may lock, each with a label: everything, the study's fields, and each input of a formula.
 fn lockable(study: &serde_json::Value) -> Vec<(String, String)> {
-    let fields = study.as_object().into_iter().flat_map(|fields| fields.keys());
-    let fields = fields.filter(|field| !["format", "tool", "title", "notes"].contains(&field.as_str()));
+    let fields = study
+        .as_object()
+        .into_iter()
+        .flat_map(|fields| fields.keys());
+    let fields =
+        fields.filter(|field| !["format", "tool", "title", "notes"].contains(&field.as_str()));
     let inputs = study["inputs"].as_array().into_iter().flatten().enumerate();
     std::iter::once(("all".into(), "Everything".into()))
         .chain(fields.map(|field| (field.clone(), label(field))))
-        .chain(inputs.map(|(at, input)| (format!("inputs/{at}"), format!("Input {}", as_text(&input["name"])))))
+        .chain(inputs.map(|(at, input)| {
+            (
+                format!("inputs/{at}"),
+                format!("Input {}", as_text(&input["name"])),
+            )
+        }))
         .collect()
 }
 
-fn checklist(legend: &'static str, options: Vec<(String, String)>, chosen: RwSignal<Vec<String>>) -> AnyView {
+fn checklist(
+    legend: &'static str,
+    options: Vec<(String, String)>,
+    chosen: RwSignal<Vec<String>>,
+) -> AnyView {
     let option = |(id, label): (String, String)| {
         let checked = chosen.read_untracked().contains(&id);
         let toggle = move |event| {

@@ -16,10 +16,15 @@ pub fn view(shell: Shell, tool: Tool, route: Route) -> AnyView {
         Ok(found) => found,
         Err(error) => return cannot_open(tool, error.to_string()),
     };
-    let (workspace, page, embedded) =
-        (Workspace::new(shell, tool, &route, study, origin), crate::tools::page(tool), route.is_embedded());
+    let (workspace, page, embedded) = (
+        Workspace::new(shell, tool, &route, study, origin),
+        crate::tools::page(tool),
+        route.is_embedded(),
+    );
     shell.workspace.set_value(Some(workspace));
-    browser::listen("keydown", move |event| shortcut(workspace, event.unchecked_ref()));
+    browser::listen("keydown", move |event| {
+        shortcut(workspace, event.unchecked_ref())
+    });
     if embedded {
         embed::connect(workspace);
     }
@@ -44,7 +49,10 @@ pub fn view(shell: Shell, tool: Tool, route: Route) -> AnyView {
 }
 
 fn cannot_open(tool: Tool, reason: String) -> AnyView {
-    let example = route::fragment(tool, &format!("example={}", crate::tools::page(tool).examples[0].id));
+    let example = route::fragment(
+        tool,
+        &format!("example={}", crate::tools::page(tool).examples[0].id),
+    );
     view! {
         <div class="library">
             <h1>{tool.name()}</h1>

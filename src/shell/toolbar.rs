@@ -7,12 +7,24 @@ use crate::workspace::Workspace;
 use leptos::prelude::*;
 
 pub fn view(workspace: Workspace, route: &Route) -> AnyView {
-    let (Workspace { document, tool, shell, .. }, sharing) = (workspace, RwSignal::new(false));
+    let (
+        Workspace {
+            document,
+            tool,
+            shell,
+            ..
+        },
+        sharing,
+    ) = (workspace, RwSignal::new(false));
     let page = crate::tools::page(tool);
     let example = move |id: &str| {
         let fragment = route::fragment(tool, &format!("example={id}"));
         // The same address would not load again by itself.
-        if window().location().hash().is_ok_and(|current| current == fragment) {
+        if window()
+            .location()
+            .hash()
+            .is_ok_and(|current| current == fragment)
+        {
             shell.route.set(Route::current())
         } else {
             route::go(&fragment)
@@ -23,7 +35,9 @@ pub fn view(workspace: Workspace, route: &Route) -> AnyView {
         let chosen = shown.as_deref() == Some(example.id);
         view! { <option value=example.id prop:selected=move || chosen && !stored.get()>{example.label}</option> }
     });
-    let unsolved = Memo::new(move |_| workspace.solver.dragged.read().is_some() || !workspace.solver.is_current());
+    let unsolved = Memo::new(move |_| {
+        workspace.solver.dragged.read().is_some() || !workspace.solver.is_current()
+    });
     let documents = page.documents.iter().map(
         |&(id, label)| view! { <button disabled=unsolved on:click=move |_| workspace.show_paper(id)>{label}</button> },
     );

@@ -50,10 +50,18 @@ pub struct Document {
 
 impl Document {
     pub fn new(shell: Shell, tool: Tool, route: &Route, study: Value, origin: Origin) -> Self {
-        let pointer =
-            |lock: &String| if lock == "all" { String::new() } else { format!("/{}", lock.trim_start_matches('/')) };
+        let pointer = |lock: &String| {
+            if lock == "all" {
+                String::new()
+            } else {
+                format!("/{}", lock.trim_start_matches('/'))
+            }
+        };
         let document = Self {
-            history: RwSignal::new(History { text: study.to_string(), ..History::default() }),
+            history: RwSignal::new(History {
+                text: study.to_string(),
+                ..History::default()
+            }),
             study: RwSignal::new(study),
             notice: RwSignal::new(None),
             is_stored: RwSignal::new(false),
@@ -78,7 +86,11 @@ impl Document {
     }
 
     fn leave_history(self) {
-        if let Some(history) = self.history.try_update_untracked(std::mem::take).filter(|own| !own.past.is_empty()) {
+        if let Some(history) = self
+            .history
+            .try_update_untracked(std::mem::take)
+            .filter(|own| !own.past.is_empty())
+        {
             LEFT.with_borrow_mut(|left| {
                 left.retain(|own| own.0 != self.tool);
                 left.push((self.tool, history));
@@ -88,7 +100,10 @@ impl Document {
 
     fn resume_history(self) {
         LEFT.with_borrow_mut(|left| {
-            if let Some(at) = left.iter().position(|own| own.1.text == self.history.read_untracked().text) {
+            if let Some(at) = left
+                .iter()
+                .position(|own| own.1.text == self.history.read_untracked().text)
+            {
                 self.history.set(left.swap_remove(at).1);
             }
         });
@@ -113,7 +128,10 @@ impl Document {
     }
 
     pub fn is_locked(self, pointer: &str) -> bool {
-        self.locks.read_value().iter().any(|lock| is_within(pointer, lock))
+        self.locks
+            .read_value()
+            .iter()
+            .any(|lock| is_within(pointer, lock))
     }
 
     pub fn set(self, pointer: &str, value: Value) {
@@ -123,7 +141,11 @@ impl Document {
     /// `what` names the thing changed, so that a run of changes to it is undone at once; empty for a step of its own.
     pub fn change(self, what: &str, change: &dyn Fn(&mut Value)) {
         let locked = || -> Vec<Option<Value>> {
-            self.locks.read_value().iter().map(|lock| self.study.read_untracked().pointer(lock).cloned()).collect()
+            self.locks
+                .read_value()
+                .iter()
+                .map(|lock| self.study.read_untracked().pointer(lock).cloned())
+                .collect()
         };
         let before = locked();
         self.study.update(|study| {
@@ -131,8 +153,11 @@ impl Document {
             self.tidy.get_value()(study);
         });
         if locked() != before {
-            self.study.set(serde_json::from_str(&self.text()).unwrap_or_default());
-            return self.shell.tell("That would change an input that this page has locked.");
+            self.study
+                .set(serde_json::from_str(&self.text()).unwrap_or_default());
+            return self
+                .shell
+                .tell("That would change an input that this page has locked.");
         }
         let text = self.study.read_untracked().to_string();
         if text == self.history.read_untracked().text {
@@ -140,10 +165,15 @@ impl Document {
         }
         self.history.update(|history| {
             let earlier = std::mem::replace(&mut history.text, text);
-            if what.is_empty() || history.last.0 != what || browser::now() - history.last.1 > SAME_STEP {
+            if what.is_empty()
+                || history.last.0 != what
+                || browser::now() - history.last.1 > SAME_STEP
+            {
                 history.past.push(earlier);
             }
-            while history.past.len() > 1 && history.past.iter().map(String::len).sum::<usize>() > HISTORY_BYTES {
+            while history.past.len() > 1
+                && history.past.iter().map(String::len).sum::<usize>() > HISTORY_BYTES
+            {
                 history.past.remove(0);
             }
             history.future.clear();
@@ -171,8 +201,11 @@ impl Document {
     fn travel(self, back: bool) {
         let mut guard = self.history.write();
         let history = &mut *guard;
-        let (from, to) =
-            if back { (&mut history.past, &mut history.future) } else { (&mut history.future, &mut history.past) };
+        let (from, to) = if back {
+            (&mut history.past, &mut history.future)
+        } else {
+            (&mut history.future, &mut history.past)
+        };
         let Some(text) = from.pop() else { return };
         let study = serde_json::from_str(&text).unwrap_or_default();
         to.push(std::mem::replace(&mut history.text, text));
@@ -183,12 +216,22 @@ impl Document {
     }
 
     pub fn save_file(self) {
-        browser::download(&browser::file_name(&self.title(), "json"), &format!("{:#}\n", *self.study.read_untracked()));
-        self.shell.unsaved.update(|unsaved| unsaved.retain(|work| work.0 != self.key));
+        browser::download(
+            &browser::file_name(&self.title(), "json"),
+            &format!("{:#}\n", *self.study.read_untracked()),
+        );
+        self.shell
+            .unsaved
+            .update(|unsaved| unsaved.retain(|work| work.0 != self.key));
     }
 
     fn adopt(self, entry: Entry) {
-        if self.entry.read_value().as_ref().is_none_or(|own| own.id != entry.id) {
+        if self
+            .entry
+            .read_value()
+            .as_ref()
+            .is_none_or(|own| own.id != entry.id)
+        {
             route::rename(&route::fragment(self.tool, &format!("saved={}", entry.id)));
             self.is_stored.set(true);
         }
@@ -203,8 +246,17 @@ impl Document {
             Some(entry) if entry.is_outdated() => (None, true),
             _ => (entry.as_ref().map(|entry| entry.id.clone()), false),
         });
-        let saved = Entry::save(id.as_deref(), self.tool, &self.history.read_untracked().text);
-        let was_unsaved = self.shell.unsaved.read_untracked().iter().any(|work| work.0 == self.key);
+        let saved = Entry::save(
+            id.as_deref(),
+            self.tool,
+            &self.history.read_untracked().text,
+        );
+        let was_unsaved = self
+            .shell
+            .unsaved
+            .read_untracked()
+            .iter()
+            .any(|work| work.0 == self.key);
         self.shell.unsaved.update(|unsaved| {
             unsaved.retain(|work| work.0 != self.key);
             unsaved.extend(saved.is_err().then(|| (self.key, self.tool, self.text())));
@@ -229,5 +281,7 @@ impl Document {
 
 /// Whether the JSON pointer `inner` is `outer` or leads through it.
 pub fn is_within(inner: &str, outer: &str) -> bool {
-    inner.strip_prefix(outer).is_some_and(|rest| rest.is_empty() || rest.starts_with('/'))
+    inner
+        .strip_prefix(outer)
+        .is_some_and(|rest| rest.is_empty() || rest.starts_with('/'))
 }

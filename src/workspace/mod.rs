@@ -54,11 +54,14 @@ impl Workspace {
     }
 
     pub fn show_paper(self, id: &str) {
-        self.request(Request::Document(id.into(), self.solver.view()), move |reply| {
-            if let Reply::Report(report, _) = reply {
-                self.paper.set(Some(report));
-                window().scroll_to_with_x_and_y(0.0, 0.0);
-            }
-        });
+        self.request(
+            Request::Document(id.into(), self.solver.view()),
+            move |reply| {
+                if let Reply::Report(report, _) = reply {
+                    self.paper.set(Some(report));
+                    window().scroll_to_with_x_and_y(0.0, 0.0);
+                }
+            },
+        );
     }
 }

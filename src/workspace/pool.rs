@@ -40,7 +40,12 @@ impl Pool {
             || (window().navigator().hardware_concurrency() as usize).clamp(1, 8),
             |size| size.clamp(1, 32),
         );
-        Rc::new(Self { program, size, workers: RefCell::default(), task: RefCell::default() })
+        Rc::new(Self {
+            program,
+            size,
+            workers: RefCell::default(),
+            task: RefCell::default(),
+        })
     }
 
     pub fn start(self: &Rc<Self>, task: Task) {
@@ -57,7 +62,10 @@ impl Pool {
     /// Busy workers are ended rather than waited for; idle ones are kept for the next run.
     pub fn stop(&self) {
         self.task.take();
-        self.workers.borrow_mut().extract_if(.., |worker| !worker.idle()).for_each(|worker| worker.kill());
+        self.workers
+            .borrow_mut()
+            .extract_if(.., |worker| !worker.idle())
+            .for_each(|worker| worker.kill());
     }
 
     pub fn close(&self) {
@@ -66,20 +74,33 @@ impl Pool {
     }
 
     fn is_running(&self, task: &Rc<Task>) -> bool {
-        self.task.borrow().as_ref().is_some_and(|current| Rc::ptr_eq(current, task))
+        self.task
+            .borrow()
+            .as_ref()
+            .is_some_and(|current| Rc::ptr_eq(current, task))
     }
 
     /// Keeps one worker at the task, and replaces it if it dies.
     async fn employ(self: Rc<Self>, slot: usize, task: Rc<Task>) {
         while self.is_running(&task) {
             let (worker, mut in_hand) = (self.workers.borrow()[slot].clone(), VecDeque::new());
-            let mut outcome = worker.call::<_, Reply>(&Request::Open(task.study.clone()), None).await.map(drop);
+            let mut outcome = worker
+                .call::<_, Reply>(&Request::Open(task.study.clone()), None)
+                .await
+                .map(drop);
             while outcome.is_ok() && self.is_running(&task) {
                 while in_hand.len() < PARTS_IN_HAND {
-                    let Some(part) = task.parts.borrow_mut().pop_front() else { break };
-                    in_hand.push_back((part, Box::pin(worker.call::<_, Reply>(&Request::Work(task.job, part), None))));
+                    let Some(part) = task.parts.borrow_mut().pop_front() else {
+                        break;
+                    };
+                    in_hand.push_back((
+                        part,
+                        Box::pin(worker.call::<_, Reply>(&Request::Work(task.job, part), None)),
+                    ));
                 }
-                let Some((part, reply)) = in_hand.front_mut() else { return };
+                let Some((part, reply)) = in_hand.front_mut() else {
+                    return;
+                };
                 let part = *part;
                 outcome = reply.await.map(|(_, bytes)| {
                     if self.is_running(&task) {
@@ -93,7 +114,10 @@ impl Pool {
             if !self.is_running(&task) {
                 return;
             }
-            in_hand.iter().rev().for_each(|(part, _)| task.parts.borrow_mut().push_front(*part));
+            in_hand
+                .iter()
+                .rev()
+                .for_each(|(part, _)| task.parts.borrow_mut().push_front(*part));
             task.deaths.set(task.deaths.get() + 1);
             if task.deaths.get() > MOST_DEATHS || matches!(outcome, Err(Failure::Refused(_))) {
                 return (task.deliver)(None);

@@ -42,11 +42,19 @@ pub struct Import {
 impl Import {
     pub fn run(self) -> Result<String> {
         let file = |path: &String| {
-            Ok(File { name: path.rsplit(['/', '\\']).next().unwrap_or(path).into(), bytes: crate::read(path)? })
+            Ok(File {
+                name: path.rsplit(['/', '\\']).next().unwrap_or(path).into(),
+                bytes: crate::read(path)?,
+            })
         };
         let request = Request {
             files: self.files.iter().map(file).collect::<Result<_>>()?,
-            base: self.into.as_deref().map(crate::read_study).transpose()?.map(|study| study.to_string()),
+            base: self
+                .into
+                .as_deref()
+                .map(crate::read_study)
+                .transpose()?
+                .map(|study| study.to_string()),
             tool: Some(self.tool.clone()),
             default: Options {
                 table: self.table.unwrap_or_default(),
@@ -68,11 +76,16 @@ impl Import {
             )));
         }
         for source in &outcome.sources {
-            let remarks =
-                [&source.summary].into_iter().chain(&source.notes).chain(&source.problems).chain(&source.doubts);
+            let remarks = [&source.summary]
+                .into_iter()
+                .chain(&source.notes)
+                .chain(&source.problems)
+                .chain(&source.doubts);
             remarks
                 .filter(|remark| !remark.is_empty())
-                .for_each(|remark| eprintln!("{}: {}", source.name, remark.replace(char::is_control, " ")));
+                .for_each(|remark| {
+                    eprintln!("{}: {}", source.name, remark.replace(char::is_control, " "))
+                });
         }
         let study = outcome.study.ok_or_else(|| {
             Error::new("Nothing was imported. The options that settle a doubt are in: sigmafix import --help")

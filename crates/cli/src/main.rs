@@ -46,12 +46,19 @@ enum Command {
 fn main() -> ExitCode {
     let output = match Arguments::parse().command {
         Command::Import(import) => import.run(),
-        Command::Run { study, json, csv, dxf, sweep } => solve(&study, sweep).and_then(|session| match csv {
+        Command::Run {
+            study,
+            json,
+            csv,
+            dxf,
+            sweep,
+        } => solve(&study, sweep).and_then(|session| match csv {
             Some(id) => table(&session, &id),
             None if json => Ok(format!("{:#}\n", session.result())),
-            None if dxf => {
-                session.download("dxf").map(|file| file.1).ok_or_else(|| Error::new("Only a network exports as DXF."))
-            }
+            None if dxf => session
+                .download("dxf")
+                .map(|file| file.1)
+                .ok_or_else(|| Error::new("Only a network exports as DXF.")),
             None => Ok(session.document("", &View::whole()).to_text()),
         }),
     };
@@ -71,10 +78,16 @@ fn main() -> ExitCode {
 
 fn read(path: &str) -> Result<Vec<u8>> {
     let unreadable = |error: std::io::Error| Error::new(format!("Cannot read {path}: {error}."));
-    let source: Box<dyn Read> =
-        if path == "-" { Box::new(std::io::stdin()) } else { Box::new(std::fs::File::open(path).map_err(unreadable)?) };
+    let source: Box<dyn Read> = if path == "-" {
+        Box::new(std::io::stdin())
+    } else {
+        Box::new(std::fs::File::open(path).map_err(unreadable)?)
+    };
     let mut bytes = Vec::new();
-    source.take(MOST_BYTES as u64 + 1).read_to_end(&mut bytes).map_err(unreadable)?;
+    source
+        .take(MOST_BYTES as u64 + 1)
+        .read_to_end(&mut bytes)
+        .map_err(unreadable)?;
     check_size(bytes.len()).map(|()| bytes)
 }
 
@@ -93,7 +106,15 @@ fn solve(path: &str, sweep: bool) -> Result<Session> {
 
 fn table(session: &Session, id: &str) -> Result<String> {
     let report = session.report(&View::whole());
-    let found = report.tables().find(|table| table.id == id).map(|table| table.export(Format::Csv));
+    let found = report
+        .tables()
+        .find(|table| table.id == id)
+        .map(|table| table.export(Format::Csv));
     let ids: Vec<&str> = report.tables().map(|table| table.id.as_str()).collect();
-    found.ok_or_else(|| Error::new(format!("This report has no table “{id}”. It has {}.", name_list(&ids))))
+    found.ok_or_else(|| {
+        Error::new(format!(
+            "This report has no table “{id}”. It has {}.",
+            name_list(&ids)
+        ))
+    })
 }

@@ -6,9 +6,19 @@ use std::process::{Command, Output, Stdio};
 
 fn sigmafix(arguments: &[&str], input: &str) -> Output {
     let mut command = Command::new(env!("CARGO_BIN_EXE_sigmafix"));
-    let mut child =
-        command.args(arguments).stdin(Stdio::piped()).stdout(Stdio::piped()).stderr(Stdio::piped()).spawn().unwrap();
-    child.stdin.take().unwrap().write_all(input.as_bytes()).unwrap();
+    let mut child = command
+        .args(arguments)
+        .stdin(Stdio::piped())
+        .stdout(Stdio::piped())
+        .stderr(Stdio::piped())
+        .spawn()
+        .unwrap();
+    child
+        .stdin
+        .take()
+        .unwrap()
+        .write_all(input.as_bytes())
+        .unwrap();
     child.wait_with_output().unwrap()
 }
 
@@ -18,31 +28,44 @@ fn text(bytes: &[u8]) -> String {
 
 fn holds(found: &Value, wanted: &Value) -> bool {
     match wanted {
-        Value::String(words) => found.to_string().to_lowercase().contains(&words.to_lowercase()),
-        Value::Array(pair) => {
-            found.as_f64().is_some_and(|found| (found - pair[0].as_f64().unwrap()).abs() <= pair[1].as_f64().unwrap())
-        }
+        Value::String(words) => found
+            .to_string()
+            .to_lowercase()
+            .contains(&words.to_lowercase()),
+        Value::Array(pair) => found.as_f64().is_some_and(|found| {
+            (found - pair[0].as_f64().unwrap()).abs() <= pair[1].as_f64().unwrap()
+        }),
         _ => found == wanted,
     }
 }
 
 #[test]
 fn every_reference_case_passes() {
-    let paths: Vec<_> = std::fs::read_dir("tests/cases").unwrap().map(|entry| entry.unwrap().path()).collect();
+    let paths: Vec<_> = std::fs::read_dir("tests/cases")
+        .unwrap()
+        .map(|entry| entry.unwrap().path())
+        .collect();
     assert!(paths.len() >= 35);
     for path in paths {
         let case: Value = serde_json::from_str(&std::fs::read_to_string(&path).unwrap()).unwrap();
         let output = sigmafix(&["run", "-", "--json"], &case["study"].to_string());
         for word in case["error_mentions"].as_array().into_iter().flatten() {
             assert_eq!(output.status.code(), Some(2), "{path:?}");
-            assert!(holds(&text(&output.stderr).into(), word), "{path:?}: {}", text(&output.stderr));
+            assert!(
+                holds(&text(&output.stderr).into(), word),
+                "{path:?}: {}",
+                text(&output.stderr)
+            );
         }
         if let Some(expected) = case["expect"].as_object() {
-            let result: Value =
-                serde_json::from_slice(&output.stdout).unwrap_or_else(|_| panic!("{path:?}: {}", text(&output.stderr)));
+            let result: Value = serde_json::from_slice(&output.stdout)
+                .unwrap_or_else(|_| panic!("{path:?}: {}", text(&output.stderr)));
             for (pointer, wanted) in expected {
                 let found = result.pointer(pointer).unwrap_or(&Value::Null);
-                assert!(holds(found, wanted), "{path:?}: {pointer} is {found}, expected {wanted}");
+                assert!(
+                    holds(found, wanted),
+                    "{path:?}: {pointer} is {found}, expected {wanted}"
+                );
             }
         }
     }
@@ -52,7 +75,10 @@ fn every_reference_case_passes() {
 fn the_report_leads_with_the_rounded_answer() {
     let report = text(&sigmafix(&["run", "../../studies/formula/impedance.json"], "").stdout);
     // JCGM 100 H.2 has R = 127.732 Ω with u = 0.071 Ω, and t is 2.78 at 4 degrees of freedom.
-    assert!(report.contains("R = 127.73 Ω ± 0.20 Ω (k = 2.78, 95 %)"), "{report}");
+    assert!(
+        report.contains("R = 127.73 Ω ± 0.20 Ω (k = 2.78, 95 %)"),
+        "{report}"
+    );
     assert!(report.contains("seed 1"));
 }
 
@@ -67,18 +93,36 @@ fn refusals_exit_with_2_and_name_the_cause() {
     for (study, cause) in cases {
         let output = sigmafix(&["run", "-"], study);
         assert_eq!((output.status.code(), output.stdout.len()), (Some(2), 0));
-        assert!(text(&output.stderr).contains(cause), "{}", text(&output.stderr));
+        assert!(
+            text(&output.stderr).contains(cause),
+            "{}",
+            text(&output.stderr)
+        );
     }
-    assert_eq!(sigmafix(&["run", "no-such-file.json"], "").status.code(), Some(2));
+    assert_eq!(
+        sigmafix(&["run", "no-such-file.json"], "").status.code(),
+        Some(2)
+    );
 }
 
 #[test]
 fn an_import_can_be_run_and_exported() {
     let bearings = "From;To;Bearing (gon)\nA;Q;50\nB;Q;350\n";
-    let study =
-        sigmafix(&["import", "intersection", "-", "--into", "../../studies/intersection/narrow.json"], bearings);
+    let study = sigmafix(
+        &[
+            "import",
+            "intersection",
+            "-",
+            "--into",
+            "../../studies/intersection/narrow.json",
+        ],
+        bearings,
+    );
     let table = text(&sigmafix(&["run", "-", "--csv", "points"], &text(&study.stdout)).stdout);
-    assert!(table.lines().nth(1).unwrap().starts_with("Q,50.00,50.00,"), "{table}");
+    assert!(
+        table.lines().nth(1).unwrap().starts_with("Q,50.00,50.00,"),
+        "{table}"
+    );
 }
 
 #[test]
@@ -88,6 +132,13 @@ fn a_doubt_stops_an_import_until_an_option_settles_it() {
     assert_eq!(doubted.status.code(), Some(2));
     assert!(text(&doubted.stderr).contains("1,234"));
     assert!(
-        text(&sigmafix(&["import", "intersection", "-", "--decimal-mark", ","], stations).stdout).contains("1.234")
+        text(
+            &sigmafix(
+                &["import", "intersection", "-", "--decimal-mark", ","],
+                stations
+            )
+            .stdout
+        )
+        .contains("1.234")
     );
 }

@@ -20,7 +20,11 @@ impl Error {
     }
 
     pub fn at(path: impl Into<String>, message: impl Into<String>) -> Self {
-        Self { path: path.into(), message: message.into(), span: None }
+        Self {
+            path: path.into(),
+            message: message.into(),
+            span: None,
+        }
     }
 
     /// Gives the error a place if it has none yet.
@@ -52,7 +56,13 @@ impl fmt::Display for Error {
         match (self.path.as_str(), self.span) {
             ("", _) => f.write_str(&self.message),
             (_, None) => write!(f, "{}: {}", self.place(), self.message),
-            (_, Some((start, _))) => write!(f, "{}, character {}: {}", self.place(), start + 1, self.message),
+            (_, Some((start, _))) => write!(
+                f,
+                "{}, character {}: {}",
+                self.place(),
+                start + 1,
+                self.message
+            ),
         }
     }
 }

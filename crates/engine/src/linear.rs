@@ -10,12 +10,23 @@ pub type Vector = nalgebra::Vector3<f64>;
 pub fn symmetric_eigen(matrix: DMatrix<f64>) -> (Vec<f64>, DMatrix<f64>) {
     let size = matrix.nrows();
     let finite = size > 0 && matrix.iter().all(|entry| entry.is_finite());
-    let Some(eigen) = finite.then(|| matrix.try_symmetric_eigen(f64::EPSILON, 200 * size)).flatten() else {
+    let Some(eigen) = finite
+        .then(|| matrix.try_symmetric_eigen(f64::EPSILON, 200 * size))
+        .flatten()
+    else {
         return (vec![f64::NAN; size], DMatrix::identity(size, size));
     };
     let order = order_by(size, &|index| -eigen.eigenvalues[index]);
-    let vectors = DMatrix::from_fn(size, size, |row, column| eigen.eigenvectors[(row, order[column])]);
-    (order.iter().map(|&index| eigen.eigenvalues[index]).collect(), vectors)
+    let vectors = DMatrix::from_fn(size, size, |row, column| {
+        eigen.eigenvectors[(row, order[column])]
+    });
+    (
+        order
+            .iter()
+            .map(|&index| eigen.eigenvalues[index])
+            .collect(),
+        vectors,
+    )
 }
 
 /// The indices below `count`, by rising key; ties keep their order.
@@ -29,7 +40,9 @@ pub fn order_by(count: usize, key: &dyn Fn(usize) -> f64) -> Vec<usize> {
 pub fn inverse(matrix: &DMatrix<f64>) -> Option<DMatrix<f64>> {
     let factor = matrix.clone().cholesky()?;
     let lower = factor.l_dirty();
-    (0..matrix.nrows()).all(|at| lower[(at, at)].powi(2) > 1e-13 * matrix[(at, at)]).then(|| factor.inverse())
+    (0..matrix.nrows())
+        .all(|at| lower[(at, at)].powi(2) > 1e-13 * matrix[(at, at)])
+        .then(|| factor.inverse())
 }
 
 /// W with WᵀW = C⁻¹, which turns errors of covariance C into independent ones of unit variance.
@@ -40,7 +53,9 @@ pub fn whitener(covariance: &DMatrix<f64>) -> Option<DMatrix<f64>> {
 /// R with RRᵀ = C, also for a singular C. Negative eigenvalues count as zero.
 pub fn square_root(covariance: DMatrix<f64>) -> DMatrix<f64> {
     let (values, vectors) = symmetric_eigen(covariance);
-    DMatrix::from_fn(values.len(), values.len(), |row, column| vectors[(row, column)] * values[column].max(0.0).sqrt())
+    DMatrix::from_fn(values.len(), values.len(), |row, column| {
+        vectors[(row, column)] * values[column].max(0.0).sqrt()
+    })
 }
 
 /// The least-squares solution of `design`·x = `values` with its cofactor matrix; `None` if it is not unique.
@@ -52,7 +67,13 @@ pub fn least_squares(design: &DMatrix<f64>, values: &[f64]) -> Option<(Vec<f64>,
 }
 
 pub fn rows(matrix: &DMatrix<f64>) -> Vec<Vec<f64>> {
-    (0..matrix.nrows()).map(|row| (0..matrix.ncols()).map(|column| matrix[(row, column)]).collect()).collect()
+    (0..matrix.nrows())
+        .map(|row| {
+            (0..matrix.ncols())
+                .map(|column| matrix[(row, column)])
+                .collect()
+        })
+        .collect()
 }
 
 pub fn centroid(points: &[Vector]) -> Vector {
@@ -65,5 +86,11 @@ pub fn padded(coordinates: &[f64]) -> Vector {
 }
 
 pub fn column_vector(matrix: &DMatrix<f64>, column: usize) -> Vector {
-    Vector::from_fn(|axis, _| if axis < matrix.nrows() { matrix[(axis, column)] } else { 0.0 })
+    Vector::from_fn(|axis, _| {
+        if axis < matrix.nrows() {
+            matrix[(axis, column)]
+        } else {
+            0.0
+        }
+    })
 }

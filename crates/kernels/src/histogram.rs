@@ -24,7 +24,11 @@ fn bin(t: f64) -> i32 {
 
 impl Histogram {
     pub fn new(width: f64) -> Self {
-        Self { width, first_bin: 0, counts: Vec::new() }
+        Self {
+            width,
+            first_bin: 0,
+            counts: Vec::new(),
+        }
     }
 
     /// Counts finite `values`, whose `sums` about `centre` tell how far the bins must reach.
@@ -54,7 +58,10 @@ impl Histogram {
 
     fn reach(&mut self, low: i32, high: i32) {
         if low < self.first_bin {
-            self.counts.splice(0..0, std::iter::repeat_n(0, (self.first_bin - low) as usize));
+            self.counts.splice(
+                0..0,
+                std::iter::repeat_n(0, (self.first_bin - low) as usize),
+            );
             self.first_bin = low;
         }
         let needed = (high - self.first_bin + 1).max(0) as usize;
@@ -66,13 +73,18 @@ impl Histogram {
     /// The lower edge of the bin at `index`, as a deviation from the centre.
     fn edge(&self, index: usize) -> f64 {
         let bin = self.first_bin + index as i32;
-        let distance = f64::from_bits(1f64.to_bits() + (u64::from(bin.unsigned_abs()) << DROPPED_BITS)) - 1.0;
+        let distance =
+            f64::from_bits(1f64.to_bits() + (u64::from(bin.unsigned_abs()) << DROPPED_BITS)) - 1.0;
         (distance * self.width).copysign(f64::from(bin))
     }
 
     /// Each occupied bin in order: its edges as deviations from the centre, and its count.
     pub fn bins(&self) -> impl Iterator<Item = (f64, f64, u32)> {
-        let occupied = self.counts.iter().enumerate().filter(|(_, count)| **count > 0);
+        let occupied = self
+            .counts
+            .iter()
+            .enumerate()
+            .filter(|(_, count)| **count > 0);
         occupied.map(|(index, &count)| (self.edge(index), self.edge(index + 1), count))
     }
 
@@ -90,7 +102,9 @@ impl Histogram {
         };
         let (low, up) = locate(&mut self.counts.iter().enumerate());
         let (high, down) = locate(&mut self.counts.iter().enumerate().rev());
-        let within = |index: usize, share: f64| self.edge(index) + share * (self.edge(index + 1) - self.edge(index));
+        let within = |index: usize, share: f64| {
+            self.edge(index) + share * (self.edge(index + 1) - self.edge(index))
+        };
         [within(low, up), within(high, 1.0 - down)]
     }
 }
@@ -104,8 +118,9 @@ mod tests {
     fn quantiles_are_within_one_bin_of_sorting_even_for_cauchy_tails() {
         let mut stream = Stream::new(3, 0);
         for heavy in [false, true] {
-            let mut values: Vec<f64> =
-                (0..20_001).map(|_| 5e6 + stream.normal() / if heavy { stream.normal() } else { 1.0 }).collect();
+            let mut values: Vec<f64> = (0..20_001)
+                .map(|_| 5e6 + stream.normal() / if heavy { stream.normal() } else { 1.0 })
+                .collect();
             let mut whole = Histogram::new(4.0);
             for part in values.chunks(777) {
                 let mut histogram = Histogram::new(4.0);
@@ -116,7 +131,10 @@ mod tests {
             for rank in [10, 500, 9_000] {
                 let sorted = [values[rank] - 5e6, values[20_000 - rank] - 5e6];
                 for (end, exact) in whole.ends(rank as f64 + 0.5).into_iter().zip(sorted) {
-                    assert!((end - exact).abs() < (4.0 + exact.abs()) / 1024.0, "{end} against {exact}");
+                    assert!(
+                        (end - exact).abs() < (4.0 + exact.abs()) / 1024.0,
+                        "{end} against {exact}"
+                    );
                 }
             }
         }

@@ -7,9 +7,22 @@ use wide::f64x4;
 /// Operands are register numbers. A result never shares a register with its operands.
 #[derive(Clone, Copy, Debug)]
 pub enum Instruction {
-    Unary { function: Unary, of: usize, to: usize },
-    Binary { function: Binary, left: usize, right: usize, to: usize },
-    SinCos { of: usize, sine: usize, cosine: usize },
+    Unary {
+        function: Unary,
+        of: usize,
+        to: usize,
+    },
+    Binary {
+        function: Binary,
+        left: usize,
+        right: usize,
+        to: usize,
+    },
+    SinCos {
+        of: usize,
+        sine: usize,
+        cosine: usize,
+    },
 }
 
 /// Runs `instructions` on every lane.
@@ -24,16 +37,30 @@ pub fn run(instructions: &[Instruction], registers: &mut [Column]) {
                 let [of, to] = registers.get_disjoint_mut([of, to]).expect(DISTINCT);
                 unary(function, of, to);
             }
-            Instruction::Binary { function, left, right, to } if left == right => {
+            Instruction::Binary {
+                function,
+                left,
+                right,
+                to,
+            } if left == right => {
                 let [both, to] = registers.get_disjoint_mut([left, to]).expect(DISTINCT);
                 binary(function, both, both, to);
             }
-            Instruction::Binary { function, left, right, to } => {
-                let [left, right, to] = registers.get_disjoint_mut([left, right, to]).expect(DISTINCT);
+            Instruction::Binary {
+                function,
+                left,
+                right,
+                to,
+            } => {
+                let [left, right, to] = registers
+                    .get_disjoint_mut([left, right, to])
+                    .expect(DISTINCT);
                 binary(function, left, right, to);
             }
             Instruction::SinCos { of, sine, cosine } => {
-                let [of, sine, cosine] = registers.get_disjoint_mut([of, sine, cosine]).expect(DISTINCT);
+                let [of, sine, cosine] = registers
+                    .get_disjoint_mut([of, sine, cosine])
+                    .expect(DISTINCT);
                 trig::sin_cos(of, sine, cosine);
             }
         }

@@ -64,7 +64,9 @@ impl Stream {
         self.add_uniform(&mut angles, std::f64::consts::PI);
         trig::sin_cos(&angles, &mut sines, &mut cosines);
         let before = *column;
-        fill_vectors(column, |at| vector(&before, at) + vector(&sines, at) * half_width);
+        fill_vectors(column, |at| {
+            vector(&before, at) + vector(&sines, at) * half_width
+        });
     }
 
     pub fn add_normal(&mut self, values: &mut [f64], sd: f64) {

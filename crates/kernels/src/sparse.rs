@@ -14,7 +14,10 @@ pub struct Pattern {
 
 impl Default for Pattern {
     fn default() -> Self {
-        Self { starts: vec![0], indices: Vec::new() }
+        Self {
+            starts: vec![0],
+            indices: Vec::new(),
+        }
     }
 }
 
@@ -40,7 +43,9 @@ impl Pattern {
     /// For each of `count` indices, the lists that hold it; and where each such entry is stored in `self`.
     fn transpose(&self, count: usize) -> (Self, Vec<u32>) {
         let mut starts = vec![0; count + 1];
-        self.indices.iter().for_each(|&index| starts[index as usize + 1] += 1);
+        self.indices
+            .iter()
+            .for_each(|&index| starts[index as usize + 1] += 1);
         (0..count).for_each(|index| starts[index + 1] += starts[index]);
         let mut next = starts.clone();
         let (mut indices, mut places) = (vec![0; self.indices.len()], vec![0; self.indices.len()]);
@@ -76,7 +81,10 @@ impl Pattern {
     /// Adds Aᵀ·`factors` to `sum`, where A has this pattern and `values`.
     pub fn add_transposed_product(&self, values: &[f64], factors: &[f64], sum: &mut [f64]) {
         for (span, factor) in self.starts.windows(2).zip(factors) {
-            for (&column, value) in self.indices[span[0]..span[1]].iter().zip(&values[span[0]..span[1]]) {
+            for (&column, value) in self.indices[span[0]..span[1]]
+                .iter()
+                .zip(&values[span[0]..span[1]])
+            {
                 sum[column as usize] += value * factor;
             }
         }
@@ -103,9 +111,13 @@ impl Factor {
         let mut below = Vec::new();
         for column in 0..count {
             below.clear();
-            let inherited = children[column].iter().flat_map(|&child| lower.list(child as usize));
+            let inherited = children[column]
+                .iter()
+                .flat_map(|&child| lower.list(child as usize));
             for &row in neighbours.list(column).iter().chain(inherited) {
-                if row as usize > column && std::mem::replace(&mut seen[row as usize], column) != column {
+                if row as usize > column
+                    && std::mem::replace(&mut seen[row as usize], column) != column
+                {
                     below.push(row);
                 }
             }
@@ -135,13 +147,22 @@ impl Factor {
 
     /// Factorises AᵀA with its diagonal raised by the share `damping`, as if the `held` columns were not there.
     /// Returns the other columns that turned out dependent; they are held too.
-    pub fn factorise(&mut self, design: &Pattern, values: &[f64], held: &[bool], damping: f64) -> Vec<usize> {
+    pub fn factorise(
+        &mut self,
+        design: &Pattern,
+        values: &[f64],
+        held: &[bool],
+        damping: f64,
+    ) -> Vec<usize> {
         let mut work = vec![0.0; self.pivots.len()];
         let mut dependent = Vec::new();
         for column in 0..self.pivots.len() {
             let (rows, places) = &self.design_by_column;
             for entry in rows.span(column) {
-                let (span, own) = (design.span(rows.indices[entry] as usize), values[places[entry] as usize]);
+                let (span, own) = (
+                    design.span(rows.indices[entry] as usize),
+                    values[places[entry] as usize],
+                );
                 for (&other, value) in design.indices[span.clone()].iter().zip(&values[span]) {
                     // Entries above the diagonal land in slots that are not read again.
                     work[other as usize] += own * value;
@@ -150,10 +171,16 @@ impl Factor {
             let diagonal = work[column];
             let (earlier_columns, places) = &self.lower_by_row;
             for entry in earlier_columns.span(column) {
-                let (earlier, place) = (earlier_columns.indices[entry] as usize, places[entry] as usize);
+                let (earlier, place) = (
+                    earlier_columns.indices[entry] as usize,
+                    places[entry] as usize,
+                );
                 let scale = self.values[place] * self.pivots[earlier];
                 let rest = place..self.lower.starts[earlier + 1];
-                for (&row, value) in self.lower.indices[rest.clone()].iter().zip(&self.values[rest]) {
+                for (&row, value) in self.lower.indices[rest.clone()]
+                    .iter()
+                    .zip(&self.values[rest])
+                {
                     work[row as usize] -= scale * value;
                 }
             }
@@ -162,10 +189,15 @@ impl Factor {
             if !usable && !held[column] {
                 dependent.push(column);
             }
-            let inverse = if usable && !held[column] { 1.0 / pivot } else { 0.0 };
+            let inverse = if usable && !held[column] {
+                1.0 / pivot
+            } else {
+                0.0
+            };
             (self.pivots[column], self.inverse_pivots[column]) = (pivot, inverse);
             for place in self.lower.span(column) {
-                self.values[place] = std::mem::take(&mut work[self.lower.indices[place] as usize]) * inverse;
+                self.values[place] =
+                    std::mem::take(&mut work[self.lower.indices[place] as usize]) * inverse;
             }
         }
         dependent
@@ -175,7 +207,10 @@ impl Factor {
     pub fn solve(&self, x: &mut [f64]) {
         for (column, span) in self.lower.starts.windows(2).enumerate() {
             let own = x[column];
-            for (&row, value) in self.lower.indices[span[0]..span[1]].iter().zip(&self.values[span[0]..span[1]]) {
+            for (&row, value) in self.lower.indices[span[0]..span[1]]
+                .iter()
+                .zip(&self.values[span[0]..span[1]])
+            {
                 x[row as usize] -= value * own;
             }
             x[column] = own * self.inverse_pivots[column];
@@ -186,7 +221,10 @@ impl Factor {
     fn substitute_back(&self, x: &mut [f64]) {
         for (column, span) in self.lower.starts.windows(2).enumerate().rev() {
             let mut sum = 0.0;
-            for (&row, value) in self.lower.indices[span[0]..span[1]].iter().zip(&self.values[span[0]..span[1]]) {
+            for (&row, value) in self.lower.indices[span[0]..span[1]]
+                .iter()
+                .zip(&self.values[span[0]..span[1]])
+            {
                 sum += value * x[row as usize];
             }
             x[column] -= sum;
@@ -213,7 +251,12 @@ impl Factor {
             }
             for later in rows.iter().map(|&row| row as usize) {
                 let (scale, mut sum) = (own[later], own[later] * diagonal[later]);
-                for (&row, inverse) in self.lower.list(later).iter().zip(&below[self.lower.span(later)]) {
+                for (&row, inverse) in self
+                    .lower
+                    .list(later)
+                    .iter()
+                    .zip(&below[self.lower.span(later)])
+                {
                     sums[row as usize] += scale * inverse;
                     sum += own[row as usize] * inverse;
                 }
@@ -225,7 +268,11 @@ impl Factor {
                 diagonal[column] += std::mem::take(&mut own[row as usize]) * sums[row as usize];
             }
         }
-        SelectedInverse { pattern: self.lower.clone(), diagonal, below }
+        SelectedInverse {
+            pattern: self.lower.clone(),
+            diagonal,
+            below,
+        }
     }
 }
 
@@ -242,7 +289,11 @@ impl SelectedInverse {
         if column == row {
             return Some(self.diagonal[column]);
         }
-        let offset = self.pattern.list(column).binary_search(&(row as u32)).ok()?;
+        let offset = self
+            .pattern
+            .list(column)
+            .binary_search(&(row as u32))
+            .ok()?;
         Some(self.below[self.pattern.starts[column] + offset])
     }
 }

@@ -12,7 +12,11 @@ pub struct Sums {
 }
 
 impl Sums {
-    pub const EMPTY: Self = Self { powers: [0.0; 4], least: f64::INFINITY, most: f64::NEG_INFINITY };
+    pub const EMPTY: Self = Self {
+        powers: [0.0; 4],
+        least: f64::INFINITY,
+        most: f64::NEG_INFINITY,
+    };
 
     /// Any value that is not finite makes the first power sum not finite.
     pub fn of(values: &[f64], centre: f64) -> Self {
@@ -22,16 +26,28 @@ impl Sums {
         for &chunk in vectors {
             let d = f64x4::from(chunk) - centre;
             let square = d * d;
-            powers = [powers[0] + d, powers[1] + square, powers[2] + square * d, powers[3] + square * square];
+            powers = [
+                powers[0] + d,
+                powers[1] + square,
+                powers[2] + square * d,
+                powers[3] + square * square,
+            ];
             (least, most) = (least.fast_min(d), most.fast_max(d));
         }
         let mut sums = Self {
             powers: powers.map(total),
             least: least.to_array().into_iter().fold(f64::INFINITY, f64::min),
-            most: most.to_array().into_iter().fold(f64::NEG_INFINITY, f64::max),
+            most: most
+                .to_array()
+                .into_iter()
+                .fold(f64::NEG_INFINITY, f64::max),
         };
         for d in rest.iter().map(|value| value - centre) {
-            sums.merge(&Self { powers: [d, d * d, d * d * d, d * d * d * d], least: d, most: d });
+            sums.merge(&Self {
+                powers: [d, d * d, d * d * d, d * d * d * d],
+                least: d,
+                most: d,
+            });
         }
         sums
     }
@@ -52,7 +68,12 @@ pub fn cross(a: &[f64], centre_a: f64, b: &[f64], centre_b: f64) -> f64 {
     for (&a, &b) in vectors_a.iter().zip(vectors_b) {
         sum += (f64x4::from(a) - centre_a) * (f64x4::from(b) - centre_b);
     }
-    total(sum) + rest_a.iter().zip(rest_b).map(|(a, b)| (a - centre_a) * (b - centre_b)).sum::<f64>()
+    total(sum)
+        + rest_a
+            .iter()
+            .zip(rest_b)
+            .map(|(a, b)| (a - centre_a) * (b - centre_b))
+            .sum::<f64>()
 }
 
 /// In a fixed order, so that every processor rounds alike.

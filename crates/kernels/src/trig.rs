@@ -19,7 +19,8 @@ const ROUNDER: f64 = 6_755_399_441_055_744.0;
 /// Taylor coefficients ±1/first!, ±1/(first + 2)!, …; eight leave under 10⁻¹⁷ on |x| ≤ π/4.
 const fn taylor(first: u32) -> [f64; 8] {
     let mut terms = [0.0; 8];
-    let (mut term, mut order, mut at) = (if first == 2 { -0.5 } else { -1.0 / 6.0 }, first as f64, 0);
+    let (mut term, mut order, mut at) =
+        (if first == 2 { -0.5 } else { -1.0 / 6.0 }, first as f64, 0);
     while at < 8 {
         terms[at] = term;
         term /= -(order + 1.0) * (order + 2.0);
@@ -44,7 +45,11 @@ pub fn sin_cos(angles: &Column, sines: &mut Column, cosines: &mut Column) {
         }
         return;
     }
-    let outputs = sines.as_chunks_mut::<4>().0.iter_mut().zip(cosines.as_chunks_mut::<4>().0);
+    let outputs = sines
+        .as_chunks_mut::<4>()
+        .0
+        .iter_mut()
+        .zip(cosines.as_chunks_mut::<4>().0);
     for (at, (sine_out, cosine_out)) in outputs.enumerate() {
         let angle = vector(angles, at);
         let shifted = angle * std::f64::consts::FRAC_2_PI + ROUNDER;
@@ -76,8 +81,16 @@ mod tests {
                 stream.add_uniform(&mut angles, size);
                 sin_cos(&angles, &mut sines, &mut cosines);
                 for at in 0..LANES {
-                    assert!((sines[at] - angles[at].sin()).abs() <= 3e-16, "sin {}", angles[at]);
-                    assert!((cosines[at] - angles[at].cos()).abs() <= 3e-16, "cos {}", angles[at]);
+                    assert!(
+                        (sines[at] - angles[at].sin()).abs() <= 3e-16,
+                        "sin {}",
+                        angles[at]
+                    );
+                    assert!(
+                        (cosines[at] - angles[at].cos()).abs() <= 3e-16,
+                        "cos {}",
+                        angles[at]
+                    );
                 }
             }
         }

@@ -18,7 +18,11 @@ pub static PAGE: ToolPage = ToolPage {
     blank: r#"{"format": 1, "tool": "edm", "site": "field", "resolution": "0.1 mm", "lines": [{}, {}, {}], "monte_carlo": {"trials": 200000, "seed": 1}}"#,
     form,
     simulates: true,
-    documents: &[("record", "Record"), ("protocol", "Protocol"), ("certificate", "Certificate")],
+    documents: &[
+        ("record", "Record"),
+        ("protocol", "Protocol"),
+        ("certificate", "Certificate"),
+    ],
 };
 
 fn has_no_references(study: &Value) -> bool {
@@ -27,15 +31,23 @@ fn has_no_references(study: &Value) -> bool {
 }
 
 fn own_error(line: &Form) -> AnyView {
-    line.folded(line.at("reference").watch(as_text), "reference_error", |line| {
-        vec![line.errors("reference_error", "This reference", "0.3 mm")]
-    })
+    line.folded(
+        line.at("reference").watch(as_text),
+        "reference_error",
+        |line| vec![line.errors("reference_error", "This reference", "0.3 mm")],
+    )
 }
 
 fn references(form: &Form) -> Vec<AnyView> {
     vec![
-        form.errors("reference_error", "Error of each reference length", "0.3 mm"),
-        form.tucked("Errors of single references", "", |form| vec![form.at("lines").each(60, own_error)]),
+        form.errors(
+            "reference_error",
+            "Error of each reference length",
+            "0.3 mm",
+        ),
+        form.tucked("Errors of single references", "", |form| {
+            vec![form.at("lines").each(60, own_error)]
+        }),
     ]
 }
 
@@ -59,7 +71,13 @@ fn weather(form: &Form) -> Vec<AnyView> {
         form.check("apply_air", "Apply the air correction"),
         form.when(
             |study| study["apply_air"] == true,
-            |form| vec![form.text("air/reference_refractivity", "Instrument's reference refractivity C", "281.8 ppm")],
+            |form| {
+                vec![form.text(
+                    "air/reference_refractivity",
+                    "Instrument's reference refractivity C",
+                    "281.8 ppm",
+                )]
+            },
         ),
     ]
 }
@@ -76,7 +94,15 @@ fn tests(form: &Form) -> Vec<AnyView> {
 fn form(form: Form) -> Vec<AnyView> {
     let readings = vec![
         row(vec![
-            form.select("site", "Site", &[("", "Choose…"), ("field", "Field"), ("laboratory", "Laboratory")]),
+            form.select(
+                "site",
+                "Site",
+                &[
+                    ("", "Choose…"),
+                    ("field", "Field"),
+                    ("laboratory", "Laboratory"),
+                ],
+            ),
             form.text("resolution", "Resolution", "0.1 mm"),
         ]),
         form.table(&LINES),

@@ -31,13 +31,17 @@ pub static PAGE: ToolPage = ToolPage {
 
 fn output(output: &Form) -> AnyView {
     let formula = output.at("formula");
-    let options = output.folded("Tolerance limits and target", "lower_limit upper_limit target_u", |output| {
-        vec![row(vec![
-            output.text("lower_limit", "Lower limit", ""),
-            output.text("upper_limit", "Upper limit", ""),
-            output.text("target_u", "Target u", ""),
-        ])]
-    });
+    let options = output.folded(
+        "Tolerance limits and target",
+        "lower_limit upper_limit target_u",
+        |output| {
+            vec![row(vec![
+                output.text("lower_limit", "Lower limit", ""),
+                output.text("upper_limit", "Upper limit", ""),
+                output.text("target_u", "Target u", ""),
+            ])]
+        },
+    );
     view! {
         <div class="card fields">
             <div class="card-title">{row(vec![output.text("name", "Result", "y"), output.text("unit", "Shown in", "SI units")])}{output.remove_button("Remove this result")}</div>
@@ -49,12 +53,21 @@ fn output(output: &Form) -> AnyView {
 }
 
 fn input(input: &Form) -> AnyView {
-    let (name, study) = (input.at("name").watch(as_text), input.workspace.document.study);
-    let unused = Memo::new(move |_| names::needed(&study.read()).is_some_and(|needed| !needed.contains(&name.get())));
+    let (name, study) = (
+        input.at("name").watch(as_text),
+        input.workspace.document.study,
+    );
+    let unused = Memo::new(move |_| {
+        names::needed(&study.read()).is_some_and(|needed| !needed.contains(&name.get()))
+    });
     let own = input.clone();
     let switch = input.button("Value or readings", |input| {
         input.update(&|input| {
-            let (from, to) = if input["readings"].is_null() { ("value", "readings") } else { ("readings", "value") };
+            let (from, to) = if input["readings"].is_null() {
+                ("value", "readings")
+            } else {
+                ("readings", "value")
+            };
             let typed = as_text(&input[from]);
             set(input, &format!("/{from}"), Value::Null);
             set(input, &format!("/{to}"), typed.into());
@@ -110,7 +123,10 @@ fn form(form: Form) -> Vec<AnyView> {
         group("Formulas", vec![outputs.each(50, output), add, help]),
         group(
             "Inputs",
-            vec![hint("They appear here as you name them in a formula."), form.at("inputs").each(300, input)],
+            vec![
+                hint("They appear here as you name them in a formula."),
+                form.at("inputs").each(300, input),
+            ],
         ),
         form.folded("Correlations", "correlations simultaneous", simultaneous),
         form.folded("Sweep an input", "sweep", |form| {

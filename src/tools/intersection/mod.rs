@@ -40,7 +40,9 @@ fn form(form: Form) -> Vec<AnyView> {
             "Stations",
             vec![
                 form.table(&STATIONS),
-                hint("In metres, unless you add a unit such as ft. Every table takes a paste from a spreadsheet."),
+                hint(
+                    "In metres, unless you add a unit such as ft. Every table takes a paste from a spreadsheet.",
+                ),
             ],
         ),
         group(
@@ -52,7 +54,10 @@ fn form(form: Form) -> Vec<AnyView> {
                     form.select(
                         "convention",
                         "Angles run",
-                        &[("from_north", "Clockwise from north"), ("from_x_axis", "Anticlockwise from east")],
+                        &[
+                            ("from_north", "Clockwise from north"),
+                            ("from_x_axis", "Anticlockwise from east"),
+                        ],
                     ),
                 ]),
                 hint("35°20'10.5\", 35 20 10.5, N35.3E and 39.26 gon all work."),
@@ -60,18 +65,26 @@ fn form(form: Form) -> Vec<AnyView> {
         ),
         group("Errors at every station", errors(&form)),
         form.tucked("Errors of single stations", "", |form| {
-            let station = |station: &Form| station.folded(station.at("id").watch(as_text), "errors", errors);
+            let station =
+                |station: &Form| station.folded(station.at("id").watch(as_text), "errors", errors);
             vec![
                 hint("An error given here replaces the common one for that station."),
                 form.at("stations").each(200, station),
             ]
         }),
         form.folded("Correlations", "correlations", |form| {
-            vec![hint("Name inputs as the budget does: A east, A to P, A orientation."), form.table(&CORRELATIONS)]
+            vec![
+                hint("Name inputs as the budget does: A east, A to P, A orientation."),
+                form.table(&CORRELATIONS),
+            ]
         }),
         form.tucked("Map and budget options", "tolerance finite_step", |form| {
             vec![
-                form.text("tolerance", "Tolerance on the radial u, outlined on the map", "15 cm"),
+                form.text(
+                    "tolerance",
+                    "Tolerance on the radial u, outlined on the map",
+                    "15 cm",
+                ),
                 form.check("finite_step", "Show finite-step sensitivities too"),
             ]
         }),

@@ -29,21 +29,48 @@ pub static PAGE: ToolPage = ToolPage {
 };
 
 fn stations(form: &Form) -> Vec<AnyView> {
-    let modes = &[("", "Choose…"), ("known", "Known"), ("uncertain", "Uncertain"), ("unknown", "Unknown")];
+    let modes = &[
+        ("", "Choose…"),
+        ("known", "Known"),
+        ("uncertain", "Uncertain"),
+        ("unknown", "Unknown"),
+    ];
     vec![
         row(vec![
             form.select("stations_are", "Positions are", modes),
-            form.select("offsets", "Offsets", &[("none", "None"), ("known", "Known"), ("estimated", "Estimated")]),
-            form.select("dimension", "Space", &[("", "As given"), ("3", "3D"), ("2", "2D")]),
+            form.select(
+                "offsets",
+                "Offsets",
+                &[
+                    ("none", "None"),
+                    ("known", "Known"),
+                    ("estimated", "Estimated"),
+                ],
+            ),
+            form.select(
+                "dimension",
+                "Space",
+                &[("", "As given"), ("3", "3D"), ("2", "2D")],
+            ),
         ]),
         form.table(&STATIONS),
         form.when(
             |study| study["stations_are"] == "uncertain",
-            |form| vec![form.text("station_u", "u of each coordinate, unless the table has one", "12 um")],
+            |form| {
+                vec![form.text(
+                    "station_u",
+                    "u of each coordinate, unless the table has one",
+                    "12 um",
+                )]
+            },
         ),
         form.when(
             |study| study["offsets"] == "known",
-            |_| vec![hint("Give each offset and its u under More columns. True = measured + offset.")],
+            |_| {
+                vec![hint(
+                    "Give each offset and its u under More columns. True = measured + offset.",
+                )]
+            },
         ),
         form.when(
             |study| study["stations_are"] == "unknown",
@@ -52,7 +79,10 @@ fn stations(form: &Form) -> Vec<AnyView> {
                     ("stations", "First station at the origin, second on x"),
                     ("given", "Fitted to the given positions"),
                 ];
-                vec![hint("Positions are rough, and may be left empty."), form.select("frame", "Frame", frames)]
+                vec![
+                    hint("Positions are rough, and may be left empty."),
+                    form.select("frame", "Frame", frames),
+                ]
             },
         ),
     ]
@@ -80,13 +110,32 @@ fn planning(form: &Form) -> Vec<AnyView> {
 }
 
 fn air(form: &Form) -> Vec<AnyView> {
-    let (air, indices) =
-        (form.at("air"), &[("", "Choose…"), ("phase", "Phase (interferometer)"), ("group", "Group (modulated)")]);
+    let (air, indices) = (
+        form.at("air"),
+        &[
+            ("", "Choose…"),
+            ("phase", "Phase (interferometer)"),
+            ("group", "Group (modulated)"),
+        ],
+    );
     vec![
-        row(vec![air.select("index", "Index", indices), air.text("wavelength", "Wavelength", "633 nm")]),
-        air.text("reference_refractivity", "Refractivity that the instrument assumes", "0 ppm for vacuum"),
-        row(vec![air.text("temperature", "Temperature", "20 °C"), air.text("pressure", "Pressure", "1013 hPa")]),
-        row(vec![air.text("humidity", "Humidity", "50 %"), air.text("carbon_dioxide", "CO₂", "400 ppm")]),
+        row(vec![
+            air.select("index", "Index", indices),
+            air.text("wavelength", "Wavelength", "633 nm"),
+        ]),
+        air.text(
+            "reference_refractivity",
+            "Refractivity that the instrument assumes",
+            "0 ppm for vacuum",
+        ),
+        row(vec![
+            air.text("temperature", "Temperature", "20 °C"),
+            air.text("pressure", "Pressure", "1013 hPa"),
+        ]),
+        row(vec![
+            air.text("humidity", "Humidity", "50 %"),
+            air.text("carbon_dioxide", "CO₂", "400 ppm"),
+        ]),
         air.button("No air correction", |air| air.set(serde_json::Value::Null)),
     ]
 }

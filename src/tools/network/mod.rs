@@ -50,8 +50,17 @@ fn uncertainties(form: &Form) -> Vec<AnyView> {
 fn form(form: Form) -> Vec<AnyView> {
     let points = vec![
         form.table(&POINTS),
-        hint("List the known points, as fixed. New ones need no row: their start coordinates are found for you."),
-        form.select("datum", "Datum", &[("points", "By the points' roles"), ("free", "Free network, over all points")]),
+        hint(
+            "List the known points, as fixed. New ones need no row: their start coordinates are found for you.",
+        ),
+        form.select(
+            "datum",
+            "Datum",
+            &[
+                ("points", "By the points' roles"),
+                ("free", "Free network, over all points"),
+            ],
+        ),
     ];
     let observations = vec![
         form.table(&OBSERVATIONS),

@@ -24,7 +24,8 @@ fn experiment(form: &Form) -> Vec<AnyView> {
     let start = |form: &Form| {
         vec![form.button("Set up the experiment", |form| {
             form.update(&|study| {
-                study["experiment"] = json!({"terms": [{"distribution": "uniform", "u": 1}], "sample_size": 1000});
+                study["experiment"] =
+                    json!({"terms": [{"distribution": "uniform", "u": 1}], "sample_size": 1000});
                 study["monte_carlo"] = json!({"trials": 10_000, "seed": 1});
             });
         })]
@@ -34,22 +35,34 @@ fn experiment(form: &Form) -> Vec<AnyView> {
         vec![
             experiment.errors("terms", "Terms of the mix", "1"),
             experiment.text("sample_size", "Values in each sample", "1000"),
-            experiment.button("Remove the experiment", |experiment| experiment.set(Value::Null)),
+            experiment.button("Remove the experiment", |experiment| {
+                experiment.set(Value::Null)
+            }),
         ]
     };
     vec![
-        hint("Draws many samples from a known mix and compares the rules. Each Monte Carlo trial is one sample."),
+        hint(
+            "Draws many samples from a known mix and compares the rules. Each Monte Carlo trial is one sample.",
+        ),
         form.when(|study| study["experiment"].is_null(), start),
         form.when(|study| !study["experiment"].is_null(), fields),
     ]
 }
 
 fn form(form: Form) -> Vec<AnyView> {
-    let values = form.area("values", "One a line, or parted by semicolons", "10.86; 12.12; 11.40", 10);
+    let values = form.area(
+        "values",
+        "One a line, or parted by semicolons",
+        "10.86; 12.12; 11.40",
+        10,
+    );
     vec![
         group(
             "Observed values",
-            vec![form.import_zone(&VALUES, values, Vec::new()), form.text("unit", "Unit", "none")],
+            vec![
+                form.import_zone(&VALUES, values, Vec::new()),
+                form.text("unit", "Unit", "none"),
+            ],
         ),
         form.folded("Repeated-sampling experiment", "experiment", experiment),
     ]

@@ -19,10 +19,16 @@ pub static PAGE: ToolPage = ToolPage {
 };
 
 fn errors(form: &Form) -> Vec<AnyView> {
-    let lengths = [("x", "x"), ("y", "y"), ("z", "z"), ("arm", "Arm"), ("sonar_offset", "Sonar offset")]
-        .map(|(input, label)| (input, label, "0.05 mm"));
-    let angles =
-        [("heading", "Heading"), ("tilt", "Tilt"), ("roll", "Roll")].map(|(input, label)| (input, label, "0.1 deg"));
+    let lengths = [
+        ("x", "x"),
+        ("y", "y"),
+        ("z", "z"),
+        ("arm", "Arm"),
+        ("sonar_offset", "Sonar offset"),
+    ]
+    .map(|(input, label)| (input, label, "0.05 mm"));
+    let angles = [("heading", "Heading"), ("tilt", "Tilt"), ("roll", "Roll")]
+        .map(|(input, label)| (input, label, "0.1 deg"));
     lengths
         .into_iter()
         .chain(angles)
@@ -38,7 +44,10 @@ fn sweep(form: &Form) -> Vec<AnyView> {
             angle.text("step", "Step", "5 deg"),
         ])
     };
-    vec![steps(form.at("sweep/heading"), "Heading from"), steps(form.at("sweep/tilt"), "Tilt from")]
+    vec![
+        steps(form.at("sweep/heading"), "Heading from"),
+        steps(form.at("sweep/tilt"), "Tilt from"),
+    ]
 }
 
 fn sonar(form: &Form) -> Vec<AnyView> {
@@ -55,11 +64,19 @@ fn sonar(form: &Form) -> Vec<AnyView> {
 }
 
 fn form(form: Form) -> Vec<AnyView> {
-    let value =
-        |input: &str, label: &'static str, hint: &'static str| form.text(&format!("inputs/{input}/value"), label, hint);
+    let value = |input: &str, label: &'static str, hint: &'static str| {
+        form.text(&format!("inputs/{input}/value"), label, hint)
+    };
     let rig = vec![
-        row(vec![value("x", "Transponder x", "10 m"), value("y", "y", "0 m"), value("z", "z, downwards", "2 m")]),
-        row(vec![value("arm", "Arm", "1.1 m"), value("sonar_offset", "Sonar beyond its end", "0 m")]),
+        row(vec![
+            value("x", "Transponder x", "10 m"),
+            value("y", "y", "0 m"),
+            value("z", "z, downwards", "2 m"),
+        ]),
+        row(vec![
+            value("arm", "Arm", "1.1 m"),
+            value("sonar_offset", "Sonar beyond its end", "0 m"),
+        ]),
         row(vec![
             value("heading", "Heading", "31 deg"),
             value("tilt", "Tilt", "45 deg"),

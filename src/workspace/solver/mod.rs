@@ -127,11 +127,16 @@ impl Solver {
     }
 
     pub fn view(self) -> View {
-        self.state().map(|state| state.view.borrow().clone()).unwrap_or_default()
+        self.state()
+            .map(|state| state.view.borrow().clone())
+            .unwrap_or_default()
     }
 
     pub fn choose(self, key: &str, value: String) {
-        if let Some(state) = self.state().filter(|state| state.view.borrow().get(key) != Some(&value)) {
+        if let Some(state) = self
+            .state()
+            .filter(|state| state.view.borrow().get(key) != Some(&value))
+        {
             state.view.borrow_mut().set(key, Some(value));
             self.refresh(&state);
         }
@@ -141,7 +146,11 @@ impl Solver {
     pub fn edit(self, edit: Edit) {
         if let Edit::Set { pointer, json } = &edit {
             return self.document.change("", &|study| {
-                sigmafix_engine::study::edit::set(study, pointer, serde_json::from_str(json).unwrap_or_default())
+                sigmafix_engine::study::edit::set(
+                    study,
+                    pointer,
+                    serde_json::from_str(json).unwrap_or_default(),
+                )
             });
         }
         if let Some(state) = self.state() {
@@ -154,7 +163,11 @@ impl Solver {
         self.ask_with(request, None)
     }
 
-    fn ask_with(self, request: Request, attachment: Option<Uint8Array>) -> impl Future<Output = Outcome<Reply>> {
+    fn ask_with(
+        self,
+        request: Request,
+        attachment: Option<Uint8Array>,
+    ) -> impl Future<Output = Outcome<Reply>> {
         let sent = self.state().map(|state| {
             let coordinator = state.coordinator.borrow().clone();
             (coordinator.call(&request, attachment), coordinator)
@@ -162,7 +175,9 @@ impl Solver {
         async move {
             let (reply, coordinator) = sent.ok_or(Failure::Died)?;
             let (reply, state) = (reply.await, self.state().ok_or(Failure::Died)?);
-            if matches!(reply, Err(Failure::Died)) && js_sys::Object::is(&coordinator, &state.coordinator.borrow()) {
+            if matches!(reply, Err(Failure::Died))
+                && js_sys::Object::is(&coordinator, &state.coordinator.borrow())
+            {
                 self.recover(&state);
             }
             reply.map(|(reply, _)| reply)
@@ -170,7 +185,10 @@ impl Solver {
     }
 
     fn replace_coordinator(state: &State) {
-        state.coordinator.replace(spawn_worker(state.pool.program)).kill();
+        state
+            .coordinator
+            .replace(spawn_worker(state.pool.program))
+            .kill();
     }
 
     fn recover(self, state: &State) {
@@ -200,7 +218,11 @@ impl Solver {
         self.stale.set(true);
         self.unsettled.set(true);
         self.held.set(false);
-        if state.solving_since.get().is_some_and(|since| browser::now() - since > PATIENCE) {
+        if state
+            .solving_since
+            .get()
+            .is_some_and(|since| browser::now() - since > PATIENCE)
+        {
             Self::replace_coordinator(&state);
         }
         self.wake(&state);
@@ -238,11 +260,15 @@ impl Solver {
 
     async fn open(self, state: &Rc<State>) {
         let revision = state.revision.get();
-        let is_latest = move || self.state().filter(|state| state.revision.get() == revision);
+        let is_latest = move || {
+            self.state()
+                .filter(|state| state.revision.get() == revision)
+        };
         state.solving_since.set(Some(browser::now()));
         if state.from_link.get() {
             browser::after(UNASKED_LIMIT, move || {
-                if let Some(state) = is_latest().filter(|state| state.solving_since.get().is_some()) {
+                if let Some(state) = is_latest().filter(|state| state.solving_since.get().is_some())
+                {
                     Self::replace_coordinator(&state);
                     self.held.set(true);
                 }
@@ -252,7 +278,11 @@ impl Solver {
             Ok(_) if is_latest().is_some() => {
                 drop(self.ask(Request::Preview));
                 self.fetch_report(state).await;
-                browser::after(QUIET, move || is_latest().into_iter().for_each(|state| self.start_unasked(&state)));
+                browser::after(QUIET, move || {
+                    is_latest()
+                        .into_iter()
+                        .for_each(|state| self.start_unasked(&state))
+                });
             }
             Err(Failure::Refused(error)) if is_latest().is_some() => self.error.set(Some(error)),
             _ => {}
@@ -279,14 +309,22 @@ impl Solver {
     }
 
     async fn apply(self, state: &State, edit: Edit) {
-        let (revision, what) =
-            (state.revision.get(), if let Edit::Move { handle, .. } = &edit { handle.clone() } else { String::new() });
+        let (revision, what) = (
+            state.revision.get(),
+            if let Edit::Move { handle, .. } = &edit {
+                handle.clone()
+            } else {
+                String::new()
+            },
+        );
         self.commanded.set(what.is_empty());
         let reply = self.ask(Request::Edit(edit)).await;
         self.commanded.try_set(false);
         match reply {
             Ok(Reply::Text(text)) if state.revision.get() == revision => {
-                self.document.change(&what, &|study| *study = serde_json::from_str(&text).unwrap_or_default());
+                self.document.change(&what, &|study| {
+                    *study = serde_json::from_str(&text).unwrap_or_default()
+                });
                 // Let the change be noticed before the next edit is made from the old study.
                 leptos::task::tick().await;
             }

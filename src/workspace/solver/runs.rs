@@ -15,8 +15,9 @@ const REFRESH_EVERY: f64 = 250.0;
 
 impl Solver {
     pub(super) fn start_unasked(self, state: &State) {
-        let cheap =
-            |progress: &Progress| progress.job == Job::MonteCarlo && !progress.finished && progress.seconds < CHEAP;
+        let cheap = |progress: &Progress| {
+            progress.job == Job::MonteCarlo && !progress.finished && progress.seconds < CHEAP
+        };
         if self.running.get_untracked().is_some() {
             return;
         } else if let Some(job) = state.interrupted.take() {
@@ -27,7 +28,10 @@ impl Solver {
         self.start(Job::MonteCarlo);
         let run = state.run.get();
         browser::after(UNASKED_LIMIT, move || {
-            self.state().filter(|state| state.run.get() == run).into_iter().for_each(|_| self.cancel())
+            self.state()
+                .filter(|state| state.run.get() == run)
+                .into_iter()
+                .for_each(|_| self.cancel())
         });
     }
 
@@ -58,14 +62,17 @@ impl Solver {
 
     fn absorb(self, job: Job, run: u32, part: Option<DonePart>) {
         let Some((part, outcome)) = part else {
-            self.shell.tell("The workers keep stopping, perhaps for lack of memory. The run was cancelled.");
+            self.shell.tell(
+                "The workers keep stopping, perhaps for lack of memory. The run was cancelled.",
+            );
             return self.cancel();
         };
         let reply = self.ask_with(Request::Absorb(job, part), Some(outcome));
         browser::spawn(async move {
-            let (Ok(Reply::Progress(latest)), Some(state)) =
-                (reply.await, self.state().filter(|state| state.run.get() == run))
-            else {
+            let (Ok(Reply::Progress(latest)), Some(state)) = (
+                reply.await,
+                self.state().filter(|state| state.run.get() == run),
+            ) else {
                 return;
             };
             let since_refresh = browser::now() - state.refreshed.get();

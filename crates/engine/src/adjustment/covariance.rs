@@ -21,7 +21,10 @@ impl Cofactors {
             let mut correction = product.clone();
             for (motion, other) in datum.motions.iter().zip(&datum.gauges) {
                 let half = dot(other, &product) / 2.0;
-                correction.iter_mut().zip(motion).for_each(|(own, motion)| *own -= half * motion);
+                correction
+                    .iter_mut()
+                    .zip(motion)
+                    .for_each(|(own, motion)| *own -= half * motion);
             }
             correction
         };
@@ -39,15 +42,29 @@ impl Cofactors {
             let mut whole_row = None;
             for (column, &b) in parameters.iter().enumerate().take(row + 1).filter(free) {
                 let solved = || {
-                    times_inverse(solver, &(0..solver.columns.len()).map(|at| f64::from(at == a)).collect::<Vec<_>>())
+                    times_inverse(
+                        solver,
+                        &(0..solver.columns.len())
+                            .map(|at| f64::from(at == a))
+                            .collect::<Vec<_>>(),
+                    )
                 };
                 let held = self
                     .inverse
                     .get(solver.columns[a] as usize, solver.columns[b] as usize)
                     .unwrap_or_else(|| whole_row.get_or_insert_with(solved)[b]);
-                let moved: f64 =
-                    self.datum.motions.iter().zip(&self.corrections).map(|(g, h)| g[a] * h[b] + h[a] * g[b]).sum();
-                let entry = if a == b { (held - moved).max(0.0) } else { held - moved };
+                let moved: f64 = self
+                    .datum
+                    .motions
+                    .iter()
+                    .zip(&self.corrections)
+                    .map(|(g, h)| g[a] * h[b] + h[a] * g[b])
+                    .sum();
+                let entry = if a == b {
+                    (held - moved).max(0.0)
+                } else {
+                    held - moved
+                };
                 (block[(row, column)], block[(column, row)]) = (entry, entry);
             }
         }
@@ -57,7 +74,11 @@ impl Cofactors {
 
 /// Q·`vector`, both by parameter.
 fn times_inverse(solver: &Solver, vector: &[f64]) -> Motion {
-    let mut by_column: Vec<f64> = solver.parameters.iter().map(|&parameter| vector[parameter]).collect();
+    let mut by_column: Vec<f64> = solver
+        .parameters
+        .iter()
+        .map(|&parameter| vector[parameter])
+        .collect();
     solver.factor.solve(&mut by_column);
     let mut product = vec![0.0; vector.len()];
     solver.advance(&mut product, &by_column);

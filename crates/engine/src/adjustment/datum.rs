@@ -16,7 +16,10 @@ pub fn dot(a: &[f64], b: &[f64]) -> f64 {
 fn remove_components(motion: &mut [f64], others: &[Motion]) {
     for other in others {
         let along = dot(motion, other);
-        motion.iter_mut().zip(other).for_each(|(own, other)| *own -= along * other);
+        motion
+            .iter_mut()
+            .zip(other)
+            .for_each(|(own, other)| *own -= along * other);
     }
 }
 
@@ -26,11 +29,23 @@ pub fn remove_common_motion(motion: &mut [f64], open: &[Motion], firmness: &[f64
     let floor = 1e-6 * dot(motion, motion).sqrt();
     let mut weights = firmness.to_vec();
     for _ in 0..if open.is_empty() { 0 } else { 12 } {
-        let design = DMatrix::from_fn(motion.len(), open.len(), |row, column| weights[row] * open[column][row]);
-        let sides: Vec<f64> = motion.iter().zip(&weights).map(|(own, weight)| own * weight).collect();
-        let Some((amounts, _)) = least_squares(&design, &sides) else { return };
+        let design = DMatrix::from_fn(motion.len(), open.len(), |row, column| {
+            weights[row] * open[column][row]
+        });
+        let sides: Vec<f64> = motion
+            .iter()
+            .zip(&weights)
+            .map(|(own, weight)| own * weight)
+            .collect();
+        let Some((amounts, _)) = least_squares(&design, &sides) else {
+            return;
+        };
         for (at, own) in motion.iter_mut().enumerate() {
-            *own -= open.iter().zip(&amounts).map(|(open, amount)| amount * open[at]).sum::<f64>();
+            *own -= open
+                .iter()
+                .zip(&amounts)
+                .map(|(open, amount)| amount * open[at])
+                .sum::<f64>();
             weights[at] = firmness[at] / (own.abs() + floor).sqrt();
         }
     }
@@ -38,28 +53,56 @@ pub fn remove_common_motion(motion: &mut [f64], open: &[Motion], firmness: &[f64
 
 /// The similarity motions of all the points, each with its name.
 fn candidates(problem: &Problem, values: &[f64]) -> Vec<(&'static str, Motion)> {
-    let points: Vec<Vector> = (0..problem.points).map(|point| position(values, point)).collect();
+    let points: Vec<Vector> = (0..problem.points)
+        .map(|point| position(values, point))
+        .collect();
     let (centre, has) = (centroid(&points), |wanted: fn(&Measurement) -> bool| {
-        problem.observations.iter().any(|own| wanted(&own.measurement))
+        problem
+            .observations
+            .iter()
+            .any(|own| wanted(&own.measurement))
     });
-    let size = points.iter().map(|point| (point - centre).norm()).fold(1e-9, f64::max);
+    let size = points
+        .iter()
+        .map(|point| (point - centre).norm())
+        .fold(1e-9, f64::max);
     let motion = |field: &dyn Fn(Vector) -> Vector| {
-        let mut motion: Motion =
-            points.iter().flat_map(|point| <[f64; 3]>::from(field((point - centre) / size))).collect();
+        let mut motion: Motion = points
+            .iter()
+            .flat_map(|point| <[f64; 3]>::from(field((point - centre) / size)))
+            .collect();
         motion.resize(values.len(), 0.0);
         motion
     };
-    let shifts = [("shift east", Vector::x()), ("shift north", Vector::y()), ("shift in height", Vector::z())];
-    let mut all: Vec<_> = shifts.into_iter().map(|(name, axis)| (name, motion(&|_| axis))).collect();
+    let shifts = [
+        ("shift east", Vector::x()),
+        ("shift north", Vector::y()),
+        ("shift in height", Vector::z()),
+    ];
+    let mut all: Vec<_> = shifts
+        .into_iter()
+        .map(|(name, axis)| (name, motion(&|_| axis)))
+        .collect();
     let mut turn = motion(&|arm| Vector::z().cross(&arm));
     for observation in &problem.observations {
-        if let Measurement::Direction { orientation: Some(orientation), .. } = observation.measurement {
+        if let Measurement::Direction {
+            orientation: Some(orientation),
+            ..
+        } = observation.measurement
+        {
             turn[orientation] = -1.0 / size;
         }
     }
     all.push(("turn", turn));
-    if has(|own| matches!(own, Measurement::Distance { .. } | Measurement::Zenith { .. })) {
-        all.extend([Vector::x(), Vector::y()].map(|axis| ("tilt", motion(&|arm| axis.cross(&arm)))));
+    if has(|own| {
+        matches!(
+            own,
+            Measurement::Distance { .. } | Measurement::Zenith { .. }
+        )
+    }) {
+        all.extend(
+            [Vector::x(), Vector::y()].map(|axis| ("tilt", motion(&|arm| axis.cross(&arm)))),
+        );
         all.push(("scale", motion(&|arm| arm)));
     } else {
         all.push(("scale", motion(&|arm| Vector::new(arm.x, arm.y, 0.0))));
@@ -79,33 +122,63 @@ pub fn open_motions(problem: &Problem, values: &[f64]) -> (Vec<Motion>, Vec<&'st
         let (mut felt, mut norm) = ([0.0; 8], 0.0);
         observation.measurement.predict(values, |parameter, slope| {
             observed[parameter] |= slope != 0.0;
-            norm += if parameter < 3 * problem.points { slope * slope } else { 0.0 };
-            felt.iter_mut().zip(&candidates).for_each(|(felt, (_, motion))| *felt += slope * motion[parameter]);
+            norm += if parameter < 3 * problem.points {
+                slope * slope
+            } else {
+                0.0
+            };
+            felt.iter_mut()
+                .zip(&candidates)
+                .for_each(|(felt, (_, motion))| *felt += slope * motion[parameter]);
         });
         if norm > 0.0 && norm.is_finite() {
             resist(felt, 1.0 / norm);
         }
     }
-    for parameter in (0..values.len()).filter(|&at| observed[at] && problem.roles[at] == Role::Fixed) {
-        resist(std::array::from_fn(|at| candidates.get(at).map_or(0.0, |own| own.1[parameter])), 1.0);
+    for parameter in
+        (0..values.len()).filter(|&at| observed[at] && problem.roles[at] == Role::Fixed)
+    {
+        resist(
+            std::array::from_fn(|at| candidates.get(at).map_or(0.0, |own| own.1[parameter])),
+            1.0,
+        );
     }
-    let (strengths, mixes) = symmetric_eigen(DMatrix::from_fn(count, count, |a, b| resistance[a.max(b)][a.min(b)]));
+    let (strengths, mixes) = symmetric_eigen(DMatrix::from_fn(count, count, |a, b| {
+        resistance[a.max(b)][a.min(b)]
+    }));
     let (mut open, mut shares) = (Vec::new(), vec![0.0; count]);
     for mix in (0..count).filter(|&mix| strengths[mix] < 1e-14 * strengths[0] + 1e-20) {
-        let moved = |at: usize| (0..count).map(|own| mixes[(own, mix)] * candidates[own].1[at]).sum();
-        let mut motion: Motion =
-            (0..values.len()).map(|at| if problem.roles[at] == Role::Fixed { 0.0 } else { moved(at) }).collect();
+        let moved = |at: usize| {
+            (0..count)
+                .map(|own| mixes[(own, mix)] * candidates[own].1[at])
+                .sum()
+        };
+        let mut motion: Motion = (0..values.len())
+            .map(|at| {
+                if problem.roles[at] == Role::Fixed {
+                    0.0
+                } else {
+                    moved(at)
+                }
+            })
+            .collect();
         remove_components(&mut motion, &open);
         let norm = dot(&motion, &motion).sqrt();
         if norm > 1e-6 {
             open.push(motion.iter().map(|change| change / norm).collect());
         }
-        shares.iter_mut().enumerate().for_each(|(own, share)| *share += mixes[(own, mix)].powi(2));
+        shares
+            .iter_mut()
+            .enumerate()
+            .for_each(|(own, share)| *share += mixes[(own, mix)].powi(2));
     }
     // A turn about a fixed point is mixed with shifts, but a shift counts as open only on its own.
-    let moves_something =
-        |own: usize| (0..values.len()).any(|at| problem.roles[at] != Role::Fixed && candidates[own].1[at].abs() > 1e-9);
-    let named = (0..count).filter(|&own| shares[own] > if own < 3 { 0.999 } else { 0.1 } && moves_something(own));
+    let moves_something = |own: usize| {
+        (0..values.len())
+            .any(|at| problem.roles[at] != Role::Fixed && candidates[own].1[at].abs() > 1e-9)
+    };
+    let named = (0..count)
+        .filter(|&own| shares[own] > if own < 3 { 0.999 } else { 0.1 } && moves_something(own));
     let mut names: Vec<&str> = named.map(|own| candidates[own].0).collect();
     names.dedup();
     (open, names)
@@ -116,10 +189,19 @@ pub fn anchors(motions: &[Motion], limit: usize) -> Vec<usize> {
     let mut motions = motions.to_vec();
     let mut anchors = Vec::new();
     while let Some(motion) = motions.pop() {
-        let anchor = (0..limit).fold(0, |best, at| if motion[at].abs() > motion[best].abs() { at } else { best });
+        let anchor = (0..limit).fold(0, |best, at| {
+            if motion[at].abs() > motion[best].abs() {
+                at
+            } else {
+                best
+            }
+        });
         for other in &mut motions {
             let share = other[anchor] / motion[anchor];
-            other.iter_mut().zip(&motion).for_each(|(other, own)| *other -= share * own);
+            other
+                .iter_mut()
+                .zip(&motion)
+                .for_each(|(other, own)| *other -= share * own);
         }
         anchors.push(anchor);
     }
@@ -138,18 +220,34 @@ impl Datum {
     pub fn new(problem: &Problem, values: &[f64]) -> Result<Self, Failure> {
         let (motions, names) = open_motions(problem, values);
         let on_datum = |motion: &Motion| -> Motion {
-            motion.iter().zip(&problem.roles).map(|(&own, &role)| if role == Role::Datum { own } else { 0.0 }).collect()
+            motion
+                .iter()
+                .zip(&problem.roles)
+                .map(|(&own, &role)| if role == Role::Datum { own } else { 0.0 })
+                .collect()
         };
         let seen: Vec<Motion> = motions.iter().map(on_datum).collect();
         let gram = DMatrix::from_fn(seen.len(), seen.len(), |a, b| dot(&seen[a], &seen[b]));
-        let firm = symmetric_eigen(gram.clone()).0.iter().all(|&value| value > 1e-14);
-        let inverse = inverse(&gram).filter(|_| firm).ok_or(Failure::NoDatum(names))?;
+        let firm = symmetric_eigen(gram.clone())
+            .0
+            .iter()
+            .all(|&value| value > 1e-14);
+        let inverse = inverse(&gram)
+            .filter(|_| firm)
+            .ok_or(Failure::NoDatum(names))?;
         let gauge = |row: usize| {
             (0..values.len())
-                .map(|at| (0..seen.len()).map(|other| inverse[(row, other)] * seen[other][at]).sum())
+                .map(|at| {
+                    (0..seen.len())
+                        .map(|other| inverse[(row, other)] * seen[other][at])
+                        .sum()
+                })
                 .collect()
         };
-        Ok(Self { gauges: (0..seen.len()).map(gauge).collect(), motions })
+        Ok(Self {
+            gauges: (0..seen.len()).map(gauge).collect(),
+            motions,
+        })
     }
 
     pub fn defect(&self) -> usize {
@@ -158,11 +256,18 @@ impl Datum {
 
     /// The open motion that, taken from `values`, brings their datum points nearest to `reference`.
     pub fn shift(&self, values: &[f64], reference: &[f64]) -> Motion {
-        let change: Motion = values.iter().zip(reference).map(|(value, reference)| value - reference).collect();
+        let change: Motion = values
+            .iter()
+            .zip(reference)
+            .map(|(value, reference)| value - reference)
+            .collect();
         let mut shift = vec![0.0; values.len()];
         for (motion, gauge) in self.motions.iter().zip(&self.gauges) {
             let amount = dot(gauge, &change);
-            shift.iter_mut().zip(motion).for_each(|(sum, own)| *sum += amount * own);
+            shift
+                .iter_mut()
+                .zip(motion)
+                .for_each(|(sum, own)| *sum += amount * own);
         }
         shift
     }

@@ -39,7 +39,12 @@ pub enum Measurement {
 
 impl Measurement {
     pub fn distance(from: usize, to: usize) -> Self {
-        Self::Distance { from, to, rise: 0.0, offset: None }
+        Self::Distance {
+            from,
+            to,
+            rise: 0.0,
+            offset: None,
+        }
     }
 
     pub fn parameter(parameter: usize) -> Self {
@@ -51,23 +56,42 @@ impl Measurement {
     }
 
     pub fn is_angle(&self) -> bool {
-        matches!(self, Self::Direction { .. } | Self::Angle { .. } | Self::Zenith { .. })
+        matches!(
+            self,
+            Self::Direction { .. } | Self::Angle { .. } | Self::Zenith { .. }
+        )
     }
 
     /// `a` less `b`, the short way round for angles.
     #[inline(always)]
     pub fn gap(&self, a: f64, b: f64) -> f64 {
-        if self.is_angle() { angle::wrap(a - b) } else { a - b }
+        if self.is_angle() {
+            angle::wrap(a - b)
+        } else {
+            a - b
+        }
     }
 
     /// The value at these parameters. `slope` gets each partial derivative, always for the same parameters in the
     /// same order.
     #[inline(always)]
     pub fn predict(&self, values: &[f64], mut slope: impl FnMut(usize, f64)) -> f64 {
-        let Self::Distance { from, to, rise, offset } = *self else { return self.predict_other(values, &mut slope) };
+        let Self::Distance {
+            from,
+            to,
+            rise,
+            offset,
+        } = *self
+        else {
+            return self.predict_other(values, &mut slope);
+        };
         // Spelled out, as Monte Carlo spends most of its time here.
         let (start, end) = (&values[3 * from..3 * from + 3], &values[3 * to..3 * to + 3]);
-        let (x, y, z) = (end[0] - start[0], end[1] - start[1], end[2] - start[2] + rise);
+        let (x, y, z) = (
+            end[0] - start[0],
+            end[1] - start[1],
+            end[2] - start[2] + rise,
+        );
         let length = (x * x + y * y + z * z).sqrt();
         let (x, y, z) = (x / length, y / length, z / length);
         slope(3 * from, -x);
@@ -89,10 +113,15 @@ impl Measurement {
             (line.x.atan2(line.y), [line.y / square, -line.x / square])
         };
         let mut on = |point: usize, sign: f64, slopes: &[f64]| {
-            slopes.iter().enumerate().for_each(|(axis, own)| slope(3 * point + axis, sign * own))
+            slopes
+                .iter()
+                .enumerate()
+                .for_each(|(axis, own)| slope(3 * point + axis, sign * own))
         };
         let mut between = |from: usize, to: usize, slopes: &[f64]| {
-            [(from, -1.0), (to, 1.0)].into_iter().for_each(|(point, sign)| on(point, sign, slopes))
+            [(from, -1.0), (to, 1.0)]
+                .into_iter()
+                .for_each(|(point, sign)| on(point, sign, slopes))
         };
         match *self {
             Self::Distance { .. } => f64::NAN,
@@ -102,10 +131,16 @@ impl Measurement {
                 between(from, to, &[line.x / length, line.y / length]);
                 length
             }
-            Self::Direction { from, to, orientation } => {
+            Self::Direction {
+                from,
+                to,
+                orientation,
+            } => {
                 let (azimuth, slopes) = azimuth(from, to);
                 between(from, to, &slopes);
-                orientation.iter().for_each(|&orientation| slope(orientation, -1.0));
+                orientation
+                    .iter()
+                    .for_each(|&orientation| slope(orientation, -1.0));
                 azimuth - orientation.map_or(0.0, |orientation| values[orientation])
             }
             Self::Angle { at, back, fore } => {
@@ -119,12 +154,25 @@ impl Measurement {
                 let line = line(from, to);
                 let (level, up) = (line.x.hypot(line.y), line.z + rise);
                 let square = level * level + up * up;
-                between(from, to, &[line.x * up / (level * square), line.y * up / (level * square), -level / square]);
+                between(
+                    from,
+                    to,
+                    &[
+                        line.x * up / (level * square),
+                        line.y * up / (level * square),
+                        -level / square,
+                    ],
+                );
                 level.atan2(up)
             }
             Self::Linear(ref terms) => {
-                terms.iter().for_each(|&(parameter, coefficient)| slope(parameter, coefficient));
-                terms.iter().map(|&(parameter, coefficient)| coefficient * values[parameter]).sum()
+                terms
+                    .iter()
+                    .for_each(|&(parameter, coefficient)| slope(parameter, coefficient));
+                terms
+                    .iter()
+                    .map(|&(parameter, coefficient)| coefficient * values[parameter])
+                    .sum()
             }
         }
     }

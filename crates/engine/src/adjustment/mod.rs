@@ -70,13 +70,21 @@ impl Problem {
     }
 
     pub fn observe(&mut self, measurement: Measurement, value: f64, u: f64) {
-        self.observations.push(Observation { measurement, value, u });
+        self.observations.push(Observation {
+            measurement,
+            value,
+            u,
+        });
     }
 }
 
 #[inline]
 pub fn position(values: &[f64], point: usize) -> Vector {
-    Vector::new(values[3 * point], values[3 * point + 1], values[3 * point + 2])
+    Vector::new(
+        values[3 * point],
+        values[3 * point + 1],
+        values[3 * point + 2],
+    )
 }
 
 /// Why there is no result. Each tool puts it in its own words.
@@ -95,7 +103,8 @@ pub enum Failure {
 }
 
 impl Failure {
-    pub const TOO_LARGE: &str = "These points are too densely interconnected to adjust in memory. Split the study.";
+    pub const TOO_LARGE: &str =
+        "These points are too densely interconnected to adjust in memory. Split the study.";
 }
 
 pub struct Adjustment {
@@ -125,10 +134,15 @@ impl Adjustment {
             let datum = solver.datum(&values)?;
             let shift = datum.shift(&values, &start);
             // What a shift leaves undone is of second order, and the next round takes it up.
-            if round == 19 || shift.iter().zip(&values).all(|(shift, value)| shift.abs() <= 1e-9 + 1e-15 * value.abs())
+            if round == 19
+                || shift
+                    .iter()
+                    .zip(&values)
+                    .all(|(shift, value)| shift.abs() <= 1e-9 + 1e-15 * value.abs())
             {
                 let (squares, defect) = (solver.squares(), datum.defect());
-                let redundancy = (solver.problem().observations.len() + defect).saturating_sub(solver.unknowns());
+                let redundancy = (solver.problem().observations.len() + defect)
+                    .saturating_sub(solver.unknowns());
                 return Ok(Self {
                     cofactors: Cofactors::new(&solver, datum),
                     solver,
@@ -138,7 +152,10 @@ impl Adjustment {
                     defect,
                 });
             }
-            values.iter_mut().zip(shift).for_each(|(value, shift)| *value -= shift);
+            values
+                .iter_mut()
+                .zip(shift)
+                .for_each(|(value, shift)| *value -= shift);
         }
         Err(Failure::NoConvergence)
     }
@@ -167,8 +184,12 @@ impl Adjustment {
 
     /// The covariance of the vector from one point to another.
     pub fn relative_covariance(&self, from: usize, to: usize, dimension: usize) -> DMatrix<f64> {
-        let joint =
-            self.covariance(&[from, to].iter().flat_map(|point| 3 * point..3 * point + dimension).collect::<Vec<_>>());
+        let joint = self.covariance(
+            &[from, to]
+                .iter()
+                .flat_map(|point| 3 * point..3 * point + dimension)
+                .collect::<Vec<_>>(),
+        );
         let entry = |a: usize, b: usize| {
             joint[(a, b)] + joint[(a + dimension, b + dimension)]
                 - joint[(a, b + dimension)]
@@ -185,10 +206,19 @@ impl Adjustment {
             slopes.push(slope);
         });
         let covariance = self.covariance(&parameters);
-        let terms = slopes
-            .iter()
-            .enumerate()
-            .flat_map(|(a, first)| slopes.iter().enumerate().map(move |(b, second)| (a, b, first * second)));
-        (value, terms.map(|(a, b, product)| product * covariance[(a, b)]).sum::<f64>().max(0.0).sqrt())
+        let terms = slopes.iter().enumerate().flat_map(|(a, first)| {
+            slopes
+                .iter()
+                .enumerate()
+                .map(move |(b, second)| (a, b, first * second))
+        });
+        (
+            value,
+            terms
+                .map(|(a, b, product)| product * covariance[(a, b)])
+                .sum::<f64>()
+                .max(0.0)
+                .sqrt(),
+        )
     }
 }

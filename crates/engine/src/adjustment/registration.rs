@@ -20,10 +20,16 @@ impl Pose {
         let mut s = [[0.0; 3]; 3];
         for (from, to) in from.iter().zip(to) {
             let to = [to.x - to_centre.x, to.y - to_centre.y, to.z - to_centre.z];
-            for (row, from) in
-                s.iter_mut().zip([from.x - from_centre.x, from.y - from_centre.y, from.z - from_centre.z])
-            {
-                *row = [row[0] + from * to[0], row[1] + from * to[1], row[2] + from * to[2]];
+            for (row, from) in s.iter_mut().zip([
+                from.x - from_centre.x,
+                from.y - from_centre.y,
+                from.z - from_centre.z,
+            ]) {
+                *row = [
+                    row[0] + from * to[0],
+                    row[1] + from * to[1],
+                    row[2] + from * to[2],
+                ];
             }
         }
         let quaternion = if dimension == 2 {
@@ -32,12 +38,20 @@ impl Pose {
         } else {
             best_quaternion(s)
         };
-        let rotation = UnitQuaternion::new_normalize(quaternion).to_rotation_matrix().into_inner();
-        Self { rotation, shift: to_centre - rotation * from_centre }
+        let rotation = UnitQuaternion::new_normalize(quaternion)
+            .to_rotation_matrix()
+            .into_inner();
+        Self {
+            rotation,
+            shift: to_centre - rotation * from_centre,
+        }
     }
 
     pub fn misfit(&self, from: &[Vector], to: &[Vector]) -> f64 {
-        from.iter().zip(to).map(|(&from, to)| (self.apply(from) - to).norm_squared()).sum()
+        from.iter()
+            .zip(to)
+            .map(|(&from, to)| (self.apply(from) - to).norm_squared())
+            .sum()
     }
 }
 
@@ -51,5 +65,10 @@ fn best_quaternion(s: [[f64; 3]; 3]) -> Quaternion<f64> {
         _ => s[a - 1][b - 1] + s[b - 1][a - 1] - if a == b { trace } else { 0.0 },
     };
     let vectors = symmetric_eigen(DMatrix::from_fn(4, 4, entry)).1;
-    Quaternion::new(vectors[(0, 0)], vectors[(1, 0)], vectors[(2, 0)], vectors[(3, 0)])
+    Quaternion::new(
+        vectors[(0, 0)],
+        vectors[(1, 0)],
+        vectors[(2, 0)],
+        vectors[(3, 0)],
+    )
 }

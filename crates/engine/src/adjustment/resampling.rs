@@ -23,11 +23,16 @@ pub struct Outputs {
 
 impl Outputs {
     fn each(&self, values: &[f64], mut take: impl FnMut(usize, f64)) {
-        self.parameters.iter().enumerate().for_each(|(at, &parameter)| take(at, values[parameter]));
-        self.derived
+        self.parameters
             .iter()
             .enumerate()
-            .for_each(|(at, derived)| take(self.parameters.len() + at, derived.predict(values, |_, _| {})));
+            .for_each(|(at, &parameter)| take(at, values[parameter]));
+        self.derived.iter().enumerate().for_each(|(at, derived)| {
+            take(
+                self.parameters.len() + at,
+                derived.predict(values, |_, _| {}),
+            )
+        });
     }
 }
 
@@ -53,23 +58,33 @@ pub struct Resampler {
 impl Resampler {
     /// The noise is `noise_scale` times the stated uncertainties.
     pub fn new(adjustment: &Adjustment, outputs: Outputs, noise_scale: f64) -> Self {
-        let (mut solver, fitted, problem) =
-            (adjustment.solver.clone(), adjustment.values.clone(), adjustment.problem());
+        let (mut solver, fitted, problem) = (
+            adjustment.solver.clone(),
+            adjustment.values.clone(),
+            adjustment.problem(),
+        );
         solver.assume_true(&fitted);
-        let only_distances = problem
-            .observations
-            .iter()
-            .all(|own| matches!(own.measurement, Measurement::Distance { .. } | Measurement::Linear(_)));
+        let only_distances = problem.observations.iter().all(|own| {
+            matches!(
+                own.measurement,
+                Measurement::Distance { .. } | Measurement::Linear(_)
+            )
+        });
         let all_in_datum = |dimension: usize| {
-            (0..3 * problem.points).all(|at| (problem.roles[at] == Role::Datum) == (at % 3 < dimension))
+            (0..3 * problem.points)
+                .all(|at| (problem.roles[at] == Role::Datum) == (at % 3 < dimension))
         };
         Self {
             registered: [(2, 3), (3, 6)]
                 .into_iter()
-                .find(|&(dimension, defect)| only_distances && adjustment.defect == defect && all_in_datum(dimension))
+                .find(|&(dimension, defect)| {
+                    only_distances && adjustment.defect == defect && all_in_datum(dimension)
+                })
                 .map(|rigid| rigid.0),
             datum: adjustment.cofactors.datum.clone(),
-            fitted_points: (0..problem.points).map(|point| position(&fitted, point)).collect(),
+            fitted_points: (0..problem.points)
+                .map(|point| position(&fitted, point))
+                .collect(),
             fitted_slopes: solver.slopes.clone(),
             values: fitted.clone(),
             points: Vec::new(),
@@ -102,21 +117,33 @@ impl Resampler {
             self.solver.linearise(&self.values, &self.noise);
         }
         self.values.copy_from_slice(&self.fitted);
-        self.spare.get_or_insert_with(|| self.solver.clone()).minimise_with(&mut self.values, &self.noise, 200)
+        self.spare
+            .get_or_insert_with(|| self.solver.clone())
+            .minimise_with(&mut self.values, &self.noise, 200)
             == Stopped::Converged
     }
 
     fn register(&mut self) {
         if let Some(dimension) = self.registered {
             self.points.clear();
-            self.points.extend((0..self.fitted_points.len()).map(|point| position(&self.values, point)));
+            self.points
+                .extend((0..self.fitted_points.len()).map(|point| position(&self.values, point)));
             let pose = Pose::fit(&self.points, &self.fitted_points, dimension);
-            for (coordinates, &point) in self.values.as_chunks_mut::<3>().0.iter_mut().zip(&self.points) {
+            for (coordinates, &point) in self
+                .values
+                .as_chunks_mut::<3>()
+                .0
+                .iter_mut()
+                .zip(&self.points)
+            {
                 *coordinates = pose.apply(point).into();
             }
         } else if self.datum.defect() > 0 {
             let shift = self.datum.shift(&self.values, &self.fitted);
-            self.values.iter_mut().zip(shift).for_each(|(value, shift)| *value -= shift);
+            self.values
+                .iter_mut()
+                .zip(shift)
+                .for_each(|(value, shift)| *value -= shift);
         }
     }
 }
@@ -124,7 +151,8 @@ impl Resampler {
 impl Sampler for Resampler {
     fn layout(&self) -> Layout {
         let mut centres = Vec::new();
-        self.outputs.each(&self.fitted, |_, value| centres.push(value));
+        self.outputs
+            .each(&self.fitted, |_, value| centres.push(value));
         Layout {
             outputs: centres.len(),
             with_intervals: 0,
@@ -141,9 +169,12 @@ impl Sampler for Resampler {
             stream.add_normal(&mut self.noise, self.noise_scale);
             if self.solve() {
                 self.register();
-                self.outputs.each(&self.values, |at, value| outputs[at][lane] = value);
+                self.outputs
+                    .each(&self.values, |at, value| outputs[at][lane] = value);
             } else {
-                outputs.iter_mut().for_each(|column| column[lane] = f64::NAN);
+                outputs
+                    .iter_mut()
+                    .for_each(|column| column[lane] = f64::NAN);
             }
         }
     }

@@ -32,8 +32,16 @@ pub struct GlobalTest {
 impl GlobalTest {
     pub fn new(squares: f64, redundancy: usize) -> Option<Self> {
         let dof = (redundancy > 0).then_some(redundancy as f64)?;
-        let (variance_factor, [low, high]) = (squares / dof, [0.025, 0.975].map(|p| chi_square_quantile(p, dof) / dof));
-        Some(Self { variance_factor, low, high, passed: (low..=high).contains(&variance_factor) })
+        let (variance_factor, [low, high]) = (
+            squares / dof,
+            [0.025, 0.975].map(|p| chi_square_quantile(p, dof) / dof),
+        );
+        Some(Self {
+            variance_factor,
+            low,
+            high,
+            passed: (low..=high).contains(&variance_factor),
+        })
     }
 }
 
@@ -58,12 +66,25 @@ impl Adjustment {
     /// An entry of the hat matrix A·Q·Aᵀ, for rows that share a pattern.
     fn leverage(&self, a: usize, b: usize) -> f64 {
         let (design, slopes) = (&self.solver.design, &self.solver.slopes);
-        let (columns, first, second) = (design.list(a), &slopes[design.span(a)], &slopes[design.span(b)]);
+        let (columns, first, second) = (
+            design.list(a),
+            &slopes[design.span(a)],
+            &slopes[design.span(b)],
+        );
         let mut sum = 0.0;
         for i in 0..columns.len() {
             for j in 0..=i {
-                let product = if i == j { first[i] * second[i] } else { first[i] * second[j] + first[j] * second[i] };
-                sum += product * self.cofactors.inverse.get(columns[i] as usize, columns[j] as usize).unwrap_or(0.0);
+                let product = if i == j {
+                    first[i] * second[i]
+                } else {
+                    first[i] * second[j] + first[j] * second[i]
+                };
+                sum += product
+                    * self
+                        .cofactors
+                        .inverse
+                        .get(columns[i] as usize, columns[j] as usize)
+                        .unwrap_or(0.0);
             }
         }
         sum
@@ -73,21 +94,31 @@ impl Adjustment {
     pub fn checks(&self) -> Vec<Check> {
         let observations = &self.problem().observations;
         let independent = |(row, own): (usize, &super::Observation)| {
-            let residual = own.measurement.gap(own.measurement.predict(&self.values, |_, _| {}), own.value);
+            let residual = own
+                .measurement
+                .gap(own.measurement.predict(&self.values, |_, _| {}), own.value);
             let (redundancy, weight) = ((1.0 - self.leverage(row, row)).min(1.0), own.u.powi(-2));
             Check::new(residual, redundancy, residual * weight, redundancy * weight)
         };
         let mut checks: Vec<Check> = observations.iter().enumerate().map(independent).collect();
-        for ((first, whitener), block) in self.solver.whiteners.iter().zip(&self.problem().correlated) {
+        for ((first, whitener), block) in
+            self.solver.whiteners.iter().zip(&self.problem().correlated)
+        {
             let size = whitener.nrows();
-            let projector =
-                DMatrix::from_fn(size, size, |a, b| f64::from(a == b) - self.leverage(first + a, first + b));
+            let projector = DMatrix::from_fn(size, size, |a, b| {
+                f64::from(a == b) - self.leverage(first + a, first + b)
+            });
             let weights = whitener.transpose() * projector * whitener;
-            let weighted =
-                whitener.transpose() * DVector::from_column_slice(&self.solver.misclosures[*first..first + size]);
+            let weighted = whitener.transpose()
+                * DVector::from_column_slice(&self.solver.misclosures[*first..first + size]);
             let shares = &block.covariance * &weights;
             for (at, check) in checks[*first..first + size].iter_mut().enumerate() {
-                *check = Check::new(check.residual, shares[(at, at)], -weighted[at], weights[(at, at)]);
+                *check = Check::new(
+                    check.residual,
+                    shares[(at, at)],
+                    -weighted[at],
+                    weights[(at, at)],
+                );
             }
         }
         checks

@@ -46,18 +46,34 @@ pub struct Solver {
 
 impl Solver {
     pub fn new(problem: Problem) -> Result<Self, Failure> {
-        let free: Vec<usize> = (0..problem.roles.len()).filter(|&at| problem.roles[at] != Role::Fixed).collect();
+        let free: Vec<usize> = (0..problem.roles.len())
+            .filter(|&at| problem.roles[at] != Role::Fixed)
+            .collect();
         let parameters = elimination_order(&problem, free);
         let columns = numbering(&problem, &parameters);
         let (design, places) = pattern(&problem, &columns);
         let block = |block: &super::Correlated| {
-            Ok((block.first, whitener(&block.covariance).ok_or(Failure::Covariance(block.first))?))
+            Ok((
+                block.first,
+                whitener(&block.covariance).ok_or(Failure::Covariance(block.first))?,
+            ))
         };
-        let whiteners: Vec<(usize, DMatrix<f64>)> = problem.correlated.iter().map(block).collect::<Result<_, _>>()?;
-        let mut weights: Vec<f64> = problem.observations.iter().map(|observation| 1.0 / observation.u).collect();
-        whiteners.iter().for_each(|(first, whitener)| weights[*first..first + whitener.nrows()].fill(1.0));
+        let whiteners: Vec<(usize, DMatrix<f64>)> = problem
+            .correlated
+            .iter()
+            .map(block)
+            .collect::<Result<_, _>>()?;
+        let mut weights: Vec<f64> = problem
+            .observations
+            .iter()
+            .map(|observation| 1.0 / observation.u)
+            .collect();
+        whiteners
+            .iter()
+            .for_each(|(first, whitener)| weights[*first..first + whitener.nrows()].fill(1.0));
         Ok(Self {
-            factor: Factor::analyse(&design, parameters.len(), MOST_FACTOR_ENTRIES).ok_or(Failure::TooLarge)?,
+            factor: Factor::analyse(&design, parameters.len(), MOST_FACTOR_ENTRIES)
+                .ok_or(Failure::TooLarge)?,
             slopes: vec![0.0; design.indices.len() + 1],
             misclosures: vec![0.0; weights.len()],
             held: vec![false; parameters.len()],
@@ -90,7 +106,9 @@ impl Solver {
         self.problem
             .observations
             .iter_mut()
-            .for_each(|observation| observation.value = observation.measurement.predict(values, |_, _| {}));
+            .for_each(|observation| {
+                observation.value = observation.measurement.predict(values, |_, _| {})
+            });
     }
 
     /// `noise`, unless empty, is added to the whitened observations.
@@ -99,8 +117,12 @@ impl Solver {
             self.slopes.fill(0.0);
         }
         let (slopes, places, mut next) = (self.slopes.as_mut_slice(), self.places.as_slice(), 0);
-        for ((observation, &weight), misclosure) in
-            self.problem.observations.iter().zip(&self.weights).zip(&mut self.misclosures)
+        for ((observation, &weight), misclosure) in self
+            .problem
+            .observations
+            .iter()
+            .zip(&self.weights)
+            .zip(&mut self.misclosures)
         {
             let computed = observation.measurement.predict(
                 values,
@@ -113,28 +135,45 @@ impl Solver {
             *misclosure = weight * observation.measurement.gap(observation.value, computed);
         }
         for (first, whitener) in &self.whiteners {
-            let (size, start, width) = (whitener.nrows(), self.design.starts[*first], self.design.span(*first).len());
+            let (size, start, width) = (
+                whitener.nrows(),
+                self.design.starts[*first],
+                self.design.span(*first).len(),
+            );
             mix_rows(whitener, &mut self.misclosures[*first..first + size], 1);
-            mix_rows(whitener, &mut self.slopes[start..start + size * width], width);
+            mix_rows(
+                whitener,
+                &mut self.slopes[start..start + size * width],
+                width,
+            );
         }
-        self.misclosures.iter_mut().zip(noise).for_each(|(misclosure, noise)| *misclosure += noise);
+        self.misclosures
+            .iter_mut()
+            .zip(noise)
+            .for_each(|(misclosure, noise)| *misclosure += noise);
     }
 
     pub(super) fn factorise(&mut self, damping: f64) {
-        self.dependent = self.factor.factorise(&self.design, &self.slopes, &self.held, damping);
+        self.dependent = self
+            .factor
+            .factorise(&self.design, &self.slopes, &self.held, damping);
     }
 
     /// Fills `step` from the present linearisation and the last factor. Returns the fall in χ² that it promises.
     pub(super) fn step(&self, gradient: &mut [f64], step: &mut [f64]) -> f64 {
         gradient.fill(0.0);
-        self.design.add_transposed_product(&self.slopes, &self.misclosures, gradient);
+        self.design
+            .add_transposed_product(&self.slopes, &self.misclosures, gradient);
         step.copy_from_slice(gradient);
         self.factor.solve(step);
         sigmafix_kernels::sums::cross(gradient, 0.0, step, 0.0)
     }
 
     pub(super) fn advance(&self, values: &mut [f64], step: &[f64]) {
-        self.parameters.iter().zip(step).for_each(|(&parameter, step)| values[parameter] += step);
+        self.parameters
+            .iter()
+            .zip(step)
+            .for_each(|(&parameter, step)| values[parameter] += step);
     }
 
     pub fn minimise(&mut self, values: &mut [f64], most_iterations: usize) -> Stopped {
@@ -142,9 +181,17 @@ impl Solver {
     }
 
     /// On convergence, the system is left linearised and factorised at `values`, without damping.
-    pub(super) fn minimise_with(&mut self, values: &mut [f64], noise: &[f64], most_iterations: usize) -> Stopped {
-        let (mut gradient, mut step, mut trial) =
-            (vec![0.0; self.unknowns()], vec![0.0; self.unknowns()], values.to_vec());
+    pub(super) fn minimise_with(
+        &mut self,
+        values: &mut [f64],
+        noise: &[f64],
+        most_iterations: usize,
+    ) -> Stopped {
+        let (mut gradient, mut step, mut trial) = (
+            vec![0.0; self.unknowns()],
+            vec![0.0; self.unknowns()],
+            values.to_vec(),
+        );
         let (mut damping, mut stopped) = (0.0, Stopped::IterationLimit);
         self.linearise(values, noise);
         for _ in 0..most_iterations {
@@ -175,7 +222,11 @@ impl Solver {
             self.linearise(values, noise);
             // So small a gain is lost in the rounding of large coordinates.
             if promised < 1e-6 * before.max(1.0) || damping > 1e6 {
-                stopped = if damping > 1e6 { Stopped::Stalled } else { Stopped::Converged };
+                stopped = if damping > 1e6 {
+                    Stopped::Stalled
+                } else {
+                    Stopped::Converged
+                };
                 break;
             }
             damping = (damping * 8.0).max(1e-6);
@@ -187,14 +238,19 @@ impl Solver {
     }
 
     fn undefined_observation(&self) -> Option<usize> {
-        (0..self.misclosures.len())
-            .find(|&row| !(self.misclosures[row] + self.slopes[self.design.span(row)].iter().sum::<f64>()).is_finite())
+        (0..self.misclosures.len()).find(|&row| {
+            !(self.misclosures[row] + self.slopes[self.design.span(row)].iter().sum::<f64>())
+                .is_finite()
+        })
     }
 
     /// Holds as many coordinates as the observations leave the frame open, so that the rest can be solved.
     pub fn hold_datum(&mut self, values: &[f64]) {
         self.held.fill(false);
-        for parameter in datum::anchors(&datum::open_motions(&self.problem, values).0, 3 * self.problem.points) {
+        for parameter in datum::anchors(
+            &datum::open_motions(&self.problem, values).0,
+            3 * self.problem.points,
+        ) {
             self.held[self.columns[parameter] as usize] = true;
         }
     }
@@ -206,7 +262,9 @@ impl Solver {
     pub(super) fn check_determined(&self, values: &[f64], stopped: Stopped) -> Result<(), Failure> {
         match stopped {
             Stopped::Undefined(observation) => Err(Failure::Coincident(observation)),
-            _ if !self.dependent.is_empty() => Err(Failure::Undetermined(self.loose_parameters(values))),
+            _ if !self.dependent.is_empty() => {
+                Err(Failure::Undetermined(self.loose_parameters(values)))
+            }
             Stopped::Converged => Ok(()),
             Stopped::IterationLimit | Stopped::Stalled => Err(Failure::NoConvergence),
         }
@@ -216,12 +274,17 @@ impl Solver {
     fn loose_parameters(&self, values: &[f64]) -> Vec<usize> {
         let (motions, mut loose) = (datum::open_motions(&self.problem, values).0, Vec::new());
         let mut firmness = vec![0.0; values.len()];
-        self.design.indices.iter().for_each(|&column| firmness[self.parameters[column as usize]] += 1.0);
+        self.design
+            .indices
+            .iter()
+            .for_each(|&column| firmness[self.parameters[column as usize]] += 1.0);
         for &column in self.dependent.iter().take(50) {
             let mut motion = vec![0.0; values.len()];
             self.advance(&mut motion, &self.factor.null_vector(column));
             datum::remove_common_motion(&mut motion, &motions, &firmness);
-            let most = motion.iter().fold(0.0, |most: f64, change| most.max(change.abs()));
+            let most = motion
+                .iter()
+                .fold(0.0, |most: f64, change| most.max(change.abs()));
             loose.extend((0..motion.len()).filter(|&at| motion[at].abs() > 0.6 * most));
         }
         loose.sort_unstable();
@@ -233,24 +296,39 @@ impl Solver {
 fn mix_rows(whitener: &DMatrix<f64>, rows: &mut [f64], width: usize) {
     let plain = rows.to_vec();
     for (at, entry) in rows.iter_mut().enumerate() {
-        *entry =
-            (0..whitener.ncols()).map(|other| whitener[(at / width, other)] * plain[other * width + at % width]).sum();
+        *entry = (0..whitener.ncols())
+            .map(|other| whitener[(at / width, other)] * plain[other * width + at % width])
+            .sum();
     }
 }
 
 fn numbering(problem: &Problem, parameters: &[usize]) -> Vec<u32> {
     let mut columns = vec![NO_COLUMN; problem.roles.len()];
-    parameters.iter().enumerate().for_each(|(column, &parameter)| columns[parameter] = column as u32);
+    parameters
+        .iter()
+        .enumerate()
+        .for_each(|(column, &parameter)| columns[parameter] = column as u32);
     columns
 }
 
 fn elimination_order(problem: &Problem, free: Vec<usize>) -> Vec<usize> {
-    let neighbours = pattern(problem, &numbering(problem, &free)).0.neighbours(free.len());
-    let indices: Vec<usize> = neighbours.indices.iter().map(|&index| index as usize).collect();
+    let neighbours = pattern(problem, &numbering(problem, &free))
+        .0
+        .neighbours(free.len());
+    let indices: Vec<usize> = neighbours
+        .indices
+        .iter()
+        .map(|&index| index as usize)
+        .collect();
     // The crate needs at least as many entries as columns; with fewer there is no fill to avoid.
-    match (indices.len() > free.len())
-        .then(|| amd::order(free.len(), &neighbours.starts, &indices, &amd::Control::default()))
-    {
+    match (indices.len() > free.len()).then(|| {
+        amd::order(
+            free.len(),
+            &neighbours.starts,
+            &indices,
+            &amd::Control::default(),
+        )
+    }) {
         Some(Ok((order, ..))) => order.into_iter().map(|at| free[at]).collect(),
         _ => free,
     }
@@ -262,9 +340,13 @@ fn pattern(problem: &Problem, columns: &[u32]) -> (Pattern, Vec<u32>) {
     let (mut design, mut places, mut shared) = (Pattern::default(), Vec::new(), Vec::new());
     let (mut blocks, mut first) = (problem.correlated.iter().peekable(), 0);
     while first < problem.observations.len() {
-        let size = blocks.next_if(|block| block.first == first).map_or(1, |block| block.covariance.nrows());
+        let size = blocks
+            .next_if(|block| block.first == first)
+            .map_or(1, |block| block.covariance.nrows());
         let each_column = |row: usize, visit: &mut dyn FnMut(u32)| {
-            problem.observations[row].measurement.predict(&problem.start, |parameter, _| visit(columns[parameter]));
+            problem.observations[row]
+                .measurement
+                .predict(&problem.start, |parameter, _| visit(columns[parameter]));
         };
         shared.clear();
         for row in first..first + size {
@@ -275,13 +357,20 @@ fn pattern(problem: &Problem, columns: &[u32]) -> (Pattern, Vec<u32>) {
         for row in first..first + size {
             let start = design.indices.len();
             each_column(row, &mut |column| {
-                places.push(shared.iter().position(|&own| own == column).map_or(NO_COLUMN, |at| (start + at) as u32))
+                places.push(
+                    shared
+                        .iter()
+                        .position(|&own| own == column)
+                        .map_or(NO_COLUMN, |at| (start + at) as u32),
+                )
             });
             design.indices.extend(&shared);
             design.end_list();
         }
         first += size;
     }
-    places.iter_mut().for_each(|place| *place = (*place).min(design.indices.len() as u32));
+    places
+        .iter_mut()
+        .for_each(|place| *place = (*place).min(design.indices.len() as u32));
     (design, places)
 }

@@ -39,7 +39,10 @@ pub struct Expression {
 }
 
 pub fn fault(span: Span, message: impl Into<String>) -> Error {
-    Error { span: Some(span), ..Error::new(message) }
+    Error {
+        span: Some(span),
+        ..Error::new(message)
+    }
 }
 
 fn continues_name(c: char) -> bool {
@@ -58,22 +61,35 @@ impl Expression {
             _ if number::MINUS_SIGNS.contains(&c) => '-',
             _ => c,
         };
-        let mut parser = Parser { text: text.chars().map(normal).collect(), at: 0, depth: 0, terms: Vec::new() };
+        let mut parser = Parser {
+            text: text.chars().map(normal).collect(),
+            at: 0,
+            depth: 0,
+            terms: Vec::new(),
+        };
         if parser.text.len() > LONGEST {
-            return Err(Error::new("A formula may have 10 000 characters. Split it into several that use each other."));
+            return Err(Error::new(
+                "A formula may have 10 000 characters. Split it into several that use each other.",
+            ));
         }
         parser.sum()?;
         match parser.peek() {
-            None => Ok(Self { terms: parser.terms }),
+            None => Ok(Self {
+                terms: parser.terms,
+            }),
             Some(_) => Err(parser.unexpected()),
         }
     }
 
     /// Each name, in order of appearance and with repeats.
     pub fn names(&self) -> impl Iterator<Item = (&str, Span)> {
-        self.terms
-            .iter()
-            .filter_map(|(term, span)| if let Term::Name(name) = term { Some((name.as_str(), *span)) } else { None })
+        self.terms.iter().filter_map(|(term, span)| {
+            if let Term::Name(name) = term {
+                Some((name.as_str(), *span))
+            } else {
+                None
+            }
+        })
     }
 }
 
@@ -97,7 +113,10 @@ impl Parser {
     }
 
     fn take_while(&mut self, wanted: fn(char) -> bool) -> String {
-        let taken: String = self.text[self.at..].iter().take_while(|&&c| wanted(c)).collect();
+        let taken: String = self.text[self.at..]
+            .iter()
+            .take_while(|&&c| wanted(c))
+            .collect();
         self.at += taken.chars().count();
         taken
     }
@@ -108,7 +127,10 @@ impl Parser {
     }
 
     fn join(&mut self, operator: char, left: usize, right: usize) -> usize {
-        self.push(Term::Operator(operator, left, right), (self.terms[left].1.0, self.terms[right].1.1))
+        self.push(
+            Term::Operator(operator, left, right),
+            (self.terms[left].1.0, self.terms[right].1.1),
+        )
     }
 
     fn sum(&mut self) -> Result<usize> {
@@ -131,7 +153,8 @@ impl Parser {
 
     fn signed(&mut self) -> Result<usize> {
         if self.depth > DEEPEST_NESTING {
-            let message = format!("A formula may nest {DEEPEST_NESTING} deep. Split it into several.");
+            let message =
+                format!("A formula may nest {DEEPEST_NESTING} deep. Split it into several.");
             return Err(fault((self.at.saturating_sub(1), self.at), message));
         }
         self.depth += 1;
@@ -150,7 +173,10 @@ impl Parser {
     fn power(&mut self) -> Result<usize> {
         let base = self.atom()?;
         let exponent = if let Some(digit) = self.take("²³") {
-            self.push(Term::Number(if digit == '²' { 2.0 } else { 3.0 }, Unit::one()), (self.at - 1, self.at))
+            self.push(
+                Term::Number(if digit == '²' { 2.0 } else { 3.0 }, Unit::one()),
+                (self.at - 1, self.at),
+            )
         } else if self.take("^").is_some() {
             self.signed()?
         } else if self.text[self.at..].starts_with(&['*', '*']) {
@@ -174,10 +200,14 @@ impl Parser {
             }
             Some('0'..='9' | '.') => self.number(),
             Some(c) if c.is_alphabetic() => self.name_or_call(),
-            Some(c) => Err(fault((start, start + 1), format!("A number, a name or “(” is needed in place of “{c}”."))),
-            None => {
-                Err(fault((start.saturating_sub(1), start), "The formula ends where a number or a name is needed."))
-            }
+            Some(c) => Err(fault(
+                (start, start + 1),
+                format!("A number, a name or “(” is needed in place of “{c}”."),
+            )),
+            None => Err(fault(
+                (start.saturating_sub(1), start),
+                "The formula ends where a number or a name is needed.",
+            )),
         }
     }
 
@@ -196,17 +226,24 @@ impl Parser {
 
     fn number(&mut self) -> Result<usize> {
         let (start, mut digits) = (self.at, self.take_while(|c| c.is_ascii_digit() || c == '.'));
-        if let ['e' | 'E', '+' | '-', '0'..='9', ..] | ['e' | 'E', '0'..='9', ..] = self.text[self.at..] {
+        if let ['e' | 'E', '+' | '-', '0'..='9', ..] | ['e' | 'E', '0'..='9', ..] =
+            self.text[self.at..]
+        {
             digits.extend(&self.text[self.at..self.at + 2]);
             self.at += 2;
             digits += &self.take_while(|c| c.is_ascii_digit());
         }
         let mut end = self.at;
         let value = digits.parse().ok().filter(|value: &f64| value.is_finite());
-        let value = value.ok_or_else(|| fault((start, end), format!("“{digits}” is not a number.")))?;
+        let value =
+            value.ok_or_else(|| fault((start, end), format!("“{digits}” is not a number.")))?;
         let mut unit = Unit::one();
         if let Some(mark) = self.take("°[") {
-            let symbol = if mark == '°' { "°".into() } else { self.take_while(|c| c != ']') };
+            let symbol = if mark == '°' {
+                "°".into()
+            } else {
+                self.take_while(|c| c != ']')
+            };
             if mark == '[' && self.take("]").is_none() {
                 return Err(fault((end, self.at), "This unit lacks its closing “]”."));
             }
@@ -219,7 +256,10 @@ impl Parser {
     fn close(&mut self, opening: usize) -> Result<()> {
         match (self.take(")"), self.peek()) {
             (Some(_), _) => Ok(()),
-            (None, None) => Err(fault((opening, opening + 1), "This bracket is never closed.")),
+            (None, None) => Err(fault(
+                (opening, opening + 1),
+                "This bracket is never closed.",
+            )),
             (None, Some(_)) => Err(self.unexpected()),
         }
     }

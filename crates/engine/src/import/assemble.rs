@@ -12,7 +12,15 @@ use std::collections::BTreeSet;
 
 /// The tool's own tables, and the shapes of file that are turned into them.
 pub fn importable(tool: Tool) -> Vec<&'static TableSpec> {
-    tool.tables().iter().copied().chain([&SIGHTINGS, &VECTORS].into_iter().filter(|_| tool == Tool::Network)).collect()
+    tool.tables()
+        .iter()
+        .copied()
+        .chain(
+            [&SIGHTINGS, &VECTORS]
+                .into_iter()
+                .filter(|_| tool == Tool::Network),
+        )
+        .collect()
 }
 
 pub struct Assembly {
@@ -47,7 +55,10 @@ impl Assembly {
         let mut all = match self.study[field].take() {
             _ if !self.append && !self.filled.contains(&field) => Vec::new(),
             Value::Array(kept) => kept,
-            Value::String(typed) => typed.split([';', '\n']).map(|item| item.trim().into()).collect(),
+            Value::String(typed) => typed
+                .split([';', '\n'])
+                .map(|item| item.trim().into())
+                .collect(),
             _ => Vec::new(),
         };
         all.retain(|row| !is_blank(row));
@@ -71,18 +82,38 @@ impl Assembly {
     }
 
     /// `unit` is that of the table's first column.
-    pub fn add(&mut self, spec: &'static TableSpec, rows: Vec<Value>, unit: &str, source: &mut Source) -> Result<()> {
+    pub fn add(
+        &mut self,
+        spec: &'static TableSpec,
+        rows: Vec<Value>,
+        unit: &str,
+        source: &mut Source,
+    ) -> Result<()> {
         match spec.field {
             "sightings" => {
-                let sightings = rows.iter().map(sightings::Sighting::from_row).collect::<Result<Vec<_>>>()?;
+                let sightings = rows
+                    .iter()
+                    .map(sightings::Sighting::from_row)
+                    .collect::<Result<Vec<_>>>()?;
                 sightings::add_reduced(&sightings, self, source);
             }
-            "vectors" => self.extend("observations", rows.iter().flat_map(sightings::vector_observations).collect()),
+            "vectors" => self.extend(
+                "observations",
+                rows.iter()
+                    .flat_map(sightings::vector_observations)
+                    .collect(),
+            ),
             "values" if !unit.is_empty() && self.append && as_text(&self.study["unit"]) != unit => {
                 self.extend(
                     "values",
                     rows.iter()
-                        .map(|value| if value.is_number() { format!("{value} {unit}").into() } else { value.clone() })
+                        .map(|value| {
+                            if value.is_number() {
+                                format!("{value} {unit}").into()
+                            } else {
+                                value.clone()
+                            }
+                        })
                         .collect(),
                 );
             }
@@ -105,9 +136,14 @@ impl Assembly {
                 source.notes.extend((!note.is_empty()).then(|| note.into()));
             }
         };
-        let has_fixed =
-            self.rows("points").iter().any(|point| !point["role"].is_null() || !point["height_role"].is_null());
-        let (has_stations, has_points) = (!self.rows("stations").is_empty(), !self.rows("points").is_empty());
+        let has_fixed = self
+            .rows("points")
+            .iter()
+            .any(|point| !point["role"].is_null() || !point["height_role"].is_null());
+        let (has_stations, has_points) = (
+            !self.rows("stations").is_empty(),
+            !self.rows("points").is_empty(),
+        );
         match self.tool {
             Tool::Edm if self.filled.contains(&"pillars") => assume(
                 &mut self.study,
@@ -115,16 +151,26 @@ impl Assembly {
                 true.into(),
                 "With these levels, the readings are reduced to the horizontal.",
             ),
-            Tool::Multilateration if self.is_new && has_stations => {
-                assume(&mut self.study, "stations_are", "known".into(), "The stations are taken as known.")
-            }
+            Tool::Multilateration if self.is_new && has_stations => assume(
+                &mut self.study,
+                "stations_are",
+                "known".into(),
+                "The stations are taken as known.",
+            ),
             Tool::Multilateration if self.is_new => {
                 let mut names: Vec<String> = Vec::new();
                 self.rows("distances")
                     .iter()
                     .map(|row| as_text(&row["from"]))
-                    .for_each(|name| names.extend((!names.contains(&name) && names.len() < 1000).then_some(name)));
-                assume(&mut self.study, "stations", names.iter().map(|name| json!({"id": name})).collect(), "");
+                    .for_each(|name| {
+                        names.extend((!names.contains(&name) && names.len() < 1000).then_some(name))
+                    });
+                assume(
+                    &mut self.study,
+                    "stations",
+                    names.iter().map(|name| json!({"id": name})).collect(),
+                    "",
+                );
                 assume(
                     &mut self.study,
                     "stations_are",
@@ -140,9 +186,16 @@ impl Assembly {
                 };
                 assume(&mut self.study, "datum", "free".into(), note);
             }
-            Tool::Network if !has_fixed && self.filled.contains(&"points") && self.study["datum"] != "free" => {
-                let points =
-                    self.study["points"].as_array_mut().into_iter().flatten().filter(|point| point.is_object());
+            Tool::Network
+                if !has_fixed
+                    && self.filled.contains(&"points")
+                    && self.study["datum"] != "free" =>
+            {
+                let points = self.study["points"]
+                    .as_array_mut()
+                    .into_iter()
+                    .flatten()
+                    .filter(|point| point.is_object());
                 points.for_each(|point| point["role"] = "fixed".into());
                 let note = "No point has a role, so all were taken as fixed. Set any that are only rough to adjusted.";
                 notes.push(note.into());
@@ -150,7 +203,12 @@ impl Assembly {
             _ => {}
         }
         if self.tool == Tool::Edm {
-            assume(&mut self.study, "site", "field".into(), "The site is taken to be a field baseline.");
+            assume(
+                &mut self.study,
+                "site",
+                "field".into(),
+                "The site is taken to be a field baseline.",
+            );
         }
         source.notes.extend(notes);
         self.study

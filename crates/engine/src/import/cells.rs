@@ -15,11 +15,15 @@ fn mantissa(cell: &str) -> &str {
 }
 
 /// The decimal mark that these cells settle on. If they do not, and it matters, the error holds a cell in doubt.
-pub fn decimal_mark<'a>(cells: impl Iterator<Item = &'a str>) -> std::result::Result<Option<char>, &'a str> {
+pub fn decimal_mark<'a>(
+    cells: impl Iterator<Item = &'a str>,
+) -> std::result::Result<Option<char>, &'a str> {
     let (mut proven, mut doubtful) = ([false; 2], [None; 2]);
     for cell in cells {
         let digits = mantissa(cell);
-        let Some(last) = digits.rfind(['.', ',']) else { continue };
+        let Some(last) = digits.rfind(['.', ',']) else {
+            continue;
+        };
         let mark = usize::from(digits[last..].starts_with(','));
         match could_be_grouped(digits, ['.', ','][mark]) {
             true if digits.matches(['.', ',']).count() > 1 => proven[1 - mark] = true,
@@ -32,14 +36,18 @@ pub fn decimal_mark<'a>(cells: impl Iterator<Item = &'a str>) -> std::result::Re
         // 1.234 beside decimal commas may be thousands, or a slip of the mark.
         ([false, true], [None, _]) => Ok(Some(',')),
         ([false, false], [_, None]) => Ok(Some('.')),
-        (_, [Some(cell), _] | [_, Some(cell)]) => Err(doubtful[1].filter(|_| !proven[1]).unwrap_or(cell)),
+        (_, [Some(cell), _] | [_, Some(cell)]) => {
+            Err(doubtful[1].filter(|_| !proven[1]).unwrap_or(cell))
+        }
         _ => Ok(None),
     }
 }
 
 /// The cell with a decimal point and no grouping.
 fn normalise(cell: &str, mark: Option<char>) -> Result<String> {
-    let (digits, Some(mark)) = (mantissa(cell), mark) else { return Ok(cell.into()) };
+    let (digits, Some(mark)) = (mantissa(cell), mark) else {
+        return Ok(cell.into());
+    };
     let other = if mark == '.' { ',' } else { '.' };
     if digits.contains(other) && !could_be_grouped(digits.split(mark).next().unwrap_or(""), other) {
         refuse!("“{cell}” does not use “{mark}” as its decimal mark, as the rest do.");
@@ -82,12 +90,24 @@ pub struct Reader {
 impl Reader {
     /// Fails if `unit` is not of the column's kind.
     pub fn new(kind: Kind, unit: Option<Unit>, mark: Option<char>) -> Result<Self> {
-        let expected = if kind == Kind::Angle { Some("deg") } else { assumed_unit(kind) };
-        let measure = expected.map(|symbol| Measure { unit: Unit::known(symbol), bare: unit.clone() });
+        let expected = if kind == Kind::Angle {
+            Some("deg")
+        } else {
+            assumed_unit(kind)
+        };
+        let measure = expected.map(|symbol| Measure {
+            unit: Unit::known(symbol),
+            bare: unit.clone(),
+        });
         if let Some((measure, unit)) = measure.as_ref().zip(unit.as_ref()) {
             measure.value(&format!("1 {}", unit.symbol))?;
         }
-        Ok(Self { kind, unit, measure, mark })
+        Ok(Self {
+            kind,
+            unit,
+            measure,
+            mark,
+        })
     }
 
     pub fn read(&self, cell: &str) -> Result<Value> {
@@ -96,16 +116,21 @@ impl Reader {
                 "The spreadsheet has turned this cell into a date. Format the column as text and type it again."
             ),
             // The apostrophe is the guard that an exported table puts before text that looks like a formula.
-            Kind::Name => {
-                Ok(cell.strip_prefix('\'').filter(|rest| rest.starts_with(['=', '+', '-', '@'])).unwrap_or(cell).into())
-            }
+            Kind::Name => Ok(cell
+                .strip_prefix('\'')
+                .filter(|rest| rest.starts_with(['=', '+', '-', '@']))
+                .unwrap_or(cell)
+                .into()),
             Kind::Flag => match cell.to_lowercase().as_str() {
                 "yes" | "y" | "true" | "1" | "x" => Ok(true.into()),
                 "no" | "n" | "false" | "0" => Ok(Value::Null),
                 _ => refuse!("“{cell}” is not yes or no."),
             },
             Kind::Choice(choices) => {
-                match choices.iter().find(|&&choice| choice == cell.to_lowercase().replace([' ', '-'], "_")) {
+                match choices
+                    .iter()
+                    .find(|&&choice| choice == cell.to_lowercase().replace([' ', '-'], "_"))
+                {
                     Some(&choice) => Ok(choice.into()),
                     None => refuse!("“{cell}” is not one of: {}.", choices.join(", ")),
                 }
@@ -116,11 +141,20 @@ impl Reader {
 
     fn quantity(&self, text: &str) -> Result<Value> {
         let Some(measure) = &self.measure else {
-            return match (unit_of(text.split(" + ").next().unwrap_or(text))?, &self.unit) {
-                (None, Some(unit)) if self.kind == Kind::Any => {
-                    Self::new(if unit.is_angle { Kind::Angle } else { Kind::Length }, Some(unit.clone()), None)?
-                        .quantity(text)
-                }
+            return match (
+                unit_of(text.split(" + ").next().unwrap_or(text))?,
+                &self.unit,
+            ) {
+                (None, Some(unit)) if self.kind == Kind::Any => Self::new(
+                    if unit.is_angle {
+                        Kind::Angle
+                    } else {
+                        Kind::Length
+                    },
+                    Some(unit.clone()),
+                    None,
+                )?
+                .quantity(text),
                 (None, _) => Ok(number::parse(text)?.into()),
                 _ => Ok(text.into()),
             };

@@ -29,11 +29,17 @@ pub struct Layout {
 }
 
 pub fn key(text: &str) -> String {
-    text.chars().filter(|c| c.is_alphanumeric()).flat_map(char::to_lowercase).collect()
+    text.chars()
+        .filter(|c| c.is_alphanumeric())
+        .flat_map(char::to_lowercase)
+        .collect()
 }
 
 pub fn starts_with_number(cell: &str) -> bool {
-    number::split_sign(cell).1.trim_start_matches(['.', ',']).starts_with(|c: char| c.is_ascii_digit())
+    number::split_sign(cell)
+        .1
+        .trim_start_matches(['.', ','])
+        .starts_with(|c: char| c.is_ascii_digit())
 }
 
 /// A unit as headers write it, in any letter case.
@@ -59,10 +65,23 @@ pub fn unit_symbol(text: &str, kind: Kind) -> Option<String> {
 
 /// "Northing Y" and "Y (North)" as "Northing" and "North": the word settles what the letter leaves open.
 fn without_axis_filler(text: &str) -> Option<String> {
-    let is_filler =
-        |word: &&str| ["", "x", "y", "coord", "coords", "coordinate", "grid", "local"].contains(&key(word).as_str());
-    let words: Vec<&str> =
-        text.split([' ', '_', '(', ')', '[', ']', '-', '/']).filter(|word| !is_filler(word)).collect();
+    let is_filler = |word: &&str| {
+        [
+            "",
+            "x",
+            "y",
+            "coord",
+            "coords",
+            "coordinate",
+            "grid",
+            "local",
+        ]
+        .contains(&key(word).as_str())
+    };
+    let words: Vec<&str> = text
+        .split([' ', '_', '(', ')', '[', ']', '-', '/'])
+        .filter(|word| !is_filler(word))
+        .collect();
     let is_axis = [EAST, NORTH]
         .iter()
         .flat_map(|aliases| aliases.split(' '))
@@ -74,7 +93,10 @@ pub fn match_heading(text: &str, columns: &[Column]) -> Heading {
     let plain = without_axis_filler(text)
         .map(|plain| match_exactly(&plain, columns))
         .filter(|heading| heading.column.is_some());
-    Heading { text: text.into(), ..plain.unwrap_or_else(|| match_exactly(text, columns)) }
+    Heading {
+        text: text.into(),
+        ..plain.unwrap_or_else(|| match_exactly(text, columns))
+    }
 }
 
 fn match_exactly(text: &str, columns: &[Column]) -> Heading {
@@ -89,7 +111,8 @@ fn match_exactly(text: &str, columns: &[Column]) -> Heading {
         let axis = |aliases: &str| columns.iter().position(|column| column.aliases == aliases);
         let numbered = || {
             columns.iter().position(|column| {
-                column.kind == Kind::Lengths && is_named(column, key.trim_end_matches(|c: char| c.is_ascii_digit()))
+                column.kind == Kind::Lengths
+                    && is_named(column, key.trim_end_matches(|c: char| c.is_ascii_digit()))
             })
         };
         let bare_axis = match key.as_str() {
@@ -98,22 +121,35 @@ fn match_exactly(text: &str, columns: &[Column]) -> Heading {
             _ => None,
         };
         bare_axis.map(|column| (column, true)).or_else(|| {
-            columns.iter().position(|column| is_named(column, &key)).or_else(numbered).map(|column| (column, false))
+            columns
+                .iter()
+                .position(|column| is_named(column, &key))
+                .or_else(numbered)
+                .map(|column| (column, false))
         })
     };
-    let bracketed = text.split_once(['(', '[']).map(|(name, unit)| (name, unit.trim_end_matches([')', ']', ' '])));
-    let suffixed =
-        text.rsplit_once(['_', ' ', '/', ',']).map(|(name, unit)| (name.trim_end().trim_end_matches(" in"), unit));
+    let bracketed = text
+        .split_once(['(', '['])
+        .map(|(name, unit)| (name, unit.trim_end_matches([')', ']', ' '])));
+    let suffixed = text
+        .rsplit_once(['_', ' ', '/', ','])
+        .map(|(name, unit)| (name.trim_end().trim_end_matches(" in"), unit));
     let with_suffix = || {
         suffixed.and_then(|(name, unit)| {
-            Some((find(name).filter(|found| unit_symbol(unit, columns[found.0].kind).is_some())?, unit))
+            Some((
+                find(name).filter(|found| unit_symbol(unit, columns[found.0].kind).is_some())?,
+                unit,
+            ))
         })
     };
     let found = match bracketed {
         Some((name, unit)) => find(name).map(|found| (found, unit)),
         None => with_suffix().or_else(|| find(text).map(|found| (found, ""))),
     };
-    let heading = Heading { text: text.into(), ..Heading::default() };
+    let heading = Heading {
+        text: text.into(),
+        ..Heading::default()
+    };
     found.map_or(heading.clone(), |((column, is_bare_axis), unit)| Heading {
         column: Some(column),
         unit: unit.into(),
@@ -124,20 +160,30 @@ fn match_exactly(text: &str, columns: &[Column]) -> Heading {
 
 impl Layout {
     pub fn of(sheet: &Sheet, spec: &TableSpec) -> Self {
-        let candidates =
-            sheet.rows.iter().take(HEADER_WITHIN).enumerate().map(|(at, row)| Self::named(at, &row.1, sheet, spec));
-        let best = candidates
-            .flatten()
-            .fold(None, |best: Option<Self>, next| Some(best.filter(|best| best.score >= next.score).unwrap_or(next)));
+        let candidates = sheet
+            .rows
+            .iter()
+            .take(HEADER_WITHIN)
+            .enumerate()
+            .map(|(at, row)| Self::named(at, &row.1, sheet, spec));
+        let best = candidates.flatten().fold(None, |best: Option<Self>, next| {
+            Some(best.filter(|best| best.score >= next.score).unwrap_or(next))
+        });
         best.unwrap_or_else(|| Self::positional(sheet, spec))
     }
 
     fn named(at: usize, cells: &[String], sheet: &Sheet, spec: &TableSpec) -> Option<Self> {
-        let mut headings: Vec<Heading> =
-            cells.iter().map(|cell| match_heading(cell.trim_start_matches('#').trim(), spec.columns)).collect();
+        let mut headings: Vec<Heading> = cells
+            .iter()
+            .map(|cell| match_heading(cell.trim_start_matches('#').trim(), spec.columns))
+            .collect();
         let matched = |headings: &[Heading]| {
             (0..spec.columns.len())
-                .filter(|&column| headings.iter().any(|heading| heading.column == Some(column)))
+                .filter(|&column| {
+                    headings
+                        .iter()
+                        .any(|heading| heading.column == Some(column))
+                })
                 .count()
         };
         // A row of data can hold words such as "N" or "direction"; it also holds numbers.
@@ -149,13 +195,18 @@ impl Layout {
         }
         let named = matched(&headings);
         // The column of names goes by too many headers to list.
-        if spec.columns[0].field == "id" && !headings.iter().any(|heading| heading.column == Some(0)) {
+        if spec.columns[0].field == "id"
+            && !headings.iter().any(|heading| heading.column == Some(0))
+        {
             headings
                 .iter_mut()
                 .enumerate()
                 .find(|(at, heading)| {
                     heading.column.is_none()
-                        && sheet.rows.last().is_some_and(|row| row.1.get(*at).is_some_and(|cell| !cell.is_empty()))
+                        && sheet
+                            .rows
+                            .last()
+                            .is_some_and(|row| row.1.get(*at).is_some_and(|cell| !cell.is_empty()))
                 })
                 .into_iter()
                 .for_each(|(_, heading)| heading.column = Some(0));
@@ -173,8 +224,9 @@ impl Layout {
             !next.iter().any(|cell| starts_with_number(cell))
                 && next.iter().zip(&headings).all(is_unit)
                 && next.iter().any(|cell| {
-                    Unit::parse(&bare(cell))
-                        .is_ok_and(|unit| unit.is_angle || unit.dimension == Unit::known("m").dimension)
+                    Unit::parse(&bare(cell)).is_ok_and(|unit| {
+                        unit.is_angle || unit.dimension == Unit::known("m").dimension
+                    })
                 })
         }) {
             headings
@@ -186,18 +238,31 @@ impl Layout {
         }
         let missing = (0..spec.columns.len())
             .filter(|&column| {
-                spec.columns[column].required && !headings.iter().any(|heading| heading.column == Some(column))
+                spec.columns[column].required
+                    && !headings
+                        .iter()
+                        .any(|heading| heading.column == Some(column))
             })
             .count();
         let score = 10.0 + named as f64 - 2.5 * missing as f64 - 0.01 * spec.columns.len() as f64;
-        Some(Self { headings, first_row, is_named: true, score })
+        Some(Self {
+            headings,
+            first_row,
+            is_named: true,
+            score,
+        })
     }
 
     /// With no header that is understood, the columns are taken in the table's own order.
     fn positional(sheet: &Sheet, spec: &TableSpec) -> Self {
         let has_figures = |cells: &[String]| cells.iter().any(|cell| starts_with_number(cell));
-        let sample: Vec<&[String]> =
-            sheet.rows.iter().take(200).map(|row| row.1.as_slice()).filter(|cells| has_figures(cells)).collect();
+        let sample: Vec<&[String]> = sheet
+            .rows
+            .iter()
+            .take(200)
+            .map(|row| row.1.as_slice())
+            .filter(|cells| has_figures(cells))
+            .collect();
         let width = sample
             .iter()
             .map(|cells| cells.len())
@@ -207,12 +272,18 @@ impl Layout {
             2 * sample
                 .iter()
                 .filter(|cells| {
-                    cells.get(at).is_some_and(|cell| starts_with_number(cell.trim_start_matches(['N', 'S'])))
+                    cells
+                        .get(at)
+                        .is_some_and(|cell| starts_with_number(cell.trim_start_matches(['N', 'S'])))
                 })
                 .count()
                 > sample.len()
         };
-        let is_empty = |at: usize| sample.iter().all(|cells| cells.get(at).is_none_or(String::is_empty));
+        let is_empty = |at: usize| {
+            sample
+                .iter()
+                .all(|cells| cells.get(at).is_none_or(String::is_empty))
+        };
         let mut expected = (0..spec.columns.len())
             .filter(|&column| !spec.columns[column].rare || spec.columns[column].field == "height")
             .peekable();
@@ -220,9 +291,11 @@ impl Layout {
         for at in 0..width.max(sample.iter().map(|cells| cells.len()).max().unwrap_or(0)) {
             let fits = |&column: &usize| match spec.columns[column].kind {
                 Kind::Name => true,
-                Kind::Choice(choices) => sample
-                    .iter()
-                    .any(|cells| cells.get(at).is_some_and(|cell| choices.contains(&cell.to_lowercase().as_str()))),
+                Kind::Choice(choices) => sample.iter().any(|cells| {
+                    cells
+                        .get(at)
+                        .is_some_and(|cell| choices.contains(&cell.to_lowercase().as_str()))
+                }),
                 _ => is_numeric(at),
             };
             let repeats = expected.peek().is_some_and(|&column| {
@@ -237,33 +310,61 @@ impl Layout {
             };
             score += if column.is_some() { 1.0 } else { -0.5 };
             // Numbers in a column of names are possible, but less likely than in one of coordinates.
-            score -= if column.is_some_and(|column| spec.columns[column].kind == Kind::Name) && is_numeric(at) {
+            score -= if column.is_some_and(|column| spec.columns[column].kind == Kind::Name)
+                && is_numeric(at)
+            {
                 0.1
             } else {
                 0.0
             };
-            let is_bare_axis = column.is_some_and(|column| [EAST, NORTH].contains(&spec.columns[column].aliases));
-            headings.push(Heading { text: format!("Column {}", at + 1), column, is_bare_axis, ..Heading::default() });
+            let is_bare_axis =
+                column.is_some_and(|column| [EAST, NORTH].contains(&spec.columns[column].aliases));
+            headings.push(Heading {
+                text: format!("Column {}", at + 1),
+                column,
+                is_bare_axis,
+                ..Heading::default()
+            });
         }
         score -= (0..spec.columns.len())
             .filter(|&column| {
-                spec.columns[column].required && !headings.iter().any(|heading| heading.column == Some(column))
+                spec.columns[column].required
+                    && !headings
+                        .iter()
+                        .any(|heading| heading.column == Some(column))
             })
             .count() as f64;
         let is_data = |cells: &[String]| {
             (0..width).any(|at| {
                 is_numeric(at)
-                    && cells.get(at).is_some_and(|cell| starts_with_number(cell.trim_start_matches(['N', 'S'])))
+                    && cells
+                        .get(at)
+                        .is_some_and(|cell| starts_with_number(cell.trim_start_matches(['N', 'S'])))
             })
         };
-        let first_row = sheet.rows.iter().take(HEADER_WITHIN).position(|row| is_data(&row.1)).unwrap_or(0);
+        let first_row = sheet
+            .rows
+            .iter()
+            .take(HEADER_WITHIN)
+            .position(|row| is_data(&row.1))
+            .unwrap_or(0);
         // A header in another language may still give units.
-        for (heading, cell) in
-            headings.iter_mut().zip(first_row.checked_sub(1).map_or(&[][..], |above| &sheet.rows[above].1))
-        {
-            heading.unit = cell.split_once(['(', '[']).map_or("", |parts| parts.1.trim_end_matches([')', ']'])).into();
+        for (heading, cell) in headings.iter_mut().zip(
+            first_row
+                .checked_sub(1)
+                .map_or(&[][..], |above| &sheet.rows[above].1),
+        ) {
+            heading.unit = cell
+                .split_once(['(', '['])
+                .map_or("", |parts| parts.1.trim_end_matches([')', ']']))
+                .into();
             heading.text = cell.clone();
         }
-        Self { headings, first_row, is_named: false, score }
+        Self {
+            headings,
+            first_row,
+            is_named: false,
+            score,
+        }
     }
 }

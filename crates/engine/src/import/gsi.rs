@@ -29,7 +29,11 @@ fn words(line: &str) -> Option<Vec<Word<'_>>> {
     let (mut rest, width) = line.strip_prefix('*').map_or((line, 15), |rest| (rest, 23));
     let mut words = Vec::new();
     while !rest.is_empty() {
-        let (word, after) = rest.split_at(rest.char_indices().nth(width).map_or(rest.len(), |found| found.0));
+        let (word, after) = rest.split_at(
+            rest.char_indices()
+                .nth(width)
+                .map_or(rest.len(), |found| found.0),
+        );
         let head = word.get(..7).filter(|head| {
             head.ends_with(['+', '-'])
                 && word.chars().count() == width
@@ -50,12 +54,21 @@ pub fn recognises(text: &str) -> bool {
     text.lines()
         .filter(|line| !line.trim().is_empty())
         .take(10)
-        .any(|line| words(line).is_some_and(|words| words.first().is_some_and(|word| matches!(word.index, 11 | 41))))
+        .any(|line| {
+            words(line).is_some_and(|words| {
+                words
+                    .first()
+                    .is_some_and(|word| matches!(word.index, 11 | 41))
+            })
+        })
 }
 
 impl Word<'_> {
     fn name(&self) -> String {
-        Some(self.data.trim_start_matches('0').trim()).filter(|name| !name.is_empty()).unwrap_or("0").into()
+        Some(self.data.trim_start_matches('0').trim())
+            .filter(|name| !name.is_empty())
+            .unwrap_or("0")
+            .into()
     }
 
     /// In SI units; `None` where the instrument wrote dashes.
@@ -64,7 +77,11 @@ impl Word<'_> {
             return Ok(None);
         }
         let Ok(digits) = self.data.parse::<u64>() else {
-            refuse!("Word {} holds “{}”, which is not a number.", self.index, self.data)
+            refuse!(
+                "Word {} holds “{}”, which is not a number.",
+                self.index,
+                self.data
+            )
         };
         let (number, is_angle) = (digits as f64, matches!(self.index, 21 | 22));
         let size = match (self.unit, is_angle) {
@@ -75,12 +92,16 @@ impl Word<'_> {
             (b'7', false) => number * 0.3048 / 1e4,
             (b'2', true) => number * PI / 200e5,
             (b'3', true) => number * PI / 180e5,
-            (b'4', true) => {
-                ((digits / 100_000) as f64 + (digits / 1000 % 100) as f64 / 60.0 + (digits % 1000) as f64 / 36_000.0)
-                    .to_radians()
-            }
+            (b'4', true) => ((digits / 100_000) as f64
+                + (digits / 1000 % 100) as f64 / 60.0
+                + (digits % 1000) as f64 / 36_000.0)
+                .to_radians(),
             (b'5', true) => number * PI / 3200e4,
-            _ => refuse!("Word {} has the unit digit “{}”, which does not fit it.", self.index, char::from(self.unit)),
+            _ => refuse!(
+                "Word {} has the unit digit “{}”, which does not fit it.",
+                self.index,
+                char::from(self.unit)
+            ),
         };
         Ok(Some(if self.negative { -size } else { size }))
     }
@@ -105,7 +126,8 @@ struct Reader {
 impl Reader {
     fn set_up(&mut self, name: String, height: Option<f64>) {
         self.setups += 1;
-        (self.current.from, self.current.set, self.current.heights[0]) = (name, self.setups.to_string(), height);
+        (self.current.from, self.current.set, self.current.heights[0]) =
+            (name, self.setups.to_string(), height);
     }
 
     fn add_point(&mut self, name: &str, [east, north, height]: [Option<f64>; 3], fixed: bool) {
@@ -120,7 +142,10 @@ impl Reader {
             ("height", height.into()),
             ("role", fixed.then_some("fixed").into()),
         ];
-        let point: Value = fields.into_iter().filter(|field: &(&str, Value)| !field.1.is_null()).collect();
+        let point: Value = fields
+            .into_iter()
+            .filter(|field: &(&str, Value)| !field.1.is_null())
+            .collect();
         match self.points.get_mut(at) {
             None => self.points.push(point),
             Some(earlier) if fixed && earlier["role"].is_null() => *earlier = point,
@@ -130,9 +155,14 @@ impl Reader {
 
     /// Moves to the station at these coordinates, unless the instrument is there already.
     fn stand_at(&mut self, place: [Option<f64>; 3]) {
-        let known =
-            self.points.iter().position(|point| [point["east"].as_f64(), point["north"].as_f64()] == place[..2]);
-        let name = known.map_or_else(|| format!("Station {}", self.setups + 1), |at| self.names.list[at].clone());
+        let known = self
+            .points
+            .iter()
+            .position(|point| [point["east"].as_f64(), point["north"].as_f64()] == place[..2]);
+        let name = known.map_or_else(
+            || format!("Station {}", self.setups + 1),
+            |at| self.names.list[at].clone(),
+        );
         if known.is_none() {
             self.unnamed.push(name.clone());
             self.add_point(&name, place, false);
@@ -143,7 +173,9 @@ impl Reader {
     }
 
     fn read(&mut self, line: &str) -> Result<()> {
-        let Some(words) = words(line) else { refuse!("It is not made of whole GSI words.") };
+        let Some(words) = words(line) else {
+            refuse!("It is not made of whole GSI words.")
+        };
         let find = |index: u8| words.iter().find(|word| word.index == index);
         let value = |index: u8| find(index).map_or(Ok(None), Word::value);
         if let Some(code) = find(41).map(Word::name) {
@@ -153,30 +185,44 @@ impl Reader {
             }
             return Ok(());
         }
-        let Some(name) = find(11).map(Word::name) else { refuse!("It has no point name (word 11).") };
+        let Some(name) = find(11).map(Word::name) else {
+            refuse!("It has no point name (word 11).")
+        };
         for word in &words {
-            self.in_feet |= matches!(word.index, 31..=33 | 81..=88) && matches!(word.unit, b'1' | b'7');
+            self.in_feet |=
+                matches!(word.index, 31..=33 | 81..=88) && matches!(word.unit, b'1' | b'7');
             self.in_gon |= word.index == 21 && word.unit == b'2';
             if !matches!(word.index, 11 | 21 | 22 | 31 | 32 | 81..=88) {
                 self.unused.find_or_add(&format!("word {}", word.index));
             }
         }
         let mut values = [None; 6];
-        (values[DIRECTION], values[ZENITH], values[SLOPE]) =
-            (value(21)?, value(22)?, value(31)?.filter(|&distance| distance > 0.0));
-        values[HORIZONTAL] = value(32)?.filter(|&distance| distance > 0.0 && values[SLOPE].is_none());
+        (values[DIRECTION], values[ZENITH], values[SLOPE]) = (
+            value(21)?,
+            value(22)?,
+            value(31)?.filter(|&distance| distance > 0.0),
+        );
+        values[HORIZONTAL] =
+            value(32)?.filter(|&distance| distance > 0.0 && values[SLOPE].is_none());
         let is_sighting = values.iter().any(Option::is_some);
-        let (station, is_measured) =
-            ([value(84)?, value(85)?, value(86)?], values[ZENITH..].iter().any(Option::is_some));
+        let (station, is_measured) = (
+            [value(84)?, value(85)?, value(86)?],
+            values[ZENITH..].iter().any(Option::is_some),
+        );
         let has_station = [84, 85, 86].into_iter().any(|index| find(index).is_some());
-        if (has_station && !is_measured) || (find(88).is_some() && !is_sighting && find(81).is_none()) {
+        if (has_station && !is_measured)
+            || (find(88).is_some() && !is_sighting && find(81).is_none())
+        {
             self.add_point(&name, station, false);
             self.set_up(name, value(88)?);
             return Ok(());
         } else if station[0].and(station[1]).is_some() {
             self.stand_at(station);
         }
-        self.current.heights = [value(88)?.or(self.current.heights[0]), value(87)?.or(self.current.heights[1])];
+        self.current.heights = [
+            value(88)?.or(self.current.heights[0]),
+            value(87)?.or(self.current.heights[1]),
+        ];
         if !is_sighting {
             self.add_point(&name, [value(81)?, value(82)?, value(83)?], true);
             return Ok(());
@@ -184,23 +230,40 @@ impl Reader {
             self.set_up("Station".into(), self.current.heights[0]);
         }
         if find(81).is_some() {
-            self.unused.find_or_add("the instrument's own coordinates of sighted points");
+            self.unused
+                .find_or_add("the instrument's own coordinates of sighted points");
         }
-        self.sightings.push(Sighting { to: name, values, ..self.current.clone() });
+        self.sightings.push(Sighting {
+            to: name,
+            values,
+            ..self.current.clone()
+        });
         Ok(())
     }
 }
 
 pub fn import(text: &str, assembly: &mut Assembly, source: &mut Source) -> Result<()> {
-    if text.split_whitespace().any(|word| word.starts_with("331.") || word.starts_with("332.")) {
+    if text
+        .split_whitespace()
+        .any(|word| word.starts_with("331.") || word.starts_with("332."))
+    {
         refuse!(
             "This GSI file is from a digital level, which Sigmafix does not read. Export its height differences as \
              CSV."
         );
     }
     let mut reader = Reader::default();
-    for (line, number) in text.lines().zip(1..).filter(|(line, _)| !line.trim().is_empty()) {
-        source.problems.extend(reader.read(line).err().map(|error| format!("Line {number}: {}", error.message)));
+    for (line, number) in text
+        .lines()
+        .zip(1..)
+        .filter(|(line, _)| !line.trim().is_empty())
+    {
+        source.problems.extend(
+            reader
+                .read(line)
+                .err()
+                .map(|error| format!("Line {number}: {}", error.message)),
+        );
     }
     source.summary = format!(
         "Leica GSI: {} set-ups, {} sightings, {} points with coordinates",
@@ -211,11 +274,20 @@ pub fn import(text: &str, assembly: &mut Assembly, source: &mut Source) -> Resul
     let mut note = |wanted: bool, note: String| source.notes.extend(wanted.then_some(note));
     note(
         !reader.unnamed.is_empty(),
-        format!("Known only by their coordinates, and so named here: {}.", name_list(&reader.unnamed)),
+        format!(
+            "Known only by their coordinates, and so named here: {}.",
+            name_list(&reader.unnamed)
+        ),
     );
-    note(reader.in_feet, "Feet were taken as international feet of 0.3048 m.".into());
     note(
-        reader.sightings.first().is_some_and(|first| first.from == "Station"),
+        reader.in_feet,
+        "Feet were taken as international feet of 0.3048 m.".into(),
+    );
+    note(
+        reader
+            .sightings
+            .first()
+            .is_some_and(|first| first.from == "Station"),
         "Sightings come before any set-up; their station is called “Station”.".into(),
     );
     note(
@@ -229,7 +301,10 @@ pub fn import(text: &str, assembly: &mut Assembly, source: &mut Source) -> Resul
             name_list(&reader.repeated.list)
         ),
     );
-    note(!reader.unused.list.is_empty(), format!("Not used: {}.", reader.unused.list.join(", ")));
+    note(
+        !reader.unused.list.is_empty(),
+        format!("Not used: {}.", reader.unused.list.join(", ")),
+    );
     note(
         reader.unused.find("word 51").is_some(),
         "The instrument has already applied the ppm and prism constant of word 51.".into(),
@@ -238,8 +313,11 @@ pub fn import(text: &str, assembly: &mut Assembly, source: &mut Source) -> Resul
     assembly.extend("points", reader.points);
     if !reader.sightings.is_empty() {
         let study = &mut assembly.study;
-        (study["title"], study["notes"], study["angle_unit"]) =
-            (source.name.as_str().into(), ASSUMED.into(), if reader.in_gon { "gon" } else { "deg" }.into());
+        (study["title"], study["notes"], study["angle_unit"]) = (
+            source.name.as_str().into(),
+            ASSUMED.into(),
+            if reader.in_gon { "gon" } else { "deg" }.into(),
+        );
         study["uncertainties"] = json!({
             "direction": "1 arcsec", "zenith": "1 arcsec", "distance": "1 mm + 1 ppm", "centring": "0.3 mm",
             "setup_height": "1 mm",

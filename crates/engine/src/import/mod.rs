@@ -119,22 +119,32 @@ impl Request {
                 let sheets = workbook::read(&file.bytes).map_err(named)?;
                 contents.extend(sheets.into_iter().map(|(name, sheet)| {
                     (
-                        Source { name: format!("{}, sheet {name}", file.name), ..Source::default() },
+                        Source {
+                            name: format!("{}, sheet {name}", file.name),
+                            ..Source::default()
+                        },
                         Content::Sheet(sheet),
                     )
                 }));
                 continue;
             }
-            let (text, note) = text::decode(&file.bytes, &self.options_of(contents.len()).encoding).map_err(named)?;
+            let (text, note) = text::decode(&file.bytes, &self.options_of(contents.len()).encoding)
+                .map_err(named)?;
             let content = match text.trim_start().chars().next() {
                 Some('<') if text.contains("<gama-local") => Content::Gama(text),
                 _ if gsi::recognises(&text) => Content::Gsi(text),
                 _ => Content::Sheet(
-                    foreign::refuse_known(&text).and_then(|()| sheet::Sheet::from_text(&text)).map_err(named)?,
+                    foreign::refuse_known(&text)
+                        .and_then(|()| sheet::Sheet::from_text(&text))
+                        .map_err(named)?,
                 ),
             };
             contents.push((
-                Source { name: file.name.clone(), notes: note.into_iter().collect(), ..Source::default() },
+                Source {
+                    name: file.name.clone(),
+                    notes: note.into_iter().collect(),
+                    ..Source::default()
+                },
                 content,
             ));
         }
@@ -145,7 +155,13 @@ impl Request {
         let contents = self.contents()?;
         let sheets: Vec<&sheet::Sheet> = contents
             .iter()
-            .filter_map(|(_, content)| if let Content::Sheet(sheet) = content { Some(sheet) } else { None })
+            .filter_map(|(_, content)| {
+                if let Content::Sheet(sheet) = content {
+                    Some(sheet)
+                } else {
+                    None
+                }
+            })
             .collect();
         let is_new = sheets.len() < contents.len() || self.base.is_none();
         let tool = match &self.tool {
@@ -155,22 +171,35 @@ impl Request {
         };
         let mut assembly = assemble::Assembly::new(
             tool,
-            self.base.as_deref().filter(|_| !is_new).map(study::parse).transpose()?,
+            self.base
+                .as_deref()
+                .filter(|_| !is_new)
+                .map(study::parse)
+                .transpose()?,
             self.append,
         );
         let mut sources = Vec::new();
         for (at, (mut source, content)) in contents.into_iter().enumerate() {
             let read = match content {
-                Content::Sheet(sheet) => table::import(&sheet, self.options_of(at), &mut assembly, &mut source),
+                Content::Sheet(sheet) => {
+                    table::import(&sheet, self.options_of(at), &mut assembly, &mut source)
+                }
                 Content::Gama(text) => gama::import(&text, &mut assembly, &mut source),
                 Content::Gsi(text) => gsi::import(&text, &mut assembly, &mut source),
             };
             source.doubts.extend(read.err().map(|error| error.message));
             sources.push(source);
         }
-        let Some(last) = sources.last_mut() else { refuse!("There is nothing to import: no file has any rows.") };
+        let Some(last) = sources.last_mut() else {
+            refuse!("There is nothing to import: no file has any rows.")
+        };
         let study: Value = assembly.finish(last);
         let settled = sources.iter().all(|source| source.doubts.is_empty());
-        Ok(Outcome { study: settled.then(|| study.to_string()), is_new, tool: tool.id().into(), sources })
+        Ok(Outcome {
+            study: settled.then(|| study.to_string()),
+            is_new,
+            tool: tool.id().into(),
+            sources,
+        })
     }
 }

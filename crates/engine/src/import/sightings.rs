@@ -25,11 +25,35 @@ pub static SIGHTINGS: TableSpec = TableSpec {
             "hz ha har angle hzangle horizontalangle horizontaldirection dir",
         )
         .optional(),
-        Column::new("zenith", "Zenith", Kind::Angle, "v vz va za zenithangle verticalangle").optional(),
-        Column::new("slope_distance", "Slope distance", Kind::Length, "sd slope slopedist").optional(),
-        Column::new("distance", "Horizontal distance", Kind::Length, "hd hdist dist").rare(),
+        Column::new(
+            "zenith",
+            "Zenith",
+            Kind::Angle,
+            "v vz va za zenithangle verticalangle",
+        )
+        .optional(),
+        Column::new(
+            "slope_distance",
+            "Slope distance",
+            Kind::Length,
+            "sd slope slopedist",
+        )
+        .optional(),
+        Column::new(
+            "distance",
+            "Horizontal distance",
+            Kind::Length,
+            "hd hdist dist",
+        )
+        .rare(),
         Column::new("azimuth", "Azimuth", Kind::Angle, "az bearing").rare(),
-        Column::new("height_difference", "Height difference", Kind::Length, "dh deltah").rare(),
+        Column::new(
+            "height_difference",
+            "Height difference",
+            Kind::Length,
+            "dh deltah",
+        )
+        .rare(),
         Column::new("elevation_angle", "Elevation angle", Kind::Angle, "").rare(),
         Column::new("back", "Backsight", Kind::Name, "bs").rare(),
         Column::new("u", "u", Kind::Any, "sigma stdev").rare(),
@@ -46,14 +70,37 @@ pub static VECTORS: TableSpec = TableSpec {
     columns: &[
         tables::FROM,
         tables::TO,
-        Column::new("east_difference", "dE", Kind::Length, "deast deltae deltaeast"),
-        Column::new("north_difference", "dN", Kind::Length, "dnorth deltan deltanorth"),
-        Column::new("height_difference", "dH", Kind::Length, "du dup deltah deltau").optional(),
+        Column::new(
+            "east_difference",
+            "dE",
+            Kind::Length,
+            "deast deltae deltaeast",
+        ),
+        Column::new(
+            "north_difference",
+            "dN",
+            Kind::Length,
+            "dnorth deltan deltanorth",
+        ),
+        Column::new(
+            "height_difference",
+            "dH",
+            Kind::Length,
+            "du dup deltah deltau",
+        )
+        .optional(),
     ],
     sample: "A,B,120.004,-35.118,1.207",
 };
 
-const KINDS: [&str; 6] = ["direction", "zenith", "slope_distance", "distance", "azimuth", "height_difference"];
+const KINDS: [&str; 6] = [
+    "direction",
+    "zenith",
+    "slope_distance",
+    "distance",
+    "azimuth",
+    "height_difference",
+];
 pub const DIRECTION: usize = 0;
 pub const ZENITH: usize = 1;
 pub const SLOPE: usize = 2;
@@ -84,18 +131,27 @@ impl Sighting {
     pub fn from_row(row: &Value) -> Result<Self> {
         let (row, mut values) = (Node::root(row), [None; 6]);
         for (value, kind) in values.iter_mut().zip(KINDS) {
-            *value = row
-                .get(kind)
-                .optional(|node| if is_angle(kind) { node.quantity(&Measure::angle(None)) } else { node.length() })?;
+            *value = row.get(kind).optional(|node| {
+                if is_angle(kind) {
+                    node.quantity(&Measure::angle(None))
+                } else {
+                    node.length()
+                }
+            })?;
         }
-        let elevation = row.get("elevation_angle").optional(|node| node.quantity(&Measure::angle(None)))?;
-        values[ZENITH] = values[ZENITH].or(elevation.map(|elevation| angle::positive(PI / 2.0 - elevation)));
+        let elevation = row
+            .get("elevation_angle")
+            .optional(|node| node.quantity(&Measure::angle(None)))?;
+        values[ZENITH] =
+            values[ZENITH].or(elevation.map(|elevation| angle::positive(PI / 2.0 - elevation)));
         // An instrument writes zero where it measured no distance.
         for distance in [SLOPE, HORIZONTAL] {
             values[distance] = values[distance].filter(|&length| length != 0.0);
         }
-        let heights =
-            [row.get("instrument_height").optional(Node::length)?, row.get("target_height").optional(Node::length)?];
+        let heights = [
+            row.get("instrument_height").optional(Node::length)?,
+            row.get("target_height").optional(Node::length)?,
+        ];
         Ok(Self {
             from: row.get("from").text()?,
             to: row.get("to").text()?,
@@ -109,7 +165,10 @@ impl Sighting {
 
     /// Beside a slope distance and a zenith angle, the rest is only computed from those.
     fn repeats_itself(&self) -> bool {
-        self.values[SLOPE].and(self.values[ZENITH]).and(self.values[HORIZONTAL].or(self.values[RISE])).is_some()
+        self.values[SLOPE]
+            .and(self.values[ZENITH])
+            .and(self.values[HORIZONTAL].or(self.values[RISE]))
+            .is_some()
     }
 
     /// Its face, and its values as the first face would read them. `earlier` is a direction to the same target.
@@ -127,14 +186,18 @@ impl Sighting {
             return (0, values);
         }
         let turn = if self.back.is_some() { 0.0 } else { PI };
-        (values[DIRECTION], values[ZENITH]) =
-            (values[DIRECTION].map(|direction| direction - turn), values[ZENITH].map(|zenith| TAU - zenith));
+        (values[DIRECTION], values[ZENITH]) = (
+            values[DIRECTION].map(|direction| direction - turn),
+            values[ZENITH].map(|zenith| TAU - zenith),
+        );
         (1, values)
     }
 }
 
 pub fn vector_observations(row: &Value) -> Vec<Value> {
-    let parts = VECTORS.columns[2..].iter().filter(|column| !row[column.field].is_null());
+    let parts = VECTORS.columns[2..]
+        .iter()
+        .filter(|column| !row[column.field].is_null());
     parts
         .map(|column| json!({"kind": column.field, "from": row["from"], "to": row["to"], "value": row[column.field]}))
         .collect()
@@ -150,12 +213,24 @@ struct Pointing<'a> {
 }
 
 /// A set runs for as long as the station, its height and the circle's setting stay the same.
-fn gather<'a>(sightings: &'a [Sighting], first_set: usize, source: &mut Source) -> Vec<Pointing<'a>> {
-    let (mut pointings, mut set, mut start, mut targets) = (Vec::<Pointing>::new(), first_set, 0, Names::default());
+fn gather<'a>(
+    sightings: &'a [Sighting],
+    first_set: usize,
+    source: &mut Source,
+) -> Vec<Pointing<'a>> {
+    let (mut pointings, mut set, mut start, mut targets) =
+        (Vec::<Pointing>::new(), first_set, 0, Names::default());
     for sighting in sightings {
-        let key =
-            format!("{} {:?} {:?} {}", sighting.heights[1].unwrap_or(0.0), sighting.back, sighting.u, sighting.to);
-        let earlier = targets.find(&key).and_then(|at| pointings[start + at].direction);
+        let key = format!(
+            "{} {:?} {:?} {}",
+            sighting.heights[1].unwrap_or(0.0),
+            sighting.back,
+            sighting.u,
+            sighting.to
+        );
+        let earlier = targets
+            .find(&key)
+            .and_then(|at| pointings[start + at].direction);
         let (face, values) = sighting.in_first_face(earlier);
         let turned = earlier
             .filter(|_| sighting.back.is_none())
@@ -166,20 +241,31 @@ fn gather<'a>(sightings: &'a [Sighting], first_set: usize, source: &mut Source) 
                 != (&sighting.from, &sighting.set, sighting.heights[0])
         };
         // A new round begins on the first target again. Elsewhere, a direction that has changed is a blunder.
-        let new_round = turned && targets.find(&key) == Some(0) && !pointings.last().is_some_and(moved);
+        let new_round =
+            turned && targets.find(&key) == Some(0) && !pointings.last().is_some_and(moved);
         if new_round {
             let Sighting { from, to, .. } = sighting;
-            source.notes.push(format!("At {from}, the direction to {to} has changed, so a new set begins there."));
+            source.notes.push(format!(
+                "At {from}, the direction to {to} has changed, so a new set begins there."
+            ));
         }
         if new_round || pointings.last().is_none_or(moved) {
             (set, start, targets) = (set + 1, pointings.len(), Names::default());
         }
         let at = start + targets.find_or_add(&key);
         if at == pointings.len() {
-            pointings.push(Pointing { first: sighting, set, readings: Default::default(), direction: None });
+            pointings.push(Pointing {
+                first: sighting,
+                set,
+                readings: Default::default(),
+                direction: None,
+            });
         }
         pointings[at].direction = pointings[at].direction.or(values[DIRECTION]);
-        pointings[at].readings[face].iter_mut().zip(values).for_each(|(readings, value)| readings.extend(value));
+        pointings[at].readings[face]
+            .iter_mut()
+            .zip(values)
+            .for_each(|(readings, value)| readings.extend(value));
     }
     pointings
 }
@@ -188,33 +274,64 @@ impl Pointing<'_> {
     /// Each face is averaged, and then the two, so that errors of collimation and index cancel however many readings
     /// each face has. Readings that disagree are returned one by one.
     fn reduced(&self, kind: usize) -> Vec<f64> {
-        let faces = self.readings.iter().map(|face| &face[kind]).filter(|face| !face.is_empty());
+        let faces = self
+            .readings
+            .iter()
+            .map(|face| &face[kind])
+            .filter(|face| !face.is_empty());
         let all: Vec<f64> = faces.clone().flatten().copied().collect();
-        let offset = |value: &f64| if is_angle(KINDS[kind]) { angle::wrap(value - all[0]) } else { value - all[0] };
-        if all.is_empty() || all.iter().any(|value| offset(value).abs() > DISAGREEMENT[kind]) {
+        let offset = |value: &f64| {
+            if is_angle(KINDS[kind]) {
+                angle::wrap(value - all[0])
+            } else {
+                value - all[0]
+            }
+        };
+        if all.is_empty()
+            || all
+                .iter()
+                .any(|value| offset(value).abs() > DISAGREEMENT[kind])
+        {
             return all;
         }
-        let means: Vec<f64> = faces.map(|face| mean(&face.iter().map(offset).collect::<Vec<_>>())).collect();
+        let means: Vec<f64> = faces
+            .map(|face| mean(&face.iter().map(offset).collect::<Vec<_>>()))
+            .collect();
         vec![all[0] + mean(&means)]
     }
 
     fn row(&self, kind: usize, value: f64, in_gon: bool) -> Value {
-        let Sighting { from, to, heights, back, u, values, .. } = self.first;
+        let Sighting {
+            from,
+            to,
+            heights,
+            back,
+            u,
+            values,
+            ..
+        } = self.first;
         let value: Value = match is_angle(KINDS[kind]) {
-            true if in_gon => format!("{} gon", snapped(angle::positive(value) * 200.0 / PI, 1e-6)).into(),
+            true if in_gon => {
+                format!("{} gon", snapped(angle::positive(value) * 200.0 / PI, 1e-6)).into()
+            }
             true => angle::dms(angle::positive(value), 3).into(),
             false => snapped(value, 1e-6).into(),
         };
         let mut row = json!({"kind": KINDS[kind], "from": from, "to": to, "value": value});
         match back {
-            Some(back) if kind == DIRECTION => (row["kind"], row["back"]) = ("angle".into(), back.as_str().into()),
+            Some(back) if kind == DIRECTION => {
+                (row["kind"], row["back"]) = ("angle".into(), back.as_str().into())
+            }
             None if kind == DIRECTION => row["set"] = self.set.to_string().into(),
             _ => {}
         }
         if let Some(u) = u.as_ref().filter(|_| values.iter().flatten().count() == 1) {
             row["u"] = u.clone();
         }
-        for (field, height) in ["instrument_height", "target_height"].into_iter().zip(heights) {
+        for (field, height) in ["instrument_height", "target_height"]
+            .into_iter()
+            .zip(heights)
+        {
             if let Some(height) = height.filter(|_| kind == ZENITH || kind == SLOPE) {
                 row[field] = height.into();
             }
@@ -224,20 +341,36 @@ impl Pointing<'_> {
 }
 
 pub fn add_reduced(sightings: &[Sighting], assembly: &mut Assembly, source: &mut Source) {
-    let first_set =
-        assembly.rows("observations").iter().filter_map(|row| row["set"].as_str()?.parse().ok()).max().unwrap_or(0);
-    let (pointings, mut rows, mut disagreeing) = (gather(sightings, first_set, source), Vec::new(), Vec::new());
+    let first_set = assembly
+        .rows("observations")
+        .iter()
+        .filter_map(|row| row["set"].as_str()?.parse().ok())
+        .max()
+        .unwrap_or(0);
+    let (pointings, mut rows, mut disagreeing) =
+        (gather(sightings, first_set, source), Vec::new(), Vec::new());
     let in_gon = assembly.angle_unit() == "gon";
     for pointing in &pointings {
         for (kind, name) in KINDS.into_iter().enumerate() {
             let (values, Sighting { from, to, .. }) = (pointing.reduced(kind), pointing.first);
-            disagreeing.extend((values.len() > 1).then(|| format!("{from} to {to} ({})", name.replace('_', " "))));
-            rows.extend(values.into_iter().map(|value| pointing.row(kind, value, in_gon)));
+            disagreeing.extend(
+                (values.len() > 1).then(|| format!("{from} to {to} ({})", name.replace('_', " "))),
+            );
+            rows.extend(
+                values
+                    .into_iter()
+                    .map(|value| pointing.row(kind, value, in_gon)),
+            );
         }
     }
     let two_faced = pointings
         .iter()
-        .filter(|pointing| pointing.readings.iter().all(|face| face.iter().any(|readings| !readings.is_empty())))
+        .filter(|pointing| {
+            pointing
+                .readings
+                .iter()
+                .all(|face| face.iter().any(|readings| !readings.is_empty()))
+        })
         .count();
     let sets = pointings.last().map_or(0, |last| last.set - first_set);
     source.notes.push(format!(
@@ -253,7 +386,9 @@ pub fn add_reduced(sightings: &[Sighting], assembly: &mut Assembly, source: &mut
         )
     }));
     let mut note = |applies: fn(&Sighting) -> bool, note: &str| {
-        source.notes.extend(sightings.iter().any(applies).then(|| note.into()))
+        source
+            .notes
+            .extend(sightings.iter().any(applies).then(|| note.into()))
     };
     note(
         Sighting::repeats_itself,
@@ -261,7 +396,12 @@ pub fn add_reduced(sightings: &[Sighting], assembly: &mut Assembly, source: &mut
          used again.",
     );
     note(
-        |own| own.values[RISE].and(own.heights[0].or(own.heights[1])).is_some() && !own.repeats_itself(),
+        |own| {
+            own.values[RISE]
+                .and(own.heights[0].or(own.heights[1]))
+                .is_some()
+                && !own.repeats_itself()
+        },
         "Height differences were taken as from mark to mark, so heights of instrument and target were not applied to \
          them.",
     );

@@ -15,12 +15,20 @@ fn damaged<E>(_: E) -> Error {
 
 /// The sizes that an archive declares may lie, so its parts are really unpacked, and thrown away.
 fn check_unpacked_size(bytes: &[u8]) -> Result<()> {
-    let (mut archive, mut room) = (zip::ZipArchive::new(Cursor::new(bytes)).map_err(damaged)?, MOST_BYTES as u64 + 1);
+    let (mut archive, mut room) = (
+        zip::ZipArchive::new(Cursor::new(bytes)).map_err(damaged)?,
+        MOST_BYTES as u64 + 1,
+    );
     for part in 0..archive.len() {
-        room -= std::io::copy(&mut archive.by_index(part).map_err(damaged)?.take(room), &mut std::io::sink())
-            .map_err(damaged)?;
+        room -= std::io::copy(
+            &mut archive.by_index(part).map_err(damaged)?.take(room),
+            &mut std::io::sink(),
+        )
+        .map_err(damaged)?;
         if room == 0 {
-            refuse!("This workbook unpacks to more than the limit of 50 MB. Split it, or save the sheet as CSV.");
+            refuse!(
+                "This workbook unpacks to more than the limit of 50 MB. Split it, or save the sheet as CSV."
+            );
         }
     }
     Ok(())
@@ -32,12 +40,27 @@ pub fn read(bytes: &[u8]) -> Result<Vec<(String, Sheet)>> {
     for name in workbook.sheet_names() {
         let formats = super::number_formats::read(bytes, &name).unwrap_or_default();
         // A chart has no cells.
-        let Ok(mut cells) = workbook.worksheet_cells_reader(&name) else { continue };
-        let (mut sheet, mut line, mut row) = (Sheet { rows: Vec::new(), is_typed: true }, 0, Vec::new());
+        let Ok(mut cells) = workbook.worksheet_cells_reader(&name) else {
+            continue;
+        };
+        let (mut sheet, mut line, mut row) = (
+            Sheet {
+                rows: Vec::new(),
+                is_typed: true,
+            },
+            0,
+            Vec::new(),
+        );
         while let Some(cell) = cells.next_cell().map_err(damaged)? {
-            let (own_line, column) = (cell.get_position().0 as usize + 1, cell.get_position().1 as usize);
+            let (own_line, column) = (
+                cell.get_position().0 as usize + 1,
+                cell.get_position().1 as usize,
+            );
             if own_line != line {
-                sheet.push(std::mem::replace(&mut line, own_line), std::mem::take(&mut row))?;
+                sheet.push(
+                    std::mem::replace(&mut line, own_line),
+                    std::mem::take(&mut row),
+                )?;
             }
             let text = match (cell.get_value(), formats.get(&cell.get_position())) {
                 (DataRef::Float(number), Some(format)) => format.show(*number),
@@ -72,6 +95,8 @@ fn cell_text(value: &DataRef) -> String {
         DataRef::Bool(flag) => flag.to_string(),
         DataRef::Error(error) => error.to_string(),
         DataRef::Empty => String::new(),
-        DataRef::DateTime(_) | DataRef::DateTimeIso(_) | DataRef::DurationIso(_) => super::cells::DATE.into(),
+        DataRef::DateTime(_) | DataRef::DateTimeIso(_) | DataRef::DurationIso(_) => {
+            super::cells::DATE.into()
+        }
     }
 }

@@ -68,11 +68,18 @@ pub struct Marker {
 
 impl Marker {
     pub fn new(at: impl Into<Point>, label: &str) -> Self {
-        Self { at: at.into(), label: label.into(), handle: None }
+        Self {
+            at: at.into(),
+            label: label.into(),
+            handle: None,
+        }
     }
 
     pub fn draggable(self, handle: String) -> Self {
-        Self { handle: Some(handle), ..self }
+        Self {
+            handle: Some(handle),
+            ..self
+        }
     }
 }
 
@@ -159,8 +166,16 @@ pub struct Figure {
 }
 
 impl Figure {
-    pub fn new(id: &str, title: impl Into<String>, projection: Projection, labels: &[&str]) -> Self {
-        let axis = |at: usize| Axis { label: labels.get(at).copied().unwrap_or("").into(), ..Axis::default() };
+    pub fn new(
+        id: &str,
+        title: impl Into<String>,
+        projection: Projection,
+        labels: &[&str],
+    ) -> Self {
+        let axis = |at: usize| Axis {
+            label: labels.get(at).copied().unwrap_or("").into(),
+            ..Axis::default()
+        };
         Self {
             id: id.into(),
             title: title.into(),
@@ -178,11 +193,23 @@ impl Figure {
     }
 
     pub fn add(&mut self, ink: Ink, mark: Mark) -> &mut Layer {
-        self.layers.push_mut(Layer { mark, ink, legend: String::new(), framed: true })
+        self.layers.push_mut(Layer {
+            mark,
+            ink,
+            legend: String::new(),
+            framed: true,
+        })
     }
 
     pub fn lines(&mut self, ink: Ink, width: f32, paths: Vec<Vec<Point>>) -> &mut Layer {
-        self.add(ink, Mark::Lines { paths, width, dashed: false })
+        self.add(
+            ink,
+            Mark::Lines {
+                paths,
+                width,
+                dashed: false,
+            },
+        )
     }
 
     pub fn line(&mut self, ink: Ink, path: Vec<Point>) -> &mut Layer {
@@ -195,12 +222,28 @@ impl Figure {
 
     /// Monte Carlo trials, or other points too many to tell apart.
     pub fn cloud(&mut self, ink: Ink, points: Vec<Point>) -> &mut Layer {
-        self.add(ink, Mark::Dots { points, radius: 1.0, opacity: 0.4, values: Vec::new() })
+        self.add(
+            ink,
+            Mark::Dots {
+                points,
+                radius: 1.0,
+                opacity: 0.4,
+                values: Vec::new(),
+            },
+        )
     }
 
     pub fn dots(&mut self, ink: Ink, points: Vec<Point>) -> &mut Layer {
         let radius = if points.len() > 200 { 1.5 } else { 3.5 };
-        self.add(ink, Mark::Dots { points, radius, opacity: 1.0, values: Vec::new() })
+        self.add(
+            ink,
+            Mark::Dots {
+                points,
+                radius,
+                opacity: 1.0,
+                values: Vec::new(),
+            },
+        )
     }
 
     pub fn markers(&mut self, ink: Ink, symbol: Symbol, markers: Vec<Marker>) -> &mut Layer {
@@ -213,20 +256,35 @@ impl Figure {
 
     /// Points with a vertical bar of the given half-length.
     pub fn error_bars(&mut self, ink: Ink, bars: &[(f64, f64, f64)]) -> &mut Layer {
-        self.lines(ink, 1.5, bars.iter().map(|&(x, y, half)| vec![xy(x, y - half), xy(x, y + half)]).collect());
+        self.lines(
+            ink,
+            1.5,
+            bars.iter()
+                .map(|&(x, y, half)| vec![xy(x, y - half), xy(x, y + half)])
+                .collect(),
+        );
         self.dots(ink, bars.iter().map(|&(x, y, _)| xy(x, y)).collect())
     }
 
     pub fn captioned(self, caption: impl Into<String>) -> Self {
-        Self { caption: caption.into(), ..self }
+        Self {
+            caption: caption.into(),
+            ..self
+        }
     }
 
     pub fn hinted(self, hint: &str) -> Self {
-        Self { hint: hint.into(), ..self }
+        Self {
+            hint: hint.into(),
+            ..self
+        }
     }
 
     pub fn small(self) -> Self {
-        Self { small: true, ..self }
+        Self {
+            small: true,
+            ..self
+        }
     }
 }
 
@@ -253,16 +311,26 @@ pub fn ellipse(centre: Vector, [first, second]: [Vector; 2], corners: usize) -> 
 /// The least and the most of the finite values; infinite if there are none.
 pub fn extent(values: impl IntoIterator<Item = f64>) -> (f64, f64) {
     let finite = values.into_iter().filter(|value| value.is_finite());
-    finite.fold((f64::INFINITY, f64::NEG_INFINITY), |(low, high), value| (low.min(value), high.max(value)))
+    finite.fold((f64::INFINITY, f64::NEG_INFINITY), |(low, high), value| {
+        (low.min(value), high.max(value))
+    })
 }
 
 /// The largest of 1, 2 or 5 times a power of ten that is not above `x`.
 pub fn round_down(x: f64) -> f64 {
     let power = 10f64.powf((x.log10() + 1e-12).floor());
-    power * [5.0, 2.0].into_iter().find(|&step| step * power <= x * (1.0 + 1e-12)).unwrap_or(1.0)
+    power
+        * [5.0, 2.0]
+            .into_iter()
+            .find(|&step| step * power <= x * (1.0 + 1e-12))
+            .unwrap_or(1.0)
 }
 
 /// A round magnification at which a semi-axis of `largest` takes about a twelfth of a scene of this `size`.
 pub fn magnification(size: f64, largest: f64) -> f64 {
-    if largest > 0.0 { round_down((size / 12.0 / largest).max(1.0)) } else { 1.0 }
+    if largest > 0.0 {
+        round_down((size / 12.0 / largest).max(1.0))
+    } else {
+        1.0
+    }
 }

@@ -43,13 +43,16 @@ impl Theme {
     }
 }
 
-const VIRIDIS: [u32; 9] = [0x440154, 0x472d7b, 0x3b528b, 0x2c728e, 0x21918c, 0x28ae80, 0x5ec962, 0xaddc30, 0xfde725];
+const VIRIDIS: [u32; 9] = [
+    0x440154, 0x472d7b, 0x3b528b, 0x2c728e, 0x21918c, 0x28ae80, 0x5ec962, 0xaddc30, 0xfde725,
+];
 
 pub fn viridis(share: f64) -> Rgb {
     let position = share.clamp(0.0, 1.0) * 7.999;
     let [from, to] = [0, 1].map(|next| VIRIDIS[position as usize + next].to_be_bytes());
     let mix = |channel: usize| {
-        (f64::from(from[channel]) + position.fract() * (f64::from(to[channel]) - f64::from(from[channel]))) as u8
+        (f64::from(from[channel])
+            + position.fract() * (f64::from(to[channel]) - f64::from(from[channel]))) as u8
     };
     (mix(1), mix(2), mix(3))
 }
@@ -68,7 +71,12 @@ impl ColourBar {
     pub fn spanning(label: impl Into<String>, values: &[f32]) -> Self {
         let (low, high) = super::extent(values.iter().map(|&value| f64::from(value)));
         let (low, high) = if low <= high { (low, high) } else { (0.0, 1.0) };
-        Self { label: label.into(), low, high, logarithmic: low > 0.0 && high > 20.0 * low }
+        Self {
+            label: label.into(),
+            low,
+            high,
+            logarithmic: low > 0.0 && high > 20.0 * low,
+        }
     }
 
     pub fn ticks(&self) -> Vec<f64> {
@@ -78,9 +86,18 @@ impl ColourBar {
         if !self.logarithmic || self.high < 4.0 * self.low {
             return super::frame::ticks(self.low, self.high, 5.0).0;
         }
-        let multiples: &[f64] = if self.high > 300.0 * self.low { &[1.0] } else { &[1.0, 2.0, 5.0] };
+        let multiples: &[f64] = if self.high > 300.0 * self.low {
+            &[1.0]
+        } else {
+            &[1.0, 2.0, 5.0]
+        };
         let powers = self.low.log10().floor() as i32..=self.high.log10().ceil() as i32;
-        let all = powers.flat_map(|power| multiples.iter().map(move |multiple| multiple * 10f64.powi(power)));
-        all.filter(|tick| (self.low..=self.high).contains(tick)).collect()
+        let all = powers.flat_map(|power| {
+            multiples
+                .iter()
+                .map(move |multiple| multiple * 10f64.powi(power))
+        });
+        all.filter(|tick| (self.low..=self.high).contains(tick))
+            .collect()
     }
 }

@@ -13,8 +13,14 @@ pub fn sexagesimal(text: &str, declared: Option<&Unit>) -> Result<Option<f64>> {
         return Ok(Some(degrees));
     }
     let (negative, unsigned) = number::split_sign(text);
-    let parts = if declared.is_some_and(Unit::is_sexagesimal) { packed(unsigned) } else { None };
-    let Some(parts) = parts.or_else(|| spelled(unsigned)) else { return Ok(None) };
+    let parts = if declared.is_some_and(Unit::is_sexagesimal) {
+        packed(unsigned)
+    } else {
+        None
+    };
+    let Some(parts) = parts.or_else(|| spelled(unsigned)) else {
+        return Ok(None);
+    };
     if parts[1] >= 60.0 || parts[2] >= 60.0 {
         refuse!("“{text}” has 60 or more minutes or seconds.");
     }
@@ -23,7 +29,10 @@ pub fn sexagesimal(text: &str, declared: Option<&Unit>) -> Result<Option<f64>> {
 }
 
 fn quadrant_bearing(text: &str, declared: Option<&Unit>) -> Result<Option<f64>> {
-    let Some(inner) = text.strip_prefix(['N', 'S', 'n', 's']).and_then(|t| t.strip_suffix(['E', 'W', 'e', 'w'])) else {
+    let Some(inner) = text
+        .strip_prefix(['N', 'S', 'n', 's'])
+        .and_then(|t| t.strip_suffix(['E', 'W', 'e', 'w']))
+    else {
         return Ok(None);
     };
     if !inner.trim_start().starts_with(|c: char| c.is_ascii_digit()) {
@@ -34,31 +43,48 @@ fn quadrant_bearing(text: &str, declared: Option<&Unit>) -> Result<Option<f64>> 
     if degrees > 90.0 + 1e-12 {
         refuse!("“{text}” is more than 90° from north or south.");
     }
-    Ok(Some(match (text.starts_with(['N', 'n']), text.ends_with(['E', 'e'])) {
-        (true, true) => degrees,
-        (false, true) => 180.0 - degrees,
-        (false, false) => 180.0 + degrees,
-        (true, false) => 360.0 - degrees,
-    }))
+    Ok(Some(
+        match (text.starts_with(['N', 'n']), text.ends_with(['E', 'e'])) {
+            (true, true) => degrees,
+            (false, true) => 180.0 - degrees,
+            (false, false) => 180.0 + degrees,
+            (true, false) => 360.0 - degrees,
+        },
+    ))
 }
 
 /// DDD.MMSSs, split as text: as a float, 133.48 is 133.4799…
 fn packed(text: &str) -> Option<[f64; 3]> {
     let (degrees, fraction) = text.split_once(['.', ',']).unwrap_or((text, ""));
-    if degrees.is_empty() || !degrees.bytes().chain(fraction.bytes()).all(|byte| byte.is_ascii_digit()) {
+    if degrees.is_empty()
+        || !degrees
+            .bytes()
+            .chain(fraction.bytes())
+            .all(|byte| byte.is_ascii_digit())
+    {
         return None;
     }
     let digits = format!("{fraction:0<5}");
     let seconds = format!("{}.{}", &digits[2..4], &digits[4..]);
-    Some([degrees.parse().ok()?, digits[..2].parse().ok()?, seconds.parse().ok()?])
+    Some([
+        degrees.parse().ok()?,
+        digits[..2].parse().ok()?,
+        seconds.parse().ok()?,
+    ])
 }
 
 fn spelled(text: &str) -> Option<[f64; 3]> {
     let (mut parts, mut count, mut slot, mut rest) = ([0.0; 3], 0, 0, text);
     while !rest.is_empty() {
-        let length = rest.find(|c: char| !matches!(c, '0'..='9' | '.' | ',')).unwrap_or(rest.len());
+        let length = rest
+            .find(|c: char| !matches!(c, '0'..='9' | '.' | ','))
+            .unwrap_or(rest.len());
         let (digits, after) = rest.split_at(length);
-        let (mark, next) = after.split_at(after.find(|c: char| c.is_ascii_digit()).unwrap_or(after.len()));
+        let (mark, next) = after.split_at(
+            after
+                .find(|c: char| c.is_ascii_digit())
+                .unwrap_or(after.len()),
+        );
         let named = match mark.trim() {
             "°" | "º" | "˚" | "d" | "deg" => 0,
             "'" | "′" | "’" | "m" => 1,
@@ -83,7 +109,11 @@ pub fn dms(radians: f64, decimals: usize) -> String {
     let ticks = (radians.abs() / ARCSECOND * per_second as f64).round() as u64;
     let (degrees, minutes) = (ticks / (3600 * per_second), ticks / (60 * per_second) % 60);
     let seconds = (ticks % (60 * per_second)) as f64 / per_second as f64;
-    let sign = if radians < 0.0 && ticks > 0 { "−" } else { "" };
+    let sign = if radians < 0.0 && ticks > 0 {
+        "−"
+    } else {
+        ""
+    };
     let width = if decimals == 0 { 2 } else { decimals + 3 };
     format!("{sign}{degrees}°{minutes:02}'{seconds:0width$.decimals$}\"")
 }
@@ -101,18 +131,39 @@ pub fn positive(radians: f64) -> f64 {
 /// Moves directions that lie on both sides of north by whole turns, so that they can be averaged. Angles that would
 /// still span a quarter turn are no repeats of one direction, and stay as they are.
 pub fn gather(directions: &mut [f64]) {
-    let Some(&first) = directions.first() else { return };
+    let Some(&first) = directions.first() else {
+        return;
+    };
     let near = |direction: f64| first + wrap(direction - first);
-    let crosses_north = directions.iter().any(|&direction| (direction - first).abs() > PI);
-    if crosses_north && directions.iter().all(|&direction| (near(direction) - first).abs() < PI / 4.0) {
-        let mean = directions.iter().map(|&direction| near(direction)).sum::<f64>() / directions.len() as f64;
-        let turns = if directions.iter().all(|&direction| direction >= 0.0) { positive(mean) - mean } else { 0.0 };
-        directions.iter_mut().for_each(|direction| *direction = near(*direction) + turns);
+    let crosses_north = directions
+        .iter()
+        .any(|&direction| (direction - first).abs() > PI);
+    if crosses_north
+        && directions
+            .iter()
+            .all(|&direction| (near(direction) - first).abs() < PI / 4.0)
+    {
+        let mean = directions
+            .iter()
+            .map(|&direction| near(direction))
+            .sum::<f64>()
+            / directions.len() as f64;
+        let turns = if directions.iter().all(|&direction| direction >= 0.0) {
+            positive(mean) - mean
+        } else {
+            0.0
+        };
+        directions
+            .iter_mut()
+            .for_each(|direction| *direction = near(*direction) + turns);
     }
 }
 
 pub fn doubt_beyond_a_turn(mut directions: impl Iterator<Item = f64>) -> Option<String> {
     directions
         .any(|direction| direction > 1.001 * TAU)
-        .then(|| "An angle is more than a full turn. Check the unit: gon read as degrees would do that.".into())
+        .then(|| {
+            "An angle is more than a full turn. Check the unit: gon read as degrees would do that."
+                .into()
+        })
 }

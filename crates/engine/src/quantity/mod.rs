@@ -37,7 +37,10 @@ impl Measure {
     }
 
     pub fn assuming(unit: Unit) -> Self {
-        Self { bare: Some(unit.clone()), unit }
+        Self {
+            bare: Some(unit.clone()),
+            unit,
+        }
     }
 
     /// Every number must carry a unit of the same kind as `unit`.
@@ -50,7 +53,10 @@ impl Measure {
     }
 
     pub fn angle(declared: Option<Unit>) -> Self {
-        Self { unit: declared.clone().unwrap_or_else(|| Unit::known("deg")), bare: declared }
+        Self {
+            unit: declared.clone().unwrap_or_else(|| Unit::known("deg")),
+            bare: declared,
+        }
     }
 
     pub fn number() -> Self {
@@ -82,20 +88,33 @@ impl Measure {
     /// Terms add linearly, as makers of instruments mean them.
     pub fn spread(&self, text: &str) -> Result<Spread> {
         let mut spread = Spread::default();
-        for term in terms(text.trim().trim_start_matches('±').trim().trim_start_matches('+')) {
+        for term in terms(
+            text.trim()
+                .trim_start_matches('±')
+                .trim()
+                .trim_start_matches('+'),
+        ) {
             // Zero needs no unit.
             if number::parse(term.trim()).is_ok_and(|number| number == 0.0) {
                 continue;
             }
             let (number, unit) = self.parse(term)?;
             if number < 0.0 {
-                refuse!("“{}” is negative. The size of an error is zero or more.", term.trim());
+                refuse!(
+                    "“{}” is negative. The size of an error is zero or more.",
+                    term.trim()
+                );
             }
             // Beside a value that is itself a percentage, "2 %" means two points; beside mg/kg it is a share.
             let is_percent = |unit: &Unit| unit.is_ratio() && unit.factor == 1e-2;
-            if unit.is_ratio() && (!self.unit.is_ratio() || (is_percent(&unit) && !is_percent(&self.unit))) {
+            if unit.is_ratio()
+                && (!self.unit.is_ratio() || (is_percent(&unit) && !is_percent(&self.unit)))
+            {
                 if self.unit.offset != 0.0 {
-                    refuse!("A share of a temperature in {} is ambiguous. Give the error in K.", self.unit.symbol);
+                    refuse!(
+                        "A share of a temperature in {} is ambiguous. Give the error in K.",
+                        self.unit.symbol
+                    );
                 }
                 spread.relative += number * unit.factor;
             } else {
@@ -115,16 +134,28 @@ impl Measure {
         match (symbol, &self.bare) {
             ("", Some(unit)) => Ok((number, unit.clone())),
             ("", None) if self.unit.is_angle => {
-                refuse!("“{0}” has no unit. Write {0} deg, {0} gon, {0} arcsec or the like.", text.trim())
+                refuse!(
+                    "“{0}” has no unit. Write {0} deg, {0} gon, {0} arcsec or the like.",
+                    text.trim()
+                )
             }
-            ("", None) => refuse!("“{0}” has no unit. Write, for example, {0} {1}.", text.trim(), self.unit.symbol),
+            ("", None) => refuse!(
+                "“{0}” has no unit. Write, for example, {0} {1}.",
+                text.trim(),
+                self.unit.symbol
+            ),
             _ => Ok((number, Unit::parse(symbol)?)),
         }
     }
 
     fn check(&self, text: &str, unit: &Unit) -> Result<()> {
         if unit.dimension != self.unit.dimension || unit.is_angle != self.unit.is_angle {
-            refuse!("“{}” is {}, but {} is needed here.", text.trim(), unit.kind(), self.unit.kind());
+            refuse!(
+                "“{}” is {}, but {} is needed here.",
+                text.trim(),
+                unit.kind(),
+                self.unit.kind()
+            );
         }
         Ok(())
     }
@@ -144,14 +175,20 @@ pub fn unit_of(text: &str) -> Result<Option<Unit>> {
 
 fn finite(value: f64, text: &str) -> Result<f64> {
     // Beyond this, fourth powers overflow.
-    if value.abs() < 1e70 { Ok(value) } else { refuse!("“{}” is too large to compute with.", text.trim()) }
+    if value.abs() < 1e70 {
+        Ok(value)
+    } else {
+        refuse!("“{}” is too large to compute with.", text.trim())
+    }
 }
 
 /// Splits at each `+` that is not the sign of an exponent.
 fn terms(text: &str) -> Vec<&str> {
     let (mut terms, mut start) = (Vec::new(), 0);
     for (at, _) in text.match_indices('+') {
-        let exponent = text[..at].strip_suffix(['e', 'E']).is_some_and(|s| s.ends_with(|c: char| c.is_ascii_digit()));
+        let exponent = text[..at]
+            .strip_suffix(['e', 'E'])
+            .is_some_and(|s| s.ends_with(|c: char| c.is_ascii_digit()));
         if !exponent {
             terms.push(&text[start..at]);
             start = at + 1;

@@ -74,13 +74,24 @@ pub fn mantissa_length(text: &str) -> usize {
 }
 
 fn with_decimal_point(mantissa: &str, text: &str) -> Result<String> {
-    let digits: String = mantissa.chars().filter(|c| matches!(c, '0'..='9' | '.' | ',')).collect();
-    let Some(last) = digits.rfind(['.', ',']) else { return Ok(digits) };
+    let digits: String = mantissa
+        .chars()
+        .filter(|c| matches!(c, '0'..='9' | '.' | ','))
+        .collect();
+    let Some(last) = digits.rfind(['.', ',']) else {
+        return Ok(digits);
+    };
     let (whole, fraction) = (&digits[..last], &digits[last + 1..]);
-    let (mark, other) = if digits[last..].starts_with(',') { (',', '.') } else { ('.', ',') };
+    let (mark, other) = if digits[last..].starts_with(',') {
+        (',', '.')
+    } else {
+        ('.', ',')
+    };
     if !whole.contains(['.', ',']) {
         if mark == ',' && could_be_grouped(mantissa, ',') {
-            refuse!("“{text}” could mean {whole}.{fraction} or {whole}{fraction}. Write whichever is meant.");
+            refuse!(
+                "“{text}” could mean {whole}.{fraction} or {whole}{fraction}. Write whichever is meant."
+            );
         }
         return Ok(format!("{whole}.{fraction}"));
     }

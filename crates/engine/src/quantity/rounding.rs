@@ -6,19 +6,31 @@ use super::Unit;
 pub fn last_place(x: f64, digits: usize) -> i32 {
     // Formatting first lets 0.0996 carry into 0.10.
     let text = format!("{:.*e}", digits - 1, x);
-    let exponent = text.rsplit('e').next().and_then(|exponent| exponent.parse::<i32>().ok()).unwrap_or(0);
+    let exponent = text
+        .rsplit('e')
+        .next()
+        .and_then(|exponent| exponent.parse::<i32>().ok())
+        .unwrap_or(0);
     exponent + 1 - digits as i32
 }
 
 /// `x` rounded to the digit worth 10^`place`.
 pub fn at_place(x: f64, place: i32) -> String {
     if !x.is_finite() {
-        return if x.is_nan() { "—".into() } else { signed("∞".into(), x < 0.0) };
+        return if x.is_nan() {
+            "—".into()
+        } else {
+            signed("∞".into(), x < 0.0)
+        };
     }
     let rounded = (x.abs() / 10f64.powi(place)).round();
     let text = if rounded == 0.0 && !(-10..0).contains(&place) {
         "0".into()
-    } else if x.abs() >= 1e10 || place > 4 || (place < -7 && x.abs() < 1e-4 && rounded > 0.0) || place < -16 {
+    } else if x.abs() >= 1e10
+        || place > 4
+        || (place < -7 && x.abs() < 1e-4 && rounded > 0.0)
+        || place < -16
+    {
         let decimals = (rounded.log10().floor() as usize).min(16);
         format!("{:.decimals$e}", rounded * 10f64.powi(place)).replace('-', "−")
     } else if place > 0 {
@@ -39,7 +51,11 @@ pub fn decimals(x: f64, count: i32) -> String {
 }
 
 pub fn significant(x: f64, digits: usize) -> String {
-    if x == 0.0 { "0".into() } else { at_place(x, last_place(x, digits)) }
+    if x == 0.0 {
+        "0".into()
+    } else {
+        at_place(x, last_place(x, digits))
+    }
 }
 
 /// The number nearest to `x` that has this many significant digits.
@@ -50,8 +66,11 @@ pub fn to_digits(x: f64, digits: usize) -> f64 {
 /// As few digits as show `x` to 13 significant ones, which hides the noise of unit conversion.
 pub fn plain(x: f64) -> String {
     let tidy = to_digits(x, 13);
-    let text =
-        if tidy == 0.0 || (1e-5..1e12).contains(&tidy.abs()) { format!("{}", tidy + 0.0) } else { format!("{tidy:e}") };
+    let text = if tidy == 0.0 || (1e-5..1e12).contains(&tidy.abs()) {
+        format!("{}", tidy + 0.0)
+    } else {
+        format!("{tidy:e}")
+    };
     text.replace('-', "−")
 }
 
@@ -68,7 +87,11 @@ pub fn matching(value: f64, uncertainty: f64) -> String {
 pub fn plus_minus(value: f64, uncertainty: f64, unit: &Unit) -> String {
     let (value, uncertainty) = (unit.express(value), uncertainty / unit.factor);
     let shown = unit.after(&matching(value, uncertainty));
-    if uncertainty > 0.0 { format!("{shown} ± {}", unit.after(&significant(uncertainty, 2))) } else { shown }
+    if uncertainty > 0.0 {
+        format!("{shown} ± {}", unit.after(&significant(uncertainty, 2)))
+    } else {
+        shown
+    }
 }
 
 /// A difference or an uncertainty in SI units, to two digits of `unit`.
@@ -93,6 +116,15 @@ pub fn percent(share: f64, count: i32) -> String {
 /// A count with its thousands set off by narrow spaces.
 pub fn count(n: u64) -> String {
     let digits = n.to_string();
-    let gap = |at: usize| if at > 0 && (digits.len() - at).is_multiple_of(3) { "\u{202f}" } else { "" };
-    digits.char_indices().map(|(at, digit)| format!("{}{digit}", gap(at))).collect()
+    let gap = |at: usize| {
+        if at > 0 && (digits.len() - at).is_multiple_of(3) {
+            "\u{202f}"
+        } else {
+            ""
+        }
+    };
+    digits
+        .char_indices()
+        .map(|(at, digit)| format!("{}{digit}", gap(at)))
+        .collect()
 }

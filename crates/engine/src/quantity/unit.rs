@@ -15,7 +15,10 @@ pub struct Dimension([f64; 7]);
 
 impl PartialEq for Dimension {
     fn eq(&self, other: &Self) -> bool {
-        self.0.iter().zip(other.0).all(|(a, b)| (a - b).abs() < 1e-9)
+        self.0
+            .iter()
+            .zip(other.0)
+            .all(|(a, b)| (a - b).abs() < 1e-9)
     }
 }
 
@@ -48,7 +51,12 @@ const COHERENT: [(&str, &str, [i8; 7]); 20] = [
 /// Other units: spellings, size, what the size is in, and whether prefixes apply.
 const OTHERS: [(&str, f64, &str, bool); 38] = [
     ("rad|radian|radians", 1.0, "rad", true),
-    ("deg|°|º|˚|degree|degrees|dd|DDD.MMSS", PI / 180.0, "rad", true),
+    (
+        "deg|°|º|˚|degree|degrees|dd|DDD.MMSS",
+        PI / 180.0,
+        "rad",
+        true,
+    ),
     ("gon|gons|grad|grads|grade", PI / 200.0, "rad", true),
     ("cc", PI / 2e6, "rad", false),
     ("mil|mils", PI / 3200.0, "rad", false),
@@ -61,7 +69,12 @@ const OTHERS: [(&str, f64, &str, bool); 38] = [
     ("metre|metres|meter|meters", 1.0, "m", false),
     ("micron|microns", 1e-6, "m", false),
     ("ft|foot|feet", 0.3048, "m", false),
-    ("ftUS|usft|sft|US ft|US survey feet|US survey foot|US survey ft", 1200.0 / 3937.0, "m", false),
+    (
+        "ftUS|usft|sft|US ft|US survey feet|US survey foot|US survey ft",
+        1200.0 / 3937.0,
+        "m",
+        false,
+    ),
     ("in|inch|inches", 0.0254, "m", false),
     ("yd", 0.9144, "m", false),
     ("mi", 1609.344, "m", false),
@@ -118,7 +131,10 @@ impl Dimension {
     }
 
     fn named(self) -> Option<(&'static str, &'static str)> {
-        COHERENT.iter().find(|unit| Self(unit.2.map(f64::from)) == self).map(|unit| (unit.0, unit.1))
+        COHERENT
+            .iter()
+            .find(|unit| Self(unit.2.map(f64::from)) == self)
+            .map(|unit| (unit.0, unit.1))
     }
 
     /// "a length", or "a quantity in m/s".
@@ -132,7 +148,10 @@ impl Dimension {
 
     pub fn si_unit(self) -> Unit {
         let factors = |sign: f64| -> Vec<String> {
-            let present = BASE.iter().zip(self.0).filter(|(_, power)| power * sign > 1e-9);
+            let present = BASE
+                .iter()
+                .zip(self.0)
+                .filter(|(_, power)| power * sign > 1e-9);
             present
                 .map(|(base, power)| match (power.abs() * 1e6).round() / 1e6 {
                     1.0 => base.to_string(),
@@ -150,7 +169,11 @@ impl Dimension {
             (_, [one]) => format!("{numerator}/{one}"),
             _ => format!("{numerator}/({})", below.join("·")),
         };
-        Unit { symbol, dimension: self, ..Unit::one() }
+        Unit {
+            symbol,
+            dimension: self,
+            ..Unit::one()
+        }
     }
 }
 
@@ -167,7 +190,13 @@ pub struct Unit {
 
 impl Unit {
     pub fn one() -> Self {
-        Self { symbol: String::new(), factor: 1.0, offset: 0.0, dimension: Dimension::default(), is_angle: false }
+        Self {
+            symbol: String::new(),
+            factor: 1.0,
+            offset: 0.0,
+            dimension: Dimension::default(),
+            is_angle: false,
+        }
     }
 
     /// A unit whose symbol is written in the program.
@@ -185,9 +214,13 @@ impl Unit {
         } else if text == "dB" {
             refuse!("Decibels are not converted. Give the plain ratio: 40 dB of amplitude is 100.");
         }
-        let whole = (text.len() <= 100).then(|| Self::named(text).or_else(|| Self::compound(text))).flatten();
+        let whole = (text.len() <= 100)
+            .then(|| Self::named(text).or_else(|| Self::compound(text)))
+            .flatten();
         let Some(unit) = whole.filter(|unit| unit.factor.is_normal()) else {
-            refuse!("“{text}” is not a known unit. Examples: mm, ft, deg, gon, arcsec, degC, hPa, kg/m^3.")
+            refuse!(
+                "“{text}” is not a known unit. Examples: mm, ft, deg, gon, arcsec, degC, hPa, kg/m^3."
+            )
         };
         let symbol = match text {
             "degC" => "°C",
@@ -196,28 +229,53 @@ impl Unit {
             "ohm" => "Ω",
             _ => text,
         };
-        Ok(Self { symbol: symbol.into(), ..unit })
+        Ok(Self {
+            symbol: symbol.into(),
+            ..unit
+        })
     }
 
     fn named(name: &str) -> Option<Self> {
         let exact = |name: &str, prefixed: bool| {
-            if let Some(unit) = COHERENT.iter().find(|unit| unit.0 == name && !(prefixed && name == "kg")) {
-                return Some(Self { dimension: Dimension(unit.2.map(f64::from)), ..Self::one() });
+            if let Some(unit) = COHERENT
+                .iter()
+                .find(|unit| unit.0 == name && !(prefixed && name == "kg"))
+            {
+                return Some(Self {
+                    dimension: Dimension(unit.2.map(f64::from)),
+                    ..Self::one()
+                });
             }
             let spelled = |spellings: &str| spellings.split('|').any(|spelling| spelling == name);
-            let &(spellings, size, base, _) = OTHERS.iter().find(|unit| (unit.3 || !prefixed) && spelled(unit.0))?;
+            let &(spellings, size, base, _) = OTHERS
+                .iter()
+                .find(|unit| (unit.3 || !prefixed) && spelled(unit.0))?;
             let offset = match spellings.split('|').next() {
                 Some("degC") => 273.15,
                 Some("degF") => 459.67 * 5.0 / 9.0,
                 _ => 0.0,
             };
-            let base = if base == "rad" { Self { is_angle: true, ..Self::one() } } else { Self::parse(base).ok()? };
-            Some(Self { factor: size, offset, ..base })
+            let base = if base == "rad" {
+                Self {
+                    is_angle: true,
+                    ..Self::one()
+                }
+            } else {
+                Self::parse(base).ok()?
+            };
+            Some(Self {
+                factor: size,
+                offset,
+                ..base
+            })
         };
         exact(name, false).or_else(|| {
             let first = name.chars().next()?;
             let scale = PREFIXES.iter().find(|prefix| prefix.0.contains(first))?.1;
-            exact(&name[first.len_utf8()..], true).map(|unit| Self { factor: unit.factor * scale, ..unit })
+            exact(&name[first.len_utf8()..], true).map(|unit| Self {
+                factor: unit.factor * scale,
+                ..unit
+            })
         })
     }
 
@@ -228,17 +286,25 @@ impl Unit {
         }
         loop {
             let (factor, after) = match rest.strip_prefix('(') {
-                Some(inner) => {
-                    inner.split_once(')').and_then(|(inner, after)| Some((Self::compound(inner)?, after)))?
-                }
+                Some(inner) => inner
+                    .split_once(')')
+                    .and_then(|(inner, after)| Some((Self::compound(inner)?, after)))?,
                 None => {
-                    let ends = |c: char| "*·/^(-⁻ ".contains(c) || c.is_ascii_digit() || SUPERSCRIPTS.contains(c);
+                    let ends = |c: char| {
+                        "*·/^(-⁻ ".contains(c) || c.is_ascii_digit() || SUPERSCRIPTS.contains(c)
+                    };
                     let (name, after) = rest.split_at(rest.find(ends).unwrap_or(rest.len()));
                     (Self::named(name)?, after)
                 }
             };
-            let (exponent, after) = after.split_at(after.find(['*', '·', '/', ' ']).unwrap_or(after.len()));
-            let power = sign * if exponent.is_empty() { 1.0 } else { parse_exponent(exponent)? };
+            let (exponent, after) =
+                after.split_at(after.find(['*', '·', '/', ' ']).unwrap_or(after.len()));
+            let power = sign
+                * if exponent.is_empty() {
+                    1.0
+                } else {
+                    parse_exponent(exponent)?
+                };
             unit.factor *= factor.factor.powf(power);
             unit.dimension = unit.dimension.times(factor.dimension.power(power));
             let after = after.trim_start();
@@ -246,7 +312,10 @@ impl Unit {
                 return Some(unit);
             }
             sign = if after.starts_with('/') { -1.0 } else { 1.0 };
-            rest = after.strip_prefix(['*', '·', '/']).unwrap_or(after).trim_start();
+            rest = after
+                .strip_prefix(['*', '·', '/'])
+                .unwrap_or(after)
+                .trim_start();
         }
     }
 
@@ -260,7 +329,10 @@ impl Unit {
 
     /// The same unit for a difference, which has no offset.
     pub fn for_differences(&self) -> Self {
-        Self { offset: 0.0, ..self.clone() }
+        Self {
+            offset: 0.0,
+            ..self.clone()
+        }
     }
 
     /// The unit for an uncertainty of `size` beside a value in this one: millimetres beside metres, say.
@@ -283,12 +355,20 @@ impl Unit {
     }
 
     pub fn kind(&self) -> String {
-        if self.is_angle { "an angle".into() } else { self.dimension.kind() }
+        if self.is_angle {
+            "an angle".into()
+        } else {
+            self.dimension.kind()
+        }
     }
 
     /// "East (m)", for an axis or a column.
     pub fn heading(&self, name: &str) -> String {
-        if self.symbol.is_empty() { name.into() } else { format!("{name} ({})", self.symbol) }
+        if self.symbol.is_empty() {
+            name.into()
+        } else {
+            format!("{name} ({})", self.symbol)
+        }
     }
 
     /// `number` followed by the symbol.
@@ -313,10 +393,12 @@ impl Unit {
 }
 
 fn parse_exponent(text: &str) -> Option<f64> {
-    let plain = text.trim_start_matches('^').chars().map(|c| match SUPERSCRIPTS.chars().position(|digit| digit == c) {
-        Some(digit) => char::from(b'0' + digit as u8),
-        None if c == '⁻' => '-',
-        None => c,
+    let plain = text.trim_start_matches('^').chars().map(|c| {
+        match SUPERSCRIPTS.chars().position(|digit| digit == c) {
+            Some(digit) => char::from(b'0' + digit as u8),
+            None if c == '⁻' => '-',
+            None => c,
+        }
     });
     number::parse(&plain.collect::<String>()).ok()
 }

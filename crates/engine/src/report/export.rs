@@ -18,27 +18,47 @@ impl Table {
             Format::Latex => latex,
         };
         // A column with no heading holds buttons.
-        let columns: Vec<usize> = (0..self.headings.len()).filter(|&at| !self.headings[at].is_empty()).collect();
+        let columns: Vec<usize> = (0..self.headings.len())
+            .filter(|&at| !self.headings[at].is_empty())
+            .collect();
         let (start, between, end) = match format {
             Format::Csv => ("", ",", "\r\n"),
             Format::Markdown => ("| ", " | ", " |\n"),
             Format::Latex => ("", " & ", " \\\\\n"),
         };
         let line = |field: &dyn Fn(usize) -> String| {
-            format!("{start}{}{end}", columns.iter().map(|&at| field(at)).collect::<Vec<_>>().join(between))
+            format!(
+                "{start}{}{end}",
+                columns
+                    .iter()
+                    .map(|&at| field(at))
+                    .collect::<Vec<_>>()
+                    .join(between)
+            )
         };
         let field = |cell: &Cell| match cell.is_numeric() && format == Format::Csv {
             true => cell.words().replace('−', "-").replace('\u{202f}', ""),
             false => escape(&cell.words()),
         };
         let head = line(&|at| escape(&self.headings[at]));
-        let body: String = self.rows.iter().map(|row| line(&|at| row.get(at).map(field).unwrap_or_default())).collect();
+        let body: String = self
+            .rows
+            .iter()
+            .map(|row| line(&|at| row.get(at).map(field).unwrap_or_default()))
+            .collect();
         match format {
             Format::Csv => head + &body,
-            Format::Markdown => head + &line(&|at| if self.is_numeric(at) { "--:" } else { "---" }.into()) + &body,
+            Format::Markdown => {
+                head + &line(&|at| if self.is_numeric(at) { "--:" } else { "---" }.into()) + &body
+            }
             Format::Latex => {
-                let alignment: String = columns.iter().map(|&at| if self.is_numeric(at) { 'r' } else { 'l' }).collect();
-                format!("\\begin{{tabular}}{{{alignment}}}\n\\hline\n{head}\\hline\n{body}\\hline\n\\end{{tabular}}\n")
+                let alignment: String = columns
+                    .iter()
+                    .map(|&at| if self.is_numeric(at) { 'r' } else { 'l' })
+                    .collect();
+                format!(
+                    "\\begin{{tabular}}{{{alignment}}}\n\\hline\n{head}\\hline\n{body}\\hline\n\\end{{tabular}}\n"
+                )
             }
         }
     }
@@ -46,7 +66,11 @@ impl Table {
 
 /// A leading apostrophe stops a spreadsheet from running text as a formula.
 fn csv_field(text: &str) -> String {
-    let guard = if text.trim_start().starts_with(['=', '+', '-', '@']) { "'" } else { "" };
+    let guard = if text.trim_start().starts_with(['=', '+', '-', '@']) {
+        "'"
+    } else {
+        ""
+    };
     if text.contains([',', ';', '"', '\n', '\r', '\t']) {
         format!("\"{guard}{}\"", text.replace('"', "\"\""))
     } else {

@@ -12,18 +12,27 @@ pub fn section(study: &Value, tables: &[&TableSpec]) -> Section {
         !is_blank(value) && !["format", "tool", "title", "monte_carlo"].contains(&field.as_str())
     }) {
         match (tables.iter().find(|table| table.field == field), value) {
-            (Some(spec), Value::Array(rows)) if rows.iter().any(Value::is_object) => blocks.push(table(spec, rows)),
+            (Some(spec), Value::Array(rows)) if rows.iter().any(Value::is_object) => {
+                blocks.push(table(spec, rows))
+            }
             (_, Value::Array(rows)) if rows.iter().any(Value::is_object) => {
                 facts.extend(
-                    rows.iter().enumerate().map(|(at, row)| (format!("{} {}", label(field), at + 1), describe(row))),
+                    rows.iter()
+                        .enumerate()
+                        .map(|(at, row)| (format!("{} {}", label(field), at + 1), describe(row))),
                 );
             }
-            (_, Value::Object(parts)) if parts.values().all(|part| part.is_object() || part.is_array()) => {
-                facts.extend(
-                    parts
-                        .iter()
-                        .map(|(name, part)| (format!("{}: {}", label(field), name.replace('_', " ")), describe(part))),
-                );
+            (_, Value::Object(parts))
+                if parts
+                    .values()
+                    .all(|part| part.is_object() || part.is_array()) =>
+            {
+                facts.extend(parts.iter().map(|(name, part)| {
+                    (
+                        format!("{}: {}", label(field), name.replace('_', " ")),
+                        describe(part),
+                    )
+                }));
             }
             _ => facts.push((label(field), describe(value))),
         }
@@ -35,14 +44,28 @@ pub fn section(study: &Value, tables: &[&TableSpec]) -> Section {
 /// The rows of one table, with a last column for whatever they hold besides its columns.
 pub fn table(spec: &TableSpec, rows: &[Value]) -> Block {
     let rows: Vec<&Value> = rows.iter().filter(|row| !is_blank(row)).collect();
-    let cell = |row: &Value, field: &str| row.pointer(&format!("/{field}")).map(describe).unwrap_or_default();
-    let columns: Vec<_> =
-        spec.columns.iter().filter(|column| rows.iter().any(|row| !cell(row, column.field).is_empty())).collect();
+    let cell = |row: &Value, field: &str| {
+        row.pointer(&format!("/{field}"))
+            .map(describe)
+            .unwrap_or_default()
+    };
+    let columns: Vec<_> = spec
+        .columns
+        .iter()
+        .filter(|column| rows.iter().any(|row| !cell(row, column.field).is_empty()))
+        .collect();
     let known = spec.fields();
     let others = |row: &Value| {
-        let fields =
-            row.as_object().into_iter().flatten().filter(|(field, _)| !known.split(' ').any(|own| own == *field));
-        describe(&Value::Object(fields.map(|(field, value)| (field.clone(), value.clone())).collect()))
+        let fields = row
+            .as_object()
+            .into_iter()
+            .flatten()
+            .filter(|(field, _)| !known.split(' ').any(|own| own == *field));
+        describe(&Value::Object(
+            fields
+                .map(|(field, value)| (field.clone(), value.clone()))
+                .collect(),
+        ))
     };
     let heading = |column: &Column| match column.kind {
         Kind::Length | Kind::Lengths => format!("{} (m)", column.label),
@@ -50,18 +73,39 @@ pub fn table(spec: &TableSpec, rows: &[Value]) -> Block {
     };
     let labels: Vec<String> = columns.iter().map(|column| heading(column)).collect();
     let mut headings: Vec<&str> = labels.iter().map(String::as_str).collect();
-    headings.extend(rows.iter().any(|row| !others(row).is_empty()).then_some("Also"));
-    View::whole().table(&format!("input-{}", spec.field), spec.title, &headings, rows.len(), &|at| {
-        let cells = columns.iter().map(|column| cell(rows[at], column.field)).chain([others(rows[at])]);
-        cells.take(headings.len()).map(Cell::Text).collect()
-    })
+    headings.extend(
+        rows.iter()
+            .any(|row| !others(row).is_empty())
+            .then_some("Also"),
+    );
+    View::whole().table(
+        &format!("input-{}", spec.field),
+        spec.title,
+        &headings,
+        rows.len(),
+        &|at| {
+            let cells = columns
+                .iter()
+                .map(|column| cell(rows[at], column.field))
+                .chain([others(rows[at])]);
+            cells.take(headings.len()).map(Cell::Text).collect()
+        },
+    )
 }
 
 /// A field's name as words.
 pub fn label(field: &str) -> String {
-    let field = field.replace("monte_carlo", "Monte Carlo").replace("outputs", "formulas");
+    let field = field
+        .replace("monte_carlo", "Monte Carlo")
+        .replace("outputs", "formulas");
     let mut letters = field.chars();
-    letters.next().into_iter().flat_map(char::to_uppercase).chain(letters).collect::<String>().replace('_', " ")
+    letters
+        .next()
+        .into_iter()
+        .flat_map(char::to_uppercase)
+        .chain(letters)
+        .collect::<String>()
+        .replace('_', " ")
 }
 
 fn describe(value: &Value) -> String {

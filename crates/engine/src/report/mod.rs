@@ -117,11 +117,17 @@ pub struct View {
 
 impl View {
     pub fn whole() -> Self {
-        Self { choices: Vec::new(), whole: true }
+        Self {
+            choices: Vec::new(),
+            whole: true,
+        }
     }
 
     pub fn get(&self, key: &str) -> Option<&str> {
-        self.choices.iter().find(|choice| choice.0 == key).map(|choice| choice.1.as_str())
+        self.choices
+            .iter()
+            .find(|choice| choice.0 == key)
+            .map(|choice| choice.1.as_str())
     }
 
     pub fn set(&mut self, key: &str, value: Option<String>) {
@@ -130,12 +136,19 @@ impl View {
     }
 
     pub fn number(&self, key: &str) -> Option<f64> {
-        self.get(key)?.parse().ok().filter(|number: &f64| number.is_finite())
+        self.get(key)?
+            .parse()
+            .ok()
+            .filter(|number: &f64| number.is_finite())
     }
 
     /// What the page shows of the figure with this id.
     pub fn bounds(&self, id: &str) -> Option<Bounds> {
-        let sides: Option<Vec<f64>> = self.get(id)?.split(',').map(|side| side.parse().ok()).collect();
+        let sides: Option<Vec<f64>> = self
+            .get(id)?
+            .split(',')
+            .map(|side| side.parse().ok())
+            .collect();
         sides?.try_into().ok()
     }
 
@@ -148,14 +161,24 @@ impl View {
         default: usize,
     ) -> (usize, Option<Control>) {
         let names: Vec<&str> = names.iter().map(AsRef::as_ref).collect();
-        let chosen = names.iter().position(|&name| Some(name) == self.get(key)).unwrap_or(default);
-        let (key, label, value) = (key.into(), label.into(), names.get(chosen).copied().unwrap_or("").into());
+        let chosen = names
+            .iter()
+            .position(|&name| Some(name) == self.get(key))
+            .unwrap_or(default);
+        let (key, label, value) = (
+            key.into(),
+            label.into(),
+            names.get(chosen).copied().unwrap_or("").into(),
+        );
         let control = match names.len() {
             0 | 1 => None,
             2..=200 => Some(Control::Choice {
                 key,
                 label,
-                options: names.iter().map(|&name| (name.into(), name.into())).collect(),
+                options: names
+                    .iter()
+                    .map(|&name| (name.into(), name.into()))
+                    .collect(),
                 value,
             }),
             _ => Some(Control::Entry { key, label, value }),
@@ -174,7 +197,11 @@ impl View {
     ) -> Block {
         let last_page = count.saturating_sub(1) / PAGE_ROWS;
         let page = (self.number(&format!("{id}.page")).unwrap_or(0.0) as usize).min(last_page);
-        let rows = if self.whole { 0..count } else { page * PAGE_ROWS..count.min((page + 1) * PAGE_ROWS) };
+        let rows = if self.whole {
+            0..count
+        } else {
+            page * PAGE_ROWS..count.min((page + 1) * PAGE_ROWS)
+        };
         Block::Table(Table {
             id: id.into(),
             title: title.into(),
@@ -188,16 +215,27 @@ impl View {
 
 impl Section {
     pub fn new(id: &str, title: impl Into<String>, blocks: Vec<Block>) -> Self {
-        Self { id: id.into(), title: title.into(), folded: false, blocks }
+        Self {
+            id: id.into(),
+            title: title.into(),
+            folded: false,
+            blocks,
+        }
     }
 
     pub fn folded(self) -> Self {
-        Self { folded: true, ..self }
+        Self {
+            folded: true,
+            ..self
+        }
     }
 
     /// A tool's method, from paragraphs; one that starts with `$` is an equation.
     pub fn method(paragraphs: &[&str]) -> Self {
-        let block = |text: &&str| text.strip_prefix('$').map_or_else(|| Block::Text((*text).into()), Block::equation);
+        let block = |text: &&str| {
+            text.strip_prefix('$')
+                .map_or_else(|| Block::Text((*text).into()), Block::equation)
+        };
         Self::new("method", "Method", paragraphs.iter().map(block).collect()).folded()
     }
 }
@@ -211,7 +249,12 @@ impl Block {
     }
 
     pub fn facts(facts: Vec<(&str, String)>) -> Self {
-        Self::Facts(facts.into_iter().map(|(name, value)| (name.into(), value)).collect())
+        Self::Facts(
+            facts
+                .into_iter()
+                .map(|(name, value)| (name.into(), value))
+                .collect(),
+        )
     }
 
     pub fn controls(controls: impl IntoIterator<Item = Option<Control>>) -> Self {
@@ -260,12 +303,19 @@ impl Cell {
     }
 
     pub fn flag_if(flagged: bool, words: &str) -> Self {
-        if flagged { Self::Flag(words.into()) } else { Self::text("") }
+        if flagged {
+            Self::Flag(words.into())
+        } else {
+            Self::text("")
+        }
     }
 
     /// The button that sets or clears `left_out` in the row at `path`.
     pub fn leave_out(path: &str, left_out: bool) -> Self {
-        Self::Button(if left_out { "Put back" } else { "Leave out" }.into(), Edit::leave_out(path, !left_out))
+        Self::Button(
+            if left_out { "Put back" } else { "Leave out" }.into(),
+            Edit::leave_out(path, !left_out),
+        )
     }
 
     /// What it says; a button says nothing in a document.
@@ -286,17 +336,29 @@ impl Table {
     /// For reading. An export keeps every column, so that programs can rely on them.
     pub fn without_empty_columns(mut self) -> Self {
         let is_empty = |cell: &Cell| !matches!(cell, Cell::Button(..)) && cell.words().is_empty();
-        for column in (0..self.headings.len()).rev().filter(|_| self.total_rows > 0) {
-            if self.rows.len() == self.total_rows && self.rows.iter().all(|row| row.get(column).is_some_and(is_empty)) {
+        for column in (0..self.headings.len())
+            .rev()
+            .filter(|_| self.total_rows > 0)
+        {
+            if self.rows.len() == self.total_rows
+                && self
+                    .rows
+                    .iter()
+                    .all(|row| row.get(column).is_some_and(is_empty))
+            {
                 self.headings.remove(column);
-                self.rows.iter_mut().for_each(|row| drop(row.remove(column)));
+                self.rows
+                    .iter_mut()
+                    .for_each(|row| drop(row.remove(column)));
             }
         }
         self
     }
 
     pub fn is_numeric(&self, column: usize) -> bool {
-        self.rows.iter().any(|row| row.get(column).is_some_and(Cell::is_numeric))
+        self.rows
+            .iter()
+            .any(|row| row.get(column).is_some_and(Cell::is_numeric))
     }
 }
 
@@ -306,6 +368,12 @@ impl Report {
     }
 
     pub fn tables(&self) -> impl Iterator<Item = &Table> {
-        self.blocks().filter_map(|block| if let Block::Table(table) = block { Some(table) } else { None })
+        self.blocks().filter_map(|block| {
+            if let Block::Table(table) = block {
+                Some(table)
+            } else {
+                None
+            }
+        })
     }
 }

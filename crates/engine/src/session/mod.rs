@@ -51,15 +51,28 @@ impl Session {
         let (tool, root) = (Tool::of(&study)?, Node::root(&study));
         let settings = Settings::read(&root)?;
         let analysis = analyse(&root, &settings)?;
-        let run = settings.plan.and_then(|plan| Some(Run::new(plan, analysis.sampler(&settings)?.layout())));
+        let run = settings
+            .plan
+            .and_then(|plan| Some(Run::new(plan, analysis.sampler(&settings)?.layout())));
         let sweep = analysis.sweep(&settings);
         let sweep_rows = vec![None; sweep.as_ref().map_or(0, |sweep| sweep.rows)];
-        Ok(Self { study, tool, settings, analysis, run, simulator: None, sweep, sweep_rows })
+        Ok(Self {
+            study,
+            tool,
+            settings,
+            analysis,
+            run,
+            simulator: None,
+            sweep,
+            sweep_rows,
+        })
     }
 
     /// Takes over the rows of the earlier session's sweep if it is the same sweep.
     fn inherit(&mut self, earlier: Self) {
-        if self.sweep.as_ref().map(|sweep| &sweep.key) == earlier.sweep.as_ref().map(|sweep| &sweep.key) {
+        if self.sweep.as_ref().map(|sweep| &sweep.key)
+            == earlier.sweep.as_ref().map(|sweep| &sweep.key)
+        {
             self.sweep_rows = earlier.sweep_rows;
         }
     }
@@ -76,7 +89,11 @@ impl Session {
     }
 
     fn preview(&mut self) -> Result<()> {
-        if self.run.as_ref().is_some_and(|run| run.next_chunk() == 0 && run.block_seconds() < 0.01) {
+        if self
+            .run
+            .as_ref()
+            .is_some_and(|run| run.next_chunk() == 0 && run.block_seconds() < 0.01)
+        {
             let outcome = self.work(Job::MonteCarlo, 0);
             self.absorb(Job::MonteCarlo, 0, &outcome)?;
         }
@@ -86,11 +103,15 @@ impl Session {
     /// The parts still to do, in order. An adaptive run finishes before the last.
     pub fn pending(&self, job: Job) -> Vec<usize> {
         match (job, &self.run) {
-            (Job::MonteCarlo, Some(run)) if run.stop().is_none_or(|stop| stop == Stop::Cancelled) => {
+            (Job::MonteCarlo, Some(run))
+                if run.stop().is_none_or(|stop| stop == Stop::Cancelled) =>
+            {
                 (run.next_chunk()..run.chunks()).collect()
             }
             (Job::MonteCarlo, _) => Vec::new(),
-            (Job::Sweep, _) => (0..self.sweep_rows.len()).filter(|&row| self.sweep_rows[row].is_none()).collect(),
+            (Job::Sweep, _) => (0..self.sweep_rows.len())
+                .filter(|&row| self.sweep_rows[row].is_none())
+                .collect(),
         }
     }
 
@@ -100,9 +121,14 @@ impl Session {
         }
         if self.simulator.is_none() {
             let sampler = self.analysis.sampler(&self.settings);
-            self.simulator = sampler.zip(self.settings.plan).map(|(sampler, plan)| Simulator::new(sampler, plan));
+            self.simulator = sampler
+                .zip(self.settings.plan)
+                .map(|(sampler, plan)| Simulator::new(sampler, plan));
         }
-        self.simulator.as_mut().map(|simulator| protocol::encode(&simulator.tally(part))).unwrap_or_default()
+        self.simulator
+            .as_mut()
+            .map(|simulator| protocol::encode(&simulator.tally(part)))
+            .unwrap_or_default()
     }
 
     pub fn absorb(&mut self, job: Job, part: usize, outcome: &[u8]) -> Result<Progress> {
@@ -125,7 +151,11 @@ impl Session {
         let monte_carlo = self.run.iter().map(|run| {
             let ending = match run.stop() {
                 Some(Stop::Stable) => {
-                    format!(", stable to {} digit{}", run.plan.digits, if run.plan.digits == 1 { "" } else { "s" })
+                    format!(
+                        ", stable to {} digit{}",
+                        run.plan.digits,
+                        if run.plan.digits == 1 { "" } else { "s" }
+                    )
                 }
                 Some(Stop::TrialLimit) => ", stopped at the limit".into(),
                 Some(Stop::NoFiniteVariance) => ", stopped: no finite variance".into(),
@@ -146,7 +176,11 @@ impl Session {
         });
         let sweep = self.sweep.iter().map(|sweep| {
             let done = self.sweep_rows.iter().flatten().count();
-            let summary = format!("{} of {} poses", rounding::count(done as u64), rounding::count(sweep.rows as u64));
+            let summary = format!(
+                "{} of {} poses",
+                rounding::count(done as u64),
+                rounding::count(sweep.rows as u64)
+            );
             Progress {
                 job: Job::Sweep,
                 share: done as f64 / sweep.rows as f64,
@@ -159,18 +193,29 @@ impl Session {
     }
 
     fn context<'a>(&'a self, view: &'a View) -> Context<'a> {
-        Context { study: &self.study, settings: &self.settings, run: self.run.as_ref(), sweep: &self.sweep_rows, view }
+        Context {
+            study: &self.study,
+            settings: &self.settings,
+            run: self.run.as_ref(),
+            sweep: &self.sweep_rows,
+            view,
+        }
     }
 
     fn warnings(&self) -> Vec<String> {
-        self.analysis.warnings().into_iter().chain(self.run.iter().flat_map(Run::warnings)).collect()
+        self.analysis
+            .warnings()
+            .into_iter()
+            .chain(self.run.iter().flat_map(Run::warnings))
+            .collect()
     }
 
     pub fn result(&self) -> Value {
         let mut result = json!({"tool": self.tool.id(), "version": crate::VERSION, "coverage": self.settings.coverage});
-        if let (Some(result), Value::Object(own)) =
-            (result.as_object_mut(), self.analysis.result(&self.context(&View::whole())))
-        {
+        if let (Some(result), Value::Object(own)) = (
+            result.as_object_mut(),
+            self.analysis.result(&self.context(&View::whole())),
+        ) {
             result.extend(own);
             result.insert("warnings".into(), self.warnings().into());
         }
@@ -183,31 +228,75 @@ impl Session {
         let mut warnings = self.warnings();
         if warnings.len() > MOST_WARNINGS && !view.whole {
             let more = warnings.split_off(MOST_WARNINGS - 1).len();
-            warnings.push(format!("There are {more} more warnings; the report lists them all."));
+            warnings.push(format!(
+                "There are {more} more warnings; the report lists them all."
+            ));
         }
         if let Some(Section { blocks, .. }) = sections.first_mut() {
-            let after = blocks.iter().rposition(|block| matches!(block, Block::Answer(..))).map_or(0, |at| at + 1);
-            blocks.splice(after..after, warnings.into_iter().map(|warning| Block::Note(Tone::Warning, warning)));
+            let after = blocks
+                .iter()
+                .rposition(|block| matches!(block, Block::Answer(..)))
+                .map_or(0, |at| at + 1);
+            blocks.splice(
+                after..after,
+                warnings
+                    .into_iter()
+                    .map(|warning| Block::Note(Tone::Warning, warning)),
+            );
         }
-        let title = if self.settings.title.is_empty() { self.tool.name().into() } else { self.settings.title.clone() };
+        let title = if self.settings.title.is_empty() {
+            self.tool.name().into()
+        } else {
+            self.settings.title.clone()
+        };
         Report { title, sections }
     }
 
     /// A document to print: one of the tool's own, or else the whole report with its inputs.
     pub fn document(&self, id: &str, view: &View) -> Report {
-        let view = View { whole: true, ..view.clone() };
-        let mut document = self.analysis.document(id, &self.context(&view)).unwrap_or_else(|| {
-            let mut report = self.report(&view);
-            report.sections.insert(1, inputs::section(&self.study, self.tool.tables()));
-            report
-        });
-        let mut facts =
-            vec![("Computed with", format!("Sigmafix {}, {}", crate::VERSION, self.tool.name().to_lowercase()))];
-        facts.extend(self.progress().into_iter().map(|progress| match progress.job {
-            Job::MonteCarlo => ("Monte Carlo", progress.summary + if progress.finished { "" } else { " (unfinished)" }),
-            Job::Sweep => ("Monte Carlo sweep", progress.summary),
-        }));
-        document.sections.push(Section::new("provenance", "Software", vec![Block::facts(facts)]));
+        let view = View {
+            whole: true,
+            ..view.clone()
+        };
+        let mut document = self
+            .analysis
+            .document(id, &self.context(&view))
+            .unwrap_or_else(|| {
+                let mut report = self.report(&view);
+                report
+                    .sections
+                    .insert(1, inputs::section(&self.study, self.tool.tables()));
+                report
+            });
+        let mut facts = vec![(
+            "Computed with",
+            format!(
+                "Sigmafix {}, {}",
+                crate::VERSION,
+                self.tool.name().to_lowercase()
+            ),
+        )];
+        facts.extend(
+            self.progress()
+                .into_iter()
+                .map(|progress| match progress.job {
+                    Job::MonteCarlo => (
+                        "Monte Carlo",
+                        progress.summary
+                            + if progress.finished {
+                                ""
+                            } else {
+                                " (unfinished)"
+                            },
+                    ),
+                    Job::Sweep => ("Monte Carlo sweep", progress.summary),
+                }),
+        );
+        document.sections.push(Section::new(
+            "provenance",
+            "Software",
+            vec![Block::facts(facts)],
+        ));
         document
     }
 
@@ -219,11 +308,15 @@ impl Session {
     pub fn edited(&self, edit: &Edit) -> Result<Value> {
         let mut study = self.study.clone();
         match edit {
-            Edit::Move { handle, to, grain } => self.analysis.move_handle(&mut study, handle, *to, *grain),
-            Edit::Command(command) => self.analysis.command(&mut study, command)?,
-            Edit::Set { pointer, json } => {
-                edit::set(&mut study, pointer, serde_json::from_str(json).unwrap_or_default())
+            Edit::Move { handle, to, grain } => {
+                self.analysis.move_handle(&mut study, handle, *to, *grain)
             }
+            Edit::Command(command) => self.analysis.command(&mut study, command)?,
+            Edit::Set { pointer, json } => edit::set(
+                &mut study,
+                pointer,
+                serde_json::from_str(json).unwrap_or_default(),
+            ),
         }
         Ok(study)
     }

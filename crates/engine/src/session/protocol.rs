@@ -43,8 +43,9 @@ pub fn encode<T: Serialize>(message: &T) -> Vec<u8> {
 }
 
 pub fn decode<T: DeserializeOwned>(bytes: &[u8]) -> Result<T> {
-    postcard::from_bytes(bytes)
-        .map_err(|_| Error::new("A message between the page and a worker was damaged. Reload the page."))
+    postcard::from_bytes(bytes).map_err(|_| {
+        Error::new("A message between the page and a worker was damaged. Reload the page.")
+    })
 }
 
 pub struct Server {
@@ -54,7 +55,10 @@ pub struct Server {
 
 impl Server {
     pub fn new(analyser: Analyser) -> Self {
-        Self { analyser, session: None }
+        Self {
+            analyser,
+            session: None,
+        }
     }
 
     /// `attachment` holds what came beside the request, and is left holding what goes beside the reply.
@@ -62,10 +66,16 @@ impl Server {
         let received = std::mem::take(attachment);
         if let Request::Open(text) = &request {
             let mut session = Session::solved_by(self.analyser, crate::study::parse(text)?)?;
-            self.session.take().into_iter().for_each(|earlier| session.inherit(earlier));
+            self.session
+                .take()
+                .into_iter()
+                .for_each(|earlier| session.inherit(earlier));
             self.session = Some(session);
         }
-        let session = self.session.as_mut().ok_or_else(|| Error::new("No study is open."))?;
+        let session = self
+            .session
+            .as_mut()
+            .ok_or_else(|| Error::new("No study is open."))?;
         let missing = || Error::new("This result has no such table or file.");
         Ok(match request {
             Request::Open(_) => Reply::Done,
@@ -74,12 +84,22 @@ impl Server {
             Request::Document(id, view) => Reply::Report(session.document(&id, &view), Vec::new()),
             Request::Result => Reply::Text(format!("{:#}", session.result())),
             Request::Table(id, format, view) => {
-                let report = session.report(&View { whole: true, ..view });
-                Reply::Text(report.tables().find(|table| table.id == id).ok_or_else(missing)?.export(format))
+                let report = session.report(&View {
+                    whole: true,
+                    ..view
+                });
+                Reply::Text(
+                    report
+                        .tables()
+                        .find(|table| table.id == id)
+                        .ok_or_else(missing)?
+                        .export(format),
+                )
             }
-            Request::Download(id) => {
-                session.download(&id).map(|(name, text)| Reply::File(name, text)).ok_or_else(missing)?
-            }
+            Request::Download(id) => session
+                .download(&id)
+                .map(|(name, text)| Reply::File(name, text))
+                .ok_or_else(missing)?,
             Request::Edit(edit) => Reply::Text(session.edited(&edit)?.to_string()),
             Request::Pending(job) => Reply::Parts(session.pending(job)),
             Request::Work(job, part) => {

@@ -22,30 +22,61 @@ pub const FORMS: [(&str, &str); 10] = [
 ];
 
 /// One component or a list of them, for a quantity of this `value`. With no value, relative sizes are refused.
-pub fn read_components(node: &Node, name: &str, measure: &Measure, value: Option<f64>) -> Result<Vec<Component>> {
-    let nodes = if node.raw().is_array() || node.is_blank() { node.rows()? } else { vec![node.clone()] };
+pub fn read_components(
+    node: &Node,
+    name: &str,
+    measure: &Measure,
+    value: Option<f64>,
+) -> Result<Vec<Component>> {
+    let nodes = if node.raw().is_array() || node.is_blank() {
+        node.rows()?
+    } else {
+        vec![node.clone()]
+    };
     // A unit declared for readings says nothing of their errors: 30 beside degrees is more likely seconds.
-    let measure = if measure.unit.is_angle && value.is_none() { &Measure::angle(None) } else { measure };
-    nodes.iter().map(|node| read_component(node, name, measure, value)).collect()
+    let measure = if measure.unit.is_angle && value.is_none() {
+        &Measure::angle(None)
+    } else {
+        measure
+    };
+    nodes
+        .iter()
+        .map(|node| read_component(node, name, measure, value))
+        .collect()
 }
 
-fn read_component(node: &Node, name: &str, measure: &Measure, value: Option<f64>) -> Result<Component> {
+fn read_component(
+    node: &Node,
+    name: &str,
+    measure: &Measure,
+    value: Option<f64>,
+) -> Result<Component> {
     if !node.raw().is_object() {
-        return Err(node.error("An error is an object such as {\"distribution\": \"normal\", \"u\": \"2 mm\"}."));
+        return Err(node.error(
+            "An error is an object such as {\"distribution\": \"normal\", \"u\": \"2 mm\"}.",
+        ));
     }
     if !node.has("distribution") {
         return Err(node
             .get("distribution")
             .error("Choose a distribution: a size alone does not say what the uncertainty is."));
     }
-    let (form, fields) = node.get("distribution").choice(&FORMS.map(|form| (form.0, form)))?;
+    let (form, fields) = node
+        .get("distribution")
+        .choice(&FORMS.map(|form| (form.0, form)))?;
     node.only(&format!("distribution name {fields}"))?;
-    let name = &node.get("name").optional(Node::text)?.unwrap_or_else(|| name.into());
+    let name = &node
+        .get("name")
+        .optional(Node::text)?
+        .unwrap_or_else(|| name.into());
     let size = |field: &str| match value {
-        _ if !node.has(field) => {
-            Err(node.get(field).error("This is empty. Give the size of this error, or remove the error."))
-        }
-        Some(value) => node.get(field).spread(measure).map(|spread| spread.at(value)),
+        _ if !node.has(field) => Err(node
+            .get(field)
+            .error("This is empty. Give the size of this error, or remove the error.")),
+        Some(value) => node
+            .get(field)
+            .spread(measure)
+            .map(|spread| spread.at(value)),
         None => node.get(field).size(measure),
     };
     // Which of two ways of giving the size was used; the first if neither, so that the error names a field.
@@ -61,23 +92,37 @@ fn read_component(node: &Node, name: &str, measure: &Measure, value: Option<f64>
     let dof = || node.get("dof").between(&Measure::number(), 1.0, 1e30);
     let count = || node.get("count").whole(2, 1_000_000);
     let component = match form {
-        "normal" if uses_second("u", "expanded")? => {
-            Component::with_u(name, Shape::Normal, size("expanded")? / node.get("k").positive(&Measure::number())?)
-        }
-        "normal" if node.has("k") => Err(node.get("k").error("k belongs with an expanded uncertainty, not with u.")),
+        "normal" if uses_second("u", "expanded")? => Component::with_u(
+            name,
+            Shape::Normal,
+            size("expanded")? / node.get("k").positive(&Measure::number())?,
+        ),
+        "normal" if node.has("k") => Err(node
+            .get("k")
+            .error("k belongs with an expanded uncertainty, not with u.")),
         "normal" => Component::with_u(name, Shape::Normal, size("u")?),
         "uniform" => bounded(Shape::Uniform),
         "triangular" => bounded(Shape::Triangular),
         "arcsine" => bounded(Shape::Arcsine),
-        "trapezoid" => bounded(Shape::Trapezoid { top: node.get("top_ratio").between(&Measure::number(), 0.0, 1.0)? }),
-        "curvilinear" => bounded(Shape::Curvilinear { doubt: size("limit_doubt")? / size("half_width")? }),
-        "student" if uses_second("scale", "u")? => Component::with_u(name, Shape::Student { dof: dof()? }, size("u")?),
+        "trapezoid" => bounded(Shape::Trapezoid {
+            top: node
+                .get("top_ratio")
+                .between(&Measure::number(), 0.0, 1.0)?,
+        }),
+        "curvilinear" => bounded(Shape::Curvilinear {
+            doubt: size("limit_doubt")? / size("half_width")?,
+        }),
+        "student" if uses_second("scale", "u")? => {
+            Component::with_u(name, Shape::Student { dof: dof()? }, size("u")?)
+        }
         "student" => Component::student(name, size("scale")?, dof()?),
         "resolution" => Component::of_resolution(name, size("step")?),
         "range" => Component::of_range(name, size("range")?, count()? as usize),
-        _ if uses_second("readings", "sd")? => {
-            Component::student(name, size("sd")? / (count()? as f64).sqrt(), count()? as f64 - 1.0)
-        }
+        _ if uses_second("readings", "sd")? => Component::student(
+            name,
+            size("sd")? / (count()? as f64).sqrt(),
+            count()? as f64 - 1.0,
+        ),
         _ => Component::of_readings(name, &read_readings(&node.get("readings"), measure)?),
     };
     let mut component = node.placed(component)?;
@@ -105,20 +150,41 @@ pub fn read_value(node: &Node, field: &str, measure: &Measure) -> Result<(f64, O
         return Ok((node.get(field).quantity(measure)?, None));
     }
     if node.has(field) {
-        return Err(node.get(field).error(format!("Give either the {field} or its readings, not both.")));
+        return Err(node.get(field).error(format!(
+            "Give either the {field} or its readings, not both."
+        )));
     }
     let readings = read_readings(&node.get("readings"), measure)?;
-    Ok((mean(&readings), Some(Component::of_readings("scatter of readings", &readings)?)))
+    Ok((
+        mean(&readings),
+        Some(Component::of_readings("scatter of readings", &readings)?),
+    ))
 }
 
 /// An input with a `value` or `readings`, and `errors`. `value` overrides what the study says, for a sweep.
 pub fn read_input(node: &Node, name: &str, measure: &Measure, value: Option<f64>) -> Result<Input> {
     let (stated, scatter) = read_value(node, "value", measure)?;
     let value = value.unwrap_or(stated);
-    let components =
-        scatter.into_iter().chain(read_components(&node.get("errors"), "", measure, Some(value))?).collect();
-    let unit = if measure.unit.is_sexagesimal() { Unit::known("deg") } else { measure.unit.clone() };
-    Ok(Input { name: name.into(), value, unit, components })
+    let components = scatter
+        .into_iter()
+        .chain(read_components(
+            &node.get("errors"),
+            "",
+            measure,
+            Some(value),
+        )?)
+        .collect();
+    let unit = if measure.unit.is_sexagesimal() {
+        Unit::known("deg")
+    } else {
+        measure.unit.clone()
+    };
+    Ok(Input {
+        name: name.into(),
+        value,
+        unit,
+        components,
+    })
 }
 
 /// Applies the study's `correlations`, which name inputs as the budget does.
@@ -140,12 +206,24 @@ pub fn read_correlations(study: &Node, inputs: &mut Inputs) -> Result<()> {
         if !between.item(2).is_blank() {
             return Err(between.error("A correlation is between two inputs."));
         }
-        let (a, b) =
-            (indices[names.resolve(&between.item(0), "inputs")?], indices[names.resolve(&between.item(1), "inputs")?]);
-        if a == b || pairs.iter().any(|pair| (pair.0, pair.1) == (a.min(b), a.max(b))) {
-            return Err(between.item(1).error("A correlation is stated once, between two different inputs."));
+        let (a, b) = (
+            indices[names.resolve(&between.item(0), "inputs")?],
+            indices[names.resolve(&between.item(1), "inputs")?],
+        );
+        if a == b
+            || pairs
+                .iter()
+                .any(|pair| (pair.0, pair.1) == (a.min(b), a.max(b)))
+        {
+            return Err(between
+                .item(1)
+                .error("A correlation is stated once, between two different inputs."));
         }
-        pairs.push((a.min(b), a.max(b), row.get("r").between(&Measure::number(), -1.0, 1.0)?));
+        pairs.push((
+            a.min(b),
+            a.max(b),
+            row.get("r").between(&Measure::number(), -1.0, 1.0)?,
+        ));
         Ok(())
     })?;
     table.placed(inputs.correlate(&pairs))

@@ -8,7 +8,11 @@ use serde_json::{Map, Value};
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub enum Edit {
     /// Something in a plot was dragged, or a place was picked. `grain` is the size of a pixel there.
-    Move { handle: String, to: [f64; 2], grain: f64 },
+    Move {
+        handle: String,
+        to: [f64; 2],
+        grain: f64,
+    },
     /// Sets a field to this JSON.
     Set { pointer: String, json: String },
     /// A tool's own command, such as improving a layout.
@@ -18,7 +22,10 @@ pub enum Edit {
 impl Edit {
     /// Sets or clears `left_out` in the row at `path`.
     pub fn leave_out(path: &str, leave: bool) -> Self {
-        Self::Set { pointer: format!("{path}/left_out"), json: if leave { "true" } else { "null" }.into() }
+        Self::Set {
+            pointer: format!("{path}/left_out"),
+            json: if leave { "true" } else { "null" }.into(),
+        }
     }
 }
 
@@ -33,7 +40,10 @@ pub fn set(document: &mut Value, pointer: &str, value: Value) {
         if !document.is_array() {
             *document = Value::Array(Vec::new());
         }
-        if let Some(items) = document.as_array_mut().filter(|_| index <= super::MOST_ROWS) {
+        if let Some(items) = document
+            .as_array_mut()
+            .filter(|_| index <= super::MOST_ROWS)
+        {
             items.resize(items.len().max(index + 1), Value::Null);
             set(&mut items[index], rest, value);
         }

@@ -9,7 +9,8 @@ pub const LONGEST: usize = 32_000;
 
 pub fn pack(study: &str) -> Result<String> {
     // Nothing this large can fit, and packing it would take seconds.
-    let packed = (study.len() <= 40 * LONGEST).then(|| deflate::compress_to_vec_zlib(study.as_bytes(), 6));
+    let packed =
+        (study.len() <= 40 * LONGEST).then(|| deflate::compress_to_vec_zlib(study.as_bytes(), 6));
     match packed.map(|bytes| URL_SAFE_NO_PAD.encode(bytes)) {
         Some(text) if text.len() <= LONGEST => Ok(text),
         _ => refuse!("This study is too large for a link. Save it as a file and send that."),
@@ -17,7 +18,11 @@ pub fn pack(study: &str) -> Result<String> {
 }
 
 pub fn unpack(packed: &str) -> Result<String> {
-    let damaged = || Error::new("This link is damaged or was cut short. Ask for it again, and copy the whole of it.");
+    let damaged = || {
+        Error::new(
+            "This link is damaged or was cut short. Ask for it again, and copy the whole of it.",
+        )
+    };
     let bytes = URL_SAFE_NO_PAD.decode(packed).map_err(|_| damaged())?;
     match inflate::decompress_to_vec_zlib_with_limit(&bytes, super::MOST_BYTES) {
         Ok(text) => String::from_utf8(text).map_err(|_| damaged()),

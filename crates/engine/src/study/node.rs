@@ -25,7 +25,10 @@ pub fn is_blank(value: &Value) -> bool {
 
 impl<'a> Node<'a> {
     pub fn root(value: &'a Value) -> Self {
-        Self { value, path: String::new() }
+        Self {
+            value,
+            path: String::new(),
+        }
     }
 
     pub fn raw(&self) -> &'a Value {
@@ -38,7 +41,11 @@ impl<'a> Node<'a> {
 
     /// Its place in the list that holds it.
     pub fn index(&self) -> usize {
-        self.path.rsplit('/').next().and_then(|index| index.parse().ok()).unwrap_or(0)
+        self.path
+            .rsplit('/')
+            .next()
+            .and_then(|index| index.parse().ok())
+            .unwrap_or(0)
     }
 
     pub fn error(&self, message: impl Into<String>) -> Error {
@@ -46,11 +53,17 @@ impl<'a> Node<'a> {
     }
 
     pub fn get(&self, field: &str) -> Self {
-        Self { value: &self.value[field], path: [&self.path, "/", field].concat() }
+        Self {
+            value: &self.value[field],
+            path: [&self.path, "/", field].concat(),
+        }
     }
 
     pub fn item(&self, index: usize) -> Self {
-        Self { value: &self.value[index], path: format!("{}/{index}", self.path) }
+        Self {
+            value: &self.value[index],
+            path: format!("{}/{index}", self.path),
+        }
     }
 
     pub fn is_blank(&self) -> bool {
@@ -66,12 +79,20 @@ impl<'a> Node<'a> {
         let fields = match self.value {
             Value::Object(fields) => fields,
             Value::Null => return Ok(()),
-            _ => return Err(self.error(format!("An object is needed here, with fields from: {known}."))),
-        };
-        match fields.keys().find(|field| !known.split(' ').any(|name| name == *field)) {
-            Some(field) => {
-                Err(self.error(format!("“{field}” is not a field here. Known: {}.", known.replace(' ', ", "))))
+            _ => {
+                return Err(self.error(format!(
+                    "An object is needed here, with fields from: {known}."
+                )));
             }
+        };
+        match fields
+            .keys()
+            .find(|field| !known.split(' ').any(|name| name == *field))
+        {
+            Some(field) => Err(self.error(format!(
+                "“{field}” is not a field here. Known: {}.",
+                known.replace(' ', ", ")
+            ))),
             None => Ok(()),
         }
     }
@@ -82,14 +103,23 @@ impl<'a> Node<'a> {
     }
 
     pub fn optional<T>(&self, read: impl FnOnce(&Self) -> Result<T>) -> Result<Option<T>> {
-        if self.is_blank() { Ok(None) } else { read(self).map(Some) }
+        if self.is_blank() {
+            Ok(None)
+        } else {
+            read(self).map(Some)
+        }
     }
 
     /// The items of a list, without the blank ones. A missing list is empty.
     pub fn rows(&self) -> Result<Vec<Self>> {
         match self.value {
-            Value::Array(items) if items.len() > MOST_ROWS => Err(self.error("The limit is 1 000 000 rows.")),
-            Value::Array(items) => Ok((0..items.len()).map(|at| self.item(at)).filter(|row| !row.is_blank()).collect()),
+            Value::Array(items) if items.len() > MOST_ROWS => {
+                Err(self.error("The limit is 1 000 000 rows."))
+            }
+            Value::Array(items) => Ok((0..items.len())
+                .map(|at| self.item(at))
+                .filter(|row| !row.is_blank())
+                .collect()),
             _ if self.is_blank() => Ok(Vec::new()),
             _ => Err(self.error("A list is needed here.")),
         }
@@ -97,7 +127,10 @@ impl<'a> Node<'a> {
 
     /// Reads each row, having checked that it has only the `known` fields.
     pub fn each<T>(&self, known: &str, mut read: impl FnMut(&Self) -> Result<T>) -> Result<Vec<T>> {
-        self.rows()?.iter().map(|row| row.only(known).and_then(|()| read(row))).collect()
+        self.rows()?
+            .iter()
+            .map(|row| row.only(known).and_then(|()| read(row)))
+            .collect()
     }
 
     pub fn text(&self) -> Result<String> {
@@ -110,8 +143,12 @@ impl<'a> Node<'a> {
     }
 
     pub fn flag(&self) -> Result<bool> {
-        self.optional(|node| node.value.as_bool().ok_or_else(|| node.error("Give true or false.")))
-            .map(|flag| flag.unwrap_or(false))
+        self.optional(|node| {
+            node.value
+                .as_bool()
+                .ok_or_else(|| node.error("Give true or false."))
+        })
+        .map(|flag| flag.unwrap_or(false))
     }
 
     pub fn choice<T: Copy>(&self, options: &[(&str, T)]) -> Result<T> {
@@ -121,16 +158,26 @@ impl<'a> Node<'a> {
 
     /// The same, with the first option as the documented default.
     pub fn choice_or_first<T: Copy>(&self, options: &[(&str, T)]) -> Result<T> {
-        if self.is_blank() { Ok(options[0].1) } else { self.choice(options) }
+        if self.is_blank() {
+            Ok(options[0].1)
+        } else {
+            self.choice(options)
+        }
     }
 
     fn position_among(&self, names: &[&str]) -> Result<usize> {
         let text = self.optional(Self::text)?.unwrap_or_default();
-        names.iter().position(|name| name.eq_ignore_ascii_case(&text)).ok_or_else(|| {
-            let fault =
-                if text.is_empty() { "This is empty".into() } else { format!("“{text}” is not known here") };
-            self.error(format!("{fault}. Choose one of: {}.", names.join(", ")))
-        })
+        names
+            .iter()
+            .position(|name| name.eq_ignore_ascii_case(&text))
+            .ok_or_else(|| {
+                let fault = if text.is_empty() {
+                    "This is empty".into()
+                } else {
+                    format!("“{text}” is not known here")
+                };
+                self.error(format!("{fault}. Choose one of: {}.", names.join(", ")))
+            })
     }
 
     pub fn unit(&self) -> Result<Unit> {
@@ -171,7 +218,11 @@ impl<'a> Node<'a> {
     }
 
     pub fn above_zero(&self, value: f64) -> Result<f64> {
-        if value > 0.0 { Ok(value) } else { Err(self.error("This must be greater than zero.")) }
+        if value > 0.0 {
+            Ok(value)
+        } else {
+            Err(self.error("This must be greater than zero."))
+        }
     }
 
     /// A value from `low` to `high`, which are in the measure's own unit.
@@ -181,15 +232,30 @@ impl<'a> Node<'a> {
             return Ok(value);
         }
         let [low, high] = [low, high].map(|limit| unit.after(&rounding::plain(limit)));
-        let is_bare = self.text().is_ok_and(|text| crate::quantity::number::parse(&text).is_ok());
-        let read_in = measure.bare.as_ref().filter(|bare| is_bare && !bare.symbol.is_empty());
-        let remedy = read_in.map(|bare| format!(" With no unit it is read in {}; add the one meant.", bare.symbol));
-        Err(self.error(format!("This must be from {low} to {high}.{}", remedy.unwrap_or_default())))
+        let is_bare = self
+            .text()
+            .is_ok_and(|text| crate::quantity::number::parse(&text).is_ok());
+        let read_in = measure
+            .bare
+            .as_ref()
+            .filter(|bare| is_bare && !bare.symbol.is_empty());
+        let remedy = read_in.map(|bare| {
+            format!(
+                " With no unit it is read in {}; add the one meant.",
+                bare.symbol
+            )
+        });
+        Err(self.error(format!(
+            "This must be from {low} to {high}.{}",
+            remedy.unwrap_or_default()
+        )))
     }
 
     pub fn whole(&self, least: u64, most: u64) -> Result<u64> {
         match self.number()? {
-            number if number.fract() == 0.0 && (least as f64..=most as f64).contains(&number) => Ok(number as u64),
+            number if number.fract() == 0.0 && (least as f64..=most as f64).contains(&number) => {
+                Ok(number as u64)
+            }
             _ => Err(self.error(format!(
                 "Give a whole number from {} to {}.",
                 rounding::count(least),
@@ -205,7 +271,10 @@ impl<'a> Node<'a> {
     /// The size of an error that does not depend on any value.
     pub fn size(&self, measure: &Measure) -> Result<f64> {
         match self.spread(measure)? {
-            Spread { constant, relative: 0.0 } => Ok(constant),
+            Spread {
+                constant,
+                relative: 0.0,
+            } => Ok(constant),
             _ => Err(self.error("A share has no meaning here. Give the size with a unit.")),
         }
     }
@@ -213,15 +282,28 @@ impl<'a> Node<'a> {
     /// A list, or one text with its items parted by semicolons, tabs or line breaks, or else by spaces.
     pub fn quantities(&self, measure: &Measure) -> Result<Vec<f64>> {
         if !matches!(self.value, Value::String(_) | Value::Number(_)) {
-            return self.rows()?.iter().map(|item| item.quantity(measure)).collect();
+            return self
+                .rows()?
+                .iter()
+                .map(|item| item.quantity(measure))
+                .collect();
         }
         let text = self.optional(Self::text)?.unwrap_or_default();
         let read = |(at, item): (usize, &str)| {
-            let remedy =
-                if item == text && item.matches(',').count() > 1 { " Part the items with semicolons." } else { "" };
-            measure.value(item).map_err(|error| self.error(format!("Item {}: {}{remedy}", at + 1, error.message)))
+            let remedy = if item == text && item.matches(',').count() > 1 {
+                " Part the items with semicolons."
+            } else {
+                ""
+            };
+            measure
+                .value(item)
+                .map_err(|error| self.error(format!("Item {}: {}{remedy}", at + 1, error.message)))
         };
-        split_list(&text).into_iter().enumerate().map(read).collect()
+        split_list(&text)
+            .into_iter()
+            .enumerate()
+            .map(read)
+            .collect()
     }
 
     /// Two or three lengths; `None` if all are blank.
@@ -230,16 +312,28 @@ impl<'a> Node<'a> {
             let Some(items) = node.value.as_array().filter(|items| items.len() <= 3) else {
                 return Err(node.error("A position is a list of two or three coordinates."));
             };
-            let count = if items.get(2).is_some_and(|z| !is_blank(z)) { 3 } else { 2 };
+            let count = if items.get(2).is_some_and(|z| !is_blank(z)) {
+                3
+            } else {
+                2
+            };
             (0..count).map(|axis| node.item(axis).length()).collect()
         })
     }
 }
 
 fn split_list(text: &str) -> Vec<&str> {
-    let parts = text.split([';', '\t', '\n']).flat_map(|part| part.split(", "));
-    let parts: Vec<&str> = parts.map(str::trim).filter(|part| !part.is_empty()).collect();
-    let only_numbers = |part: &str| part.split_whitespace().all(|word| crate::quantity::number::parse(word).is_ok());
+    let parts = text
+        .split([';', '\t', '\n'])
+        .flat_map(|part| part.split(", "));
+    let parts: Vec<&str> = parts
+        .map(str::trim)
+        .filter(|part| !part.is_empty())
+        .collect();
+    let only_numbers = |part: &str| {
+        part.split_whitespace()
+            .all(|word| crate::quantity::number::parse(word).is_ok())
+    };
     match parts[..] {
         [only] if only_numbers(only) => only.split_whitespace().collect(),
         _ => parts,
@@ -270,7 +364,9 @@ impl Names {
     pub fn declare(&mut self, node: &Node) -> Result<usize> {
         let name = node.text()?;
         match self.find(&name) {
-            Some(_) => Err(node.error(format!("The name “{name}” is used twice. Give each its own."))),
+            Some(_) => Err(node.error(format!(
+                "The name “{name}” is used twice. Give each its own."
+            ))),
             None => Ok(self.find_or_add(&name)),
         }
     }
@@ -280,7 +376,10 @@ impl Names {
         let name = node.text()?;
         self.find(&name).ok_or_else(|| match self.list.is_empty() {
             true => node.error(format!("“{name}” is not known: there are no {kinds} yet.")),
-            false => node.error(format!("“{name}” is not among the {kinds}: {}.", name_list(&self.list))),
+            false => node.error(format!(
+                "“{name}” is not among the {kinds}: {}.",
+                name_list(&self.list)
+            )),
         })
     }
 }

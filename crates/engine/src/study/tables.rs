@@ -33,16 +33,35 @@ pub struct Column {
 }
 
 impl Column {
-    pub const fn new(field: &'static str, label: &'static str, kind: Kind, aliases: &'static str) -> Self {
-        Self { field, label, kind, aliases, required: true, rare: false }
+    pub const fn new(
+        field: &'static str,
+        label: &'static str,
+        kind: Kind,
+        aliases: &'static str,
+    ) -> Self {
+        Self {
+            field,
+            label,
+            kind,
+            aliases,
+            required: true,
+            rare: false,
+        }
     }
 
     pub const fn optional(self) -> Self {
-        Self { required: false, ..self }
+        Self {
+            required: false,
+            ..self
+        }
     }
 
     pub const fn rare(self) -> Self {
-        Self { required: false, rare: true, ..self }
+        Self {
+            required: false,
+            rare: true,
+            ..self
+        }
     }
 }
 
@@ -56,19 +75,44 @@ pub struct TableSpec {
     pub sample: &'static str,
 }
 
-pub const POINT_NAMES: &str = "id name point pt no nr number pointid pointname pointno pointnumber label";
+pub const POINT_NAMES: &str =
+    "id name point pt no nr number pointid pointname pointno pointnumber label";
 pub const EAST: &str = "e east easting eastings rechtswert ost est este";
 pub const NORTH: &str = "n north northing northings hochwert nord norte";
 pub const HEIGHT: &str = "z h up height elevation elev el rl level";
-pub const FROM: Column =
-    Column::new("from", "From", Kind::Name, "station stn at setup head anchor frompillar fromstation frompoint");
-pub const TO: Column = Column::new("to", "To", Kind::Name, "target tag point topillar topoint totarget foresight fs");
-pub const LEFT_OUT: Column = Column::new("left_out", "Leave out", Kind::Flag, "leftout exclude excluded").rare();
-pub const INSTRUMENT_HEIGHT: Column =
-    Column::new("instrument_height", "Instrument height", Kind::Length, "hi ih heightofinstrument").rare();
-pub const TARGET_HEIGHT: Column =
-    Column::new("target_height", "Target height", Kind::Length, "ht th hr heightoftarget reflectorheight prismheight")
-        .rare();
+pub const FROM: Column = Column::new(
+    "from",
+    "From",
+    Kind::Name,
+    "station stn at setup head anchor frompillar fromstation frompoint",
+);
+pub const TO: Column = Column::new(
+    "to",
+    "To",
+    Kind::Name,
+    "target tag point topillar topoint totarget foresight fs",
+);
+pub const LEFT_OUT: Column = Column::new(
+    "left_out",
+    "Leave out",
+    Kind::Flag,
+    "leftout exclude excluded",
+)
+.rare();
+pub const INSTRUMENT_HEIGHT: Column = Column::new(
+    "instrument_height",
+    "Instrument height",
+    Kind::Length,
+    "hi ih heightofinstrument",
+)
+.rare();
+pub const TARGET_HEIGHT: Column = Column::new(
+    "target_height",
+    "Target height",
+    Kind::Length,
+    "ht th hr heightoftarget reflectorheight prismheight",
+)
+.rare();
 
 pub static CORRELATIONS: TableSpec = TableSpec {
     field: "correlations",
@@ -84,7 +128,11 @@ pub static CORRELATIONS: TableSpec = TableSpec {
 impl TableSpec {
     /// The fields that a row may have, parted by spaces.
     pub fn fields(&self) -> String {
-        let mut fields: Vec<&str> = self.columns.iter().filter_map(|column| column.field.split('/').next()).collect();
+        let mut fields: Vec<&str> = self
+            .columns
+            .iter()
+            .filter_map(|column| column.field.split('/').next())
+            .collect();
         fields.dedup();
         fields.join(" ")
     }
@@ -99,7 +147,19 @@ impl TableSpec {
             Kind::Percent => format!("{} (%)", column.label),
             _ => column.label.into(),
         };
-        let padding = ",".repeat(self.columns.len().saturating_sub(self.sample.split(',').count()));
-        format!("{}\r\n{}{padding}\r\n", self.columns.iter().map(header).collect::<Vec<_>>().join(","), self.sample)
+        let padding = ",".repeat(
+            self.columns
+                .len()
+                .saturating_sub(self.sample.split(',').count()),
+        );
+        format!(
+            "{}\r\n{}{padding}\r\n",
+            self.columns
+                .iter()
+                .map(header)
+                .collect::<Vec<_>>()
+                .join(","),
+            self.sample
+        )
     }
 }

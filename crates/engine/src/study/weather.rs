@@ -21,7 +21,10 @@ pub fn read_weather<'a>(field: &dyn Fn(&str) -> Node<'a>, needs_humidity: bool) 
 
 /// In µm.
 pub fn read_wavelength(node: &Node) -> Result<f64> {
-    let nanometres = Measure { bare: Measure::length().bare, ..Measure::of("nm") };
+    let nanometres = Measure {
+        bare: Measure::length().bare,
+        ..Measure::of("nm")
+    };
     Ok(node.between(&nanometres, 300.0, 2000.0)? * 1e6)
 }
 

@@ -85,13 +85,17 @@ impl Tool {
     }
 
     pub fn of(study: &Value) -> Result<Self> {
-        Node::root(study).get("tool").choice(&Self::ALL.map(|tool| (tool.id(), tool)))
+        Node::root(study)
+            .get("tool")
+            .choice(&Self::ALL.map(|tool| (tool.id(), tool)))
     }
 
     pub const fn analyser(self) -> Analyser {
         match self {
             Self::Intersection => |study, _| Ok(Box::new(intersection::Intersection::new(study)?)),
-            Self::Multilateration => |study, _| Ok(Box::new(multilateration::Multilateration::new(study)?)),
+            Self::Multilateration => {
+                |study, _| Ok(Box::new(multilateration::Multilateration::new(study)?))
+            }
             Self::Edm => |study, _| Ok(Box::new(edm::Edm::new(study)?)),
             Self::Underwater => |study, _| Ok(Box::new(underwater::Underwater::new(study)?)),
             Self::Camera => |study, _| Ok(Box::new(camera::Camera::new(study)?)),

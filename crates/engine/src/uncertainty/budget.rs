@@ -32,7 +32,11 @@ pub struct Row {
 
 impl Row {
     pub fn label(&self) -> String {
-        if self.component.is_empty() { self.input.clone() } else { format!("{}, {}", self.input, self.component) }
+        if self.component.is_empty() {
+            self.input.clone()
+        } else {
+            format!("{}, {}", self.input, self.component)
+        }
     }
 }
 
@@ -68,36 +72,59 @@ impl Budget {
         for &(index, slope) in &gradient {
             let input = &inputs.list[index];
             let step = input.u();
-            let moved = |by: f64| model.gradient(&|at| inputs.list[at].value + if at == index { by } else { 0.0 });
+            let moved = |by: f64| {
+                model.gradient(&|at| inputs.list[at].value + if at == index { by } else { 0.0 })
+            };
             let (above, below) = (moved(step), moved(-step));
-            let finite_step = if step > 0.0 { (above.0 - below.0) / (2.0 * step) } else { slope };
-            let sensitivity = if slope.is_finite() { slope } else { finite_step };
+            let finite_step = if step > 0.0 {
+                (above.0 - below.0) / (2.0 * step)
+            } else {
+                slope
+            };
+            let sensitivity = if slope.is_finite() {
+                slope
+            } else {
+                finite_step
+            };
             if step > 0.0 && !sensitivity.is_finite() {
-                refuse!("Its sensitivity to {} is undefined at this value, so no budget can be made.", input.name);
+                refuse!(
+                    "Its sensitivity to {} is undefined at this value, so no budget can be made.",
+                    input.name
+                );
             } else if step > 0.0 && !slope.is_finite() {
                 kinks.push(input.name.clone());
             }
             for (at, &(other, slope)) in gradient.iter().enumerate() {
                 let (up, down) = (above.1[at].1, below.1[at].1);
-                let term =
-                    ((up - down).powi(2) / 8.0 + slope * (up + down - 2.0 * slope)) * inputs.list[other].u().powi(2);
+                let term = ((up - down).powi(2) / 8.0 + slope * (up + down - 2.0 * slope))
+                    * inputs.list[other].u().powi(2);
                 higher_order += if term.is_finite() { term } else { 0.0 };
             }
-            rows.extend(input.components.iter().enumerate().map(|(at, component)| Row {
-                input: input.name.clone(),
-                component: component.name.clone(),
-                value: input.value,
-                distribution: component.distribution.shape().name(),
-                u: component.u,
-                dof: component.dof,
-                kurtosis: component.distribution.shape().kurtosis(),
-                sensitivity,
-                finite_step_sensitivity: finite_step,
-                contribution: if component.u > 0.0 { sensitivity * component.u } else { 0.0 },
-                share: 0.0,
-                unit: input.unit.clone(),
-                source: (index, at),
-            }));
+            rows.extend(
+                input
+                    .components
+                    .iter()
+                    .enumerate()
+                    .map(|(at, component)| Row {
+                        input: input.name.clone(),
+                        component: component.name.clone(),
+                        value: input.value,
+                        distribution: component.distribution.shape().name(),
+                        u: component.u,
+                        dof: component.dof,
+                        kurtosis: component.distribution.shape().kurtosis(),
+                        sensitivity,
+                        finite_step_sensitivity: finite_step,
+                        contribution: if component.u > 0.0 {
+                            sensitivity * component.u
+                        } else {
+                            0.0
+                        },
+                        share: 0.0,
+                        unit: input.unit.clone(),
+                        source: (index, at),
+                    }),
+            );
         }
         let mut budget = Self::combine(value, rows, inputs);
         if !budget.u.is_finite() {
@@ -112,8 +139,16 @@ impl Budget {
         // Independent parts as (variance, degrees of freedom): each group is one part (Willink 2007).
         let mut parts: Vec<(f64, f64)> = Vec::new();
         let (mut terms, mut correlated) = (Some(Vec::new()), false);
-        let term = |row: &Row| inputs.component(row.source).distribution.scaled(row.sensitivity);
-        for row in rows.iter_mut().filter(|row| row.contribution != 0.0 && !inputs.is_grouped(row.source)) {
+        let term = |row: &Row| {
+            inputs
+                .component(row.source)
+                .distribution
+                .scaled(row.sensitivity)
+        };
+        for row in rows
+            .iter_mut()
+            .filter(|row| row.contribution != 0.0 && !inputs.is_grouped(row.source))
+        {
             row.share = row.contribution.powi(2);
             parts.push((row.share, row.dof));
             terms.iter_mut().for_each(|terms| terms.push(term(row)));
@@ -122,44 +157,95 @@ impl Budget {
             let contributions = contributions(&rows, group);
             let mut members: Vec<&Row> = Vec::new();
             for row in rows.iter_mut().filter(|row| row.contribution != 0.0) {
-                if let Some(at) = group.members.iter().position(|&member| member == row.source) {
+                if let Some(at) = group
+                    .members
+                    .iter()
+                    .position(|&member| member == row.source)
+                {
                     row.share = row.contribution * correlated_sum(group, at, &contributions);
                     members.push(row);
                 }
             }
-            let Some(&first) = members.first() else { continue };
+            let Some(&first) = members.first() else {
+                continue;
+            };
             let variance = members.iter().map(|row| row.share).sum::<f64>().max(0.0);
             // The members' u's may come from the same data, so the doubts in them add linearly, by weight.
             let weight: f64 = members.iter().map(|row| row.share.abs()).sum();
-            let doubt: f64 = members.iter().map(|row| row.share.abs() / row.dof.sqrt()).sum();
+            let doubt: f64 = members
+                .iter()
+                .map(|row| row.share.abs() / row.dof.sqrt())
+                .sum();
             let alike = members.iter().all(|row| row.dof == first.dof) || weight == 0.0;
-            parts.push((variance, if alike { first.dof } else { (weight / doubt).powi(2) }));
+            parts.push((
+                variance,
+                if alike {
+                    first.dof
+                } else {
+                    (weight / doubt).powi(2)
+                },
+            ));
             correlated |= members.len() > 1;
             let joint = if members.len() == 1 {
                 Some(term(first))
-            } else if group.simultaneous || members.iter().all(|row| term(row).shape() == Shape::Normal) {
+            } else if group.simultaneous
+                || members.iter().all(|row| term(row).shape() == Shape::Normal)
+            {
                 Distribution::new(term(first).shape(), variance.sqrt()).ok()
             } else {
                 None
             };
-            terms = terms.zip(joint).map(|(terms, joint)| [terms, vec![joint]].concat());
+            terms = terms
+                .zip(joint)
+                .map(|(terms, joint)| [terms, vec![joint]].concat());
         }
         let variance: f64 = parts.iter().map(|part| part.0).sum::<f64>() + 0.0;
         let relative = |part: f64| if variance > 0.0 { part / variance } else { 0.0 };
-        rows.iter_mut().for_each(|row| row.share = relative(row.share));
-        let dof = 1.0 / (parts.iter().map(|&(part, dof)| relative(part).powi(2) / dof).sum::<f64>() + 0.0);
-        let weighted = rows.iter().filter(|row| row.share != 0.0).map(|row| row.kurtosis * row.share.powi(2));
+        rows.iter_mut()
+            .for_each(|row| row.share = relative(row.share));
+        let dof = 1.0
+            / (parts
+                .iter()
+                .map(|&(part, dof)| relative(part).powi(2) / dof)
+                .sum::<f64>()
+                + 0.0);
+        let weighted = rows
+            .iter()
+            .filter(|row| row.share != 0.0)
+            .map(|row| row.kurtosis * row.share.powi(2));
         let (u, kurtosis) = (variance.sqrt(), weighted.sum::<f64>() + 0.0);
-        Self { value, u, dof, kurtosis, rows, correlated, terms, higher_order_u: u, kinks: Vec::new() }
+        Self {
+            value,
+            u,
+            dof,
+            kurtosis,
+            rows,
+            correlated,
+            terms,
+            higher_order_u: u,
+            kinks: Vec::new(),
+        }
     }
 
     /// The covariance with another output of the same inputs.
     pub fn covariance(&self, other: &Self, inputs: &Inputs) -> f64 {
-        let independent = self.rows.iter().filter(|row| !inputs.is_grouped(row.source));
-        let mut sum: f64 = independent.map(|row| row.contribution * contribution(&other.rows, row.source)).sum();
+        let independent = self
+            .rows
+            .iter()
+            .filter(|row| !inputs.is_grouped(row.source));
+        let mut sum: f64 = independent
+            .map(|row| row.contribution * contribution(&other.rows, row.source))
+            .sum();
         for group in inputs.groups() {
-            let (mine, theirs) = (contributions(&self.rows, group), contributions(&other.rows, group));
-            sum += mine.iter().enumerate().map(|(at, mine)| mine * correlated_sum(group, at, &theirs)).sum::<f64>();
+            let (mine, theirs) = (
+                contributions(&self.rows, group),
+                contributions(&other.rows, group),
+            );
+            sum += mine
+                .iter()
+                .enumerate()
+                .map(|(at, mine)| mine * correlated_sum(group, at, &theirs))
+                .sum::<f64>();
         }
         sum
     }
@@ -190,23 +276,40 @@ impl Budget {
                 crate::error::name_list(flat)
             ),
         };
-        let (first, next) = (rounding::size(self.u, unit), rounding::size(self.higher_order_u, unit));
-        Some(format!("{cause}: higher-order terms take u from {first} to about {next}. {remedy}"))
+        let (first, next) = (
+            rounding::size(self.u, unit),
+            rounding::size(self.higher_order_u, unit),
+        );
+        Some(format!(
+            "{cause}: higher-order terms take u from {first} to about {next}. {remedy}"
+        ))
     }
 }
 
 pub fn covariance_matrix(budgets: &[&Budget], inputs: &Inputs) -> DMatrix<f64> {
-    DMatrix::from_fn(budgets.len(), budgets.len(), |a, b| budgets[a.min(b)].covariance(budgets[a.max(b)], inputs))
+    DMatrix::from_fn(budgets.len(), budgets.len(), |a, b| {
+        budgets[a.min(b)].covariance(budgets[a.max(b)], inputs)
+    })
 }
 
 fn contribution(rows: &[Row], source: Source) -> f64 {
-    rows.iter().find(|row| row.source == source).map_or(0.0, |row| row.contribution)
+    rows.iter()
+        .find(|row| row.source == source)
+        .map_or(0.0, |row| row.contribution)
 }
 
 fn contributions(rows: &[Row], group: &Group) -> Vec<f64> {
-    group.members.iter().map(|&member| contribution(rows, member)).collect()
+    group
+        .members
+        .iter()
+        .map(|&member| contribution(rows, member))
+        .collect()
 }
 
 fn correlated_sum(group: &Group, member: usize, contributions: &[f64]) -> f64 {
-    contributions.iter().enumerate().map(|(other, value)| group.correlation[(member, other)] * value).sum()
+    contributions
+        .iter()
+        .enumerate()
+        .map(|(other, value)| group.correlation[(member, other)] * value)
+        .sum()
 }

@@ -32,15 +32,24 @@ pub fn convolve(terms: &[Distribution], coverage: f64) -> Cumulative {
     kept.extend((normal_variance > 0.0).then(|| Distribution::normal(normal_variance.sqrt())));
     if let [only] = kept[..] {
         let levels = [1e-9, 1.0 - 1e-9, 0.5 - coverage / 2.0, 0.5 + coverage / 2.0];
-        let mut levels: Vec<f64> = (1..1000).map(|step| f64::from(step) / 1000.0).chain(levels).collect();
+        let mut levels: Vec<f64> = (1..1000)
+            .map(|step| f64::from(step) / 1000.0)
+            .chain(levels)
+            .collect();
         super::statistics::sort(&mut levels);
         let ends: Vec<f64> = levels.iter().map(|&p| only.quantile(p)).collect();
         return Cumulative::from_points(ends, levels);
     }
-    let sum = kept.iter().fold(vec![1.0], |sum, &term| convolve_pair(&sum, &masses(term, cell)));
+    let sum = kept.iter().fold(vec![1.0], |sum, &term| {
+        convolve_pair(&sum, &masses(term, cell))
+    });
     let middle = (sum.len() / 2) as f64;
     let edge = |at: usize| (at as f64 - middle - 0.5) * cell;
-    Cumulative::from_bins(sum.iter().enumerate().map(|(at, &mass)| (edge(at), edge(at + 1), mass)))
+    Cumulative::from_bins(
+        sum.iter()
+            .enumerate()
+            .map(|(at, &mass)| (edge(at), edge(at + 1), mass)),
+    )
 }
 
 /// The probability of each cell, with the middle one centred on zero.
@@ -59,7 +68,10 @@ fn masses(term: Distribution, cell: f64) -> Vec<f64> {
 fn convolve_pair(a: &[f64], b: &[f64]) -> Vec<f64> {
     let mut sum = vec![0.0; a.len() + b.len() - 1];
     for (shift, &weight) in a.iter().enumerate() {
-        sum[shift..].iter_mut().zip(b).for_each(|(total, mass)| *total += weight * mass);
+        sum[shift..]
+            .iter_mut()
+            .zip(b)
+            .for_each(|(total, mass)| *total += weight * mass);
     }
     let excess = (sum.len() / 2).saturating_sub(REACH * CELLS);
     let outside: f64 = sum[..excess].iter().sum();

@@ -48,8 +48,12 @@ impl Shape {
             Self::Uniform => -1.2,
             Self::Triangular => -0.6,
             Self::Arcsine => -1.5,
-            Self::Trapezoid { top } => -0.6 * (1.0 + 6.0 * top * top + top.powi(4)) / (1.0 + top * top).powi(2),
-            Self::Curvilinear { doubt: d } => (1.0 + 2.0 * d * d + d.powi(4) / 5.0) / 5.0 / self.sd().powi(4) - 3.0,
+            Self::Trapezoid { top } => {
+                -0.6 * (1.0 + 6.0 * top * top + top.powi(4)) / (1.0 + top * top).powi(2)
+            }
+            Self::Curvilinear { doubt: d } => {
+                (1.0 + 2.0 * d * d + d.powi(4) / 5.0) / 5.0 / self.sd().powi(4) - 3.0
+            }
             Self::Student { dof } if dof > 4.0 => 6.0 / (dof - 4.0),
             Self::Student { .. } => f64::INFINITY,
         }
@@ -94,7 +98,9 @@ impl Shape {
             Self::Uniform => 1.0 - 2.0 * tail,
             Self::Triangular => 1.0 - (2.0 * tail).sqrt(),
             Self::Arcsine => (PI * tail).cos(),
-            Self::Trapezoid { .. } | Self::Curvilinear { .. } => root_between(&|x| tail - self.tail(x), 0.0, 2.0),
+            Self::Trapezoid { .. } | Self::Curvilinear { .. } => {
+                root_between(&|x| tail - self.tail(x), 0.0, 2.0)
+            }
         }
     }
 }
@@ -108,7 +114,9 @@ pub struct Distribution {
 impl Distribution {
     pub fn new(shape: Shape, scale: f64) -> Result<Self> {
         match shape {
-            _ if !(scale >= 0.0 && scale.is_finite()) => refuse!("The size of an error must be zero or more."),
+            _ if !(scale >= 0.0 && scale.is_finite()) => {
+                refuse!("The size of an error must be zero or more.")
+            }
             Shape::Trapezoid { top } if !(0.0..=1.0).contains(&top) => {
                 refuse!("The top of a trapezoid is from 0 to 1 times as wide as its base.")
             }
@@ -123,7 +131,10 @@ impl Distribution {
     }
 
     pub fn normal(sd: f64) -> Self {
-        Self { shape: Shape::Normal, scale: sd.abs() }
+        Self {
+            shape: Shape::Normal,
+            scale: sd.abs(),
+        }
     }
 
     pub fn shape(self) -> Shape {
@@ -135,11 +146,18 @@ impl Distribution {
     }
 
     pub fn scaled(self, factor: f64) -> Self {
-        Self { scale: self.scale * factor.abs(), ..self }
+        Self {
+            scale: self.scale * factor.abs(),
+            ..self
+        }
     }
 
     pub fn cdf(self, x: f64) -> f64 {
-        let tail = if self.scale > 0.0 { self.shape.tail(x.abs() / self.scale) } else { 0.0 };
+        let tail = if self.scale > 0.0 {
+            self.shape.tail(x.abs() / self.scale)
+        } else {
+            0.0
+        };
         if x < 0.0 { tail } else { 1.0 - tail }
     }
 
@@ -174,7 +192,11 @@ impl Distribution {
             Shape::Normal => stream.add_normal(column, self.scale),
             Shape::Uniform => stream.add_uniform(column, self.scale),
             Shape::Arcsine => stream.add_arcsine(column, self.scale),
-            Shape::Triangular => Self { shape: Shape::Trapezoid { top: 0.0 }, ..self }.add_draws(stream, column),
+            Shape::Triangular => Self {
+                shape: Shape::Trapezoid { top: 0.0 },
+                ..self
+            }
+            .add_draws(stream, column),
             Shape::Trapezoid { top } => {
                 stream.add_uniform(column, self.scale * (1.0 + top) / 2.0);
                 stream.add_uniform(column, self.scale * (1.0 - top) / 2.0);

@@ -95,7 +95,10 @@ pub struct Estimate {
     pub linearised: Option<Cumulative>,
 }
 
-fn as_map<S: Serializer, T: Serialize>(pairs: &[(Rule, T)], serializer: S) -> Result<S::Ok, S::Error> {
+fn as_map<S: Serializer, T: Serialize>(
+    pairs: &[(Rule, T)],
+    serializer: S,
+) -> Result<S::Ok, S::Error> {
     serializer.collect_map(pairs.iter().map(|(rule, value)| (rule, value)))
 }
 
@@ -124,9 +127,10 @@ pub fn stated_factor(budget: &Budget, coverage: f64) -> (Rule, f64) {
     let shape_matters = budget.dof > 1e3 && budget.kurtosis != 0.0 && budget.u > 0.0;
     match (kurtosis_factor(budget, coverage), &budget.terms) {
         (Ok(k), _) if shape_matters => (Rule::Kurtosis, k),
-        (_, Some(terms)) if shape_matters => {
-            (Rule::Convolution, convolve(terms, coverage).symmetric(coverage).1 / budget.u)
-        }
+        (_, Some(terms)) if shape_matters => (
+            Rule::Convolution,
+            convolve(terms, coverage).symmetric(coverage).1 / budget.u,
+        ),
         _ if budget.dof.is_infinite() => (Rule::Normal, coverage_factor(coverage, budget.dof)),
         _ => (Rule::Student, coverage_factor(coverage, budget.dof)),
     }
@@ -156,50 +160,95 @@ impl Estimate {
         estimate.add_factor(Rule::Student, Ok(coverage_factor(coverage, budget.dof)));
         estimate.add_factor(Rule::Kurtosis, kurtosis_factor(budget, coverage));
         let linearised = budget.terms.as_ref().map(|terms| convolve(terms, coverage));
-        let factor = |sum: &Cumulative| if budget.u > 0.0 { sum.symmetric(coverage).1 / budget.u } else { k };
+        let factor = |sum: &Cumulative| {
+            if budget.u > 0.0 {
+                sum.symmetric(coverage).1 / budget.u
+            } else {
+                k
+            }
+        };
         let declined = "It needs inputs that are independent, or jointly normal.";
-        estimate.add_factor(Rule::Convolution, linearised.as_ref().map(factor).ok_or(declined));
+        estimate.add_factor(
+            Rule::Convolution,
+            linearised.as_ref().map(factor).ok_or(declined),
+        );
         estimate.linearised = linearised.map(|sum| sum.shifted(budget.value));
         match trials.and_then(|(run, output)| Some((run, run.marginal(output)?))) {
             Some((run, marginal)) => estimate.add_trials(run, marginal),
-            None => estimate.declined.push((Rule::Johnson, "It is fitted to Monte Carlo trials.".into())),
+            None => estimate
+                .declined
+                .push((Rule::Johnson, "It is fitted to Monte Carlo trials.".into())),
         }
         if let Some(truth) = estimate.distribution().cloned() {
-            estimate.intervals.iter_mut().for_each(|(_, at)| at.covers = Some(truth.between(at.low, at.high)));
+            estimate
+                .intervals
+                .iter_mut()
+                .for_each(|(_, at)| at.covers = Some(truth.between(at.low, at.high)));
         }
         estimate
     }
 
     /// States the result with a `given` factor, or else with Student's, as a procedure may prescribe.
     pub fn stated_by(mut self, given: Option<f64>) -> Self {
-        (self.stated, self.k) =
-            given.map_or_else(|| (Rule::Student, coverage_factor(self.coverage, self.dof)), |k| (Rule::Given, k));
+        (self.stated, self.k) = given.map_or_else(
+            || (Rule::Student, coverage_factor(self.coverage, self.dof)),
+            |k| (Rule::Given, k),
+        );
         self.expanded = self.k * self.u;
         if given.is_some() {
             let (low, high) = (self.value - self.expanded, self.value + self.expanded);
             let covers = self.distribution().map(|truth| truth.between(low, high));
-            self.intervals.insert(0, (Rule::Given, Interval { low, high, k: given, covers, validated: None }));
+            self.intervals.insert(
+                0,
+                (
+                    Rule::Given,
+                    Interval {
+                        low,
+                        high,
+                        k: given,
+                        covers,
+                        validated: None,
+                    },
+                ),
+            );
         }
         self
     }
 
     fn add_factor(&mut self, rule: Rule, factor: Result<f64, &str>) {
         match factor {
-            Ok(k) => self.add_ends(rule, (self.value - k * self.u, self.value + k * self.u), Some(k)),
+            Ok(k) => self.add_ends(
+                rule,
+                (self.value - k * self.u, self.value + k * self.u),
+                Some(k),
+            ),
             Err(reason) => self.declined.push((rule, reason.into())),
         }
     }
 
     fn add_ends(&mut self, rule: Rule, (low, high): (f64, f64), k: Option<f64>) {
-        self.intervals.push((rule, Interval { low, high, k, covers: None, validated: None }));
+        self.intervals.push((
+            rule,
+            Interval {
+                low,
+                high,
+                k,
+                covers: None,
+                validated: None,
+            },
+        ));
     }
 
     fn add_trials(&mut self, run: &Run, marginal: Marginal) {
         let moments = marginal.moments;
-        let tolerance = numerical_tolerance(if self.u > 0.0 { self.u } else { moments.sd }, run.plan.digits);
+        let tolerance = numerical_tolerance(
+            if self.u > 0.0 { self.u } else { moments.sd },
+            run.plan.digits,
+        );
         let (low, high) = marginal.cumulative.symmetric(self.coverage);
         for (_, interval) in &mut self.intervals {
-            interval.validated = Some((interval.low - low).abs().max((interval.high - high).abs()) <= tolerance);
+            interval.validated =
+                Some((interval.low - low).abs().max((interval.high - high).abs()) <= tolerance);
         }
         match Curve::through_quantiles(&|p| marginal.cumulative.quantile(p), self.coverage) {
             Ok(curve) => {
@@ -209,8 +258,14 @@ impl Estimate {
             Err(error) => self.declined.push((Rule::Johnson, error.message)),
         }
         self.add_ends(Rule::MonteCarlo, (low, high), None);
-        self.add_ends(Rule::Shortest, marginal.cumulative.shortest(self.coverage), None);
-        let student = self.interval(Rule::Student).map_or((low, high), |at| (at.low, at.high));
+        self.add_ends(
+            Rule::Shortest,
+            marginal.cumulative.shortest(self.coverage),
+            None,
+        );
+        let student = self
+            .interval(Rule::Student)
+            .map_or((low, high), |at| (at.low, at.high));
         let mut simulated = Simulated {
             mean: moments.mean,
             u: moments.sd,
@@ -231,12 +286,18 @@ impl Estimate {
     }
 
     pub fn interval(&self, rule: Rule) -> Option<&Interval> {
-        self.intervals.iter().find(|(own, _)| *own == rule).map(|(_, interval)| interval)
+        self.intervals
+            .iter()
+            .find(|(own, _)| *own == rule)
+            .map(|(_, interval)| interval)
     }
 
     /// The best knowledge of the distribution: Monte Carlo's, else the linearised model's.
     pub fn distribution(&self) -> Option<&Cumulative> {
-        self.monte_carlo.as_ref().map(|simulated| &simulated.marginal.cumulative).or(self.linearised.as_ref())
+        self.monte_carlo
+            .as_ref()
+            .map(|simulated| &simulated.marginal.cumulative)
+            .or(self.linearised.as_ref())
     }
 }
 
@@ -250,8 +311,15 @@ pub struct Verdict {
 impl Simulated {
     pub fn judge(&self, (low, high): (f64, f64), coverage: f64) -> Verdict {
         let (own_low, own_high) = self.marginal.cumulative.symmetric(coverage);
-        let (gap, noise) = ((low - own_low).abs().max((high - own_high).abs()), self.marginal.end_noise);
+        let (gap, noise) = (
+            (low - own_low).abs().max((high - own_high).abs()),
+            self.marginal.end_noise,
+        );
         let decisive = noise <= self.tolerance / 5.0 || (gap - self.tolerance).abs() > noise;
-        Verdict { gap, holds: gap <= self.tolerance, decisive }
+        Verdict {
+            gap,
+            holds: gap <= self.tolerance,
+            decisive,
+        }
     }
 }

@@ -22,19 +22,34 @@ pub struct Component {
 impl Component {
     pub fn with_half_width(name: &str, shape: Shape, half_width: f64) -> Result<Self> {
         let distribution = Distribution::new(shape, half_width)?;
-        Ok(Self { name: name.into(), distribution, u: half_width * shape.sd(), dof: f64::INFINITY })
+        Ok(Self {
+            name: name.into(),
+            distribution,
+            u: half_width * shape.sd(),
+            dof: f64::INFINITY,
+        })
     }
 
     pub fn with_u(name: &str, shape: Shape, u: f64) -> Result<Self> {
         if shape.sd().is_infinite() {
-            refuse!("Student's t has no standard deviation at 2 degrees of freedom or fewer. Give its scale.");
+            refuse!(
+                "Student's t has no standard deviation at 2 degrees of freedom or fewer. Give its scale."
+            );
         }
-        Ok(Self { u, ..Self::with_half_width(name, shape, u / shape.sd())? })
+        Ok(Self {
+            u,
+            ..Self::with_half_width(name, shape, u / shape.sd())?
+        })
     }
 
     /// A quantity known as JCGM 101 6.4.9 describes: `u` is the scale of a t, and known to `dof` degrees.
     pub fn student(name: &str, u: f64, dof: f64) -> Result<Self> {
-        Ok(Self { name: name.into(), distribution: Distribution::new(Shape::Student { dof }, u)?, u, dof })
+        Ok(Self {
+            name: name.into(),
+            distribution: Distribution::new(Shape::Student { dof }, u)?,
+            u,
+            dof,
+        })
     }
 
     /// The mean of repeated readings (type A, JCGM 100 4.2).
@@ -43,12 +58,20 @@ impl Component {
             refuse!("A scatter needs at least two readings.");
         }
         let count = readings.len() as f64;
-        Self::student(name, standard_deviation(readings) / count.sqrt(), count - 1.0)
+        Self::student(
+            name,
+            standard_deviation(readings) / count.sqrt(),
+            count - 1.0,
+        )
     }
 
     /// The mean of `count` readings of which only the range is known.
     pub fn of_range(name: &str, range: f64, count: usize) -> Result<Self> {
-        Self::with_u(name, Shape::Normal, range / (expected_range(count) * (count as f64).sqrt()))
+        Self::with_u(
+            name,
+            Shape::Normal,
+            range / (expected_range(count) * (count as f64).sqrt()),
+        )
     }
 
     pub fn of_resolution(name: &str, step: f64) -> Result<Self> {
@@ -56,7 +79,11 @@ impl Component {
     }
 
     pub fn scaled(&self, factor: f64) -> Self {
-        Self { distribution: self.distribution.scaled(factor), u: self.u * factor, ..self.clone() }
+        Self {
+            distribution: self.distribution.scaled(factor),
+            u: self.u * factor,
+            ..self.clone()
+        }
     }
 }
 
@@ -71,7 +98,11 @@ pub struct Input {
 
 impl Input {
     pub fn u(&self) -> f64 {
-        self.components.iter().map(|component| component.u * component.u).sum::<f64>().sqrt()
+        self.components
+            .iter()
+            .map(|component| component.u * component.u)
+            .sum::<f64>()
+            .sqrt()
     }
 }
 
@@ -95,7 +126,10 @@ pub struct Inputs {
 
 impl Inputs {
     pub fn new(list: Vec<Input>) -> Self {
-        Self { list, groups: Vec::new() }
+        Self {
+            list,
+            groups: Vec::new(),
+        }
     }
 
     pub fn groups(&self) -> &[Group] {
@@ -107,7 +141,9 @@ impl Inputs {
     }
 
     pub fn is_grouped(&self, source: Source) -> bool {
-        self.groups.iter().any(|group| group.members.contains(&source))
+        self.groups
+            .iter()
+            .any(|group| group.members.contains(&source))
     }
 
     pub fn values(&self) -> Vec<f64> {
@@ -117,11 +153,18 @@ impl Inputs {
     /// Correlates the first component of each input, its scatter, as the `readings` taken together show.
     pub fn read_together(&mut self, inputs: &[usize], readings: &[&[f64]]) -> Result<()> {
         if let Some(&twice) = inputs.iter().find(|&&input| self.is_grouped((input, 0))) {
-            refuse!("{} is in two groups of simultaneous readings. Join the groups.", self.list[twice].name);
+            refuse!(
+                "{} is in two groups of simultaneous readings. Join the groups.",
+                self.list[twice].name
+            );
         }
         let correlation = DMatrix::from_fn(inputs.len(), inputs.len(), |a, b| {
             let scale = standard_deviation(readings[a]) * standard_deviation(readings[b]);
-            if a == b || scale == 0.0 { f64::from(a == b) } else { covariance(readings[a], readings[b]) / scale }
+            if a == b || scale == 0.0 {
+                f64::from(a == b)
+            } else {
+                covariance(readings[a], readings[b]) / scale
+            }
         });
         self.groups.push(Group {
             members: inputs.iter().map(|&input| (input, 0)).collect(),
@@ -135,31 +178,57 @@ impl Inputs {
     /// proportion to their uncertainties, which keeps a possible matrix possible.
     pub fn correlate(&mut self, pairs: &[(usize, usize, f64)]) -> Result<()> {
         for linked in linked_sets(pairs) {
-            let names: Vec<&str> = linked.iter().map(|&input| self.list[input].name.as_str()).collect();
+            let names: Vec<&str> = linked
+                .iter()
+                .map(|&input| self.list[input].name.as_str())
+                .collect();
             let stated = |a: usize, b: usize| {
-                let pair = pairs.iter().find(|pair| (pair.0, pair.1) == (a, b) || (pair.1, pair.0) == (a, b));
+                let pair = pairs
+                    .iter()
+                    .find(|pair| (pair.0, pair.1) == (a, b) || (pair.1, pair.0) == (a, b));
                 pair.map_or(f64::from(a == b), |pair| pair.2)
             };
-            let between_inputs = DMatrix::from_fn(linked.len(), linked.len(), |a, b| stated(linked[a], linked[b]));
-            if symmetric_eigen(between_inputs).0.last().is_some_and(|&least| least < -1e-10) {
+            let between_inputs = DMatrix::from_fn(linked.len(), linked.len(), |a, b| {
+                stated(linked[a], linked[b])
+            });
+            if symmetric_eigen(between_inputs)
+                .0
+                .last()
+                .is_some_and(|&least| least < -1e-10)
+            {
                 refuse!(
                     "The correlations between {} contradict each other: no real quantities can have them all (the \
                      correlation matrix is not positive semi-definite). Check their signs and sizes.",
                     name_list(&names)
                 );
             }
-            let sources = |&input: &usize| (0..self.list[input].components.len()).map(move |index| (input, index));
-            let members: Vec<Source> = linked.iter().flat_map(sources).filter(|&s| self.component(s).u > 0.0).collect();
+            let sources = |&input: &usize| {
+                (0..self.list[input].components.len()).map(move |index| (input, index))
+            };
+            let members: Vec<Source> = linked
+                .iter()
+                .flat_map(sources)
+                .filter(|&s| self.component(s).u > 0.0)
+                .collect();
             if let Some(&(input, _)) = members.iter().find(|&&member| self.is_grouped(member)) {
-                refuse!("{} has simultaneous readings, which already fix its correlations.", self.list[input].name);
+                refuse!(
+                    "{} has simultaneous readings, which already fix its correlations.",
+                    self.list[input].name
+                );
             }
             let share = |source: Source| self.component(source).u / self.list[source.0].u();
-            let correlation = DMatrix::from_fn(members.len(), members.len(), |a, b| match (members[a], members[b]) {
-                (a, b) if a.0 == b.0 => f64::from(a == b),
-                (a, b) => stated(a.0, b.0) * share(a) * share(b),
+            let correlation = DMatrix::from_fn(members.len(), members.len(), |a, b| {
+                match (members[a], members[b]) {
+                    (a, b) if a.0 == b.0 => f64::from(a == b),
+                    (a, b) => stated(a.0, b.0) * share(a) * share(b),
+                }
             });
             if members.len() > 1 {
-                self.groups.push(Group { members, correlation, simultaneous: false });
+                self.groups.push(Group {
+                    members,
+                    correlation,
+                    simultaneous: false,
+                });
             }
         }
         Ok(())

@@ -75,7 +75,9 @@ impl Curve {
         let x = [-3.0, -1.0, 1.0, 3.0].map(|multiple| quantile(normal_cdf(multiple * z)));
         let middle = x[2] - x[1];
         if !(x[0] < x[1] && x[1] < x[2] && x[2] < x[3]) {
-            refuse!("Too many values are equal for a smooth curve to pass through their quantiles.");
+            refuse!(
+                "Too many values are equal for a smooth curve to pass through their quantiles."
+            );
         }
         let (upper, lower) = ((x[3] - x[2]) / middle, (x[1] - x[0]) / middle);
         let (family, gamma, eta) = if (upper * lower - 1.0).abs() < 1e-7 {
@@ -85,42 +87,84 @@ impl Curve {
             }
         } else if upper * lower > 1.0 {
             let eta = 2.0 * z / ((upper + lower) / 2.0).acosh();
-            (Family::Unbounded, eta * ((lower - upper) / (2.0 * (upper * lower - 1.0).sqrt())).asinh(), eta)
+            (
+                Family::Unbounded,
+                eta * ((lower - upper) / (2.0 * (upper * lower - 1.0).sqrt())).asinh(),
+                eta,
+            )
         } else {
             let product = (1.0 + 1.0 / upper) * (1.0 + 1.0 / lower);
             let eta = z / (product.sqrt() / 2.0).acosh();
-            let lean = (1.0 / lower - 1.0 / upper) * (product - 4.0).sqrt() / (2.0 * (1.0 / (upper * lower) - 1.0));
+            let lean = (1.0 / lower - 1.0 / upper) * (product - 4.0).sqrt()
+                / (2.0 * (1.0 / (upper * lower) - 1.0));
             (Family::Bounded, eta * lean.asinh(), eta)
         };
-        let [low, high] = [-3.0 * z, 3.0 * z].map(|score| family.untransform((score - gamma) / eta));
+        let [low, high] =
+            [-3.0 * z, 3.0 * z].map(|score| family.untransform((score - gamma) / eta));
         let lambda = (x[3] - x[0]) / (high - low);
-        let curve = Self { family, gamma, eta, epsilon: x[0] - lambda * low, lambda };
-        if curve.epsilon.is_finite() { Ok(curve) } else { refuse!("No Johnson curve passes through these quantiles.") }
+        let curve = Self {
+            family,
+            gamma,
+            eta,
+            epsilon: x[0] - lambda * low,
+            lambda,
+        };
+        if curve.epsilon.is_finite() {
+            Ok(curve)
+        } else {
+            refuse!("No Johnson curve passes through these quantiles.")
+        }
     }
 
     /// The curve of `family` nearest, by least squares, to all the `sorted` values at their normal `scores`.
-    pub fn through_order_statistics(sorted: &[f64], scores: &[f64], family: Family) -> Result<Self> {
+    pub fn through_order_statistics(
+        sorted: &[f64],
+        scores: &[f64],
+        family: Family,
+    ) -> Result<Self> {
         // For a given shape, ε and λ are a straight-line fit; the shape is found by a shrinking pattern search.
         let mean = super::statistics::mean(sorted);
         let fit = |[shift, log_eta]: [f64; 2]| {
-            let eta = log_eta.exp() * if family == Family::Lognormal { shift.signum() } else { 1.0 };
-            let gamma = if matches!(family, Family::Bounded | Family::Unbounded) { shift * eta } else { 0.0 };
+            let eta = log_eta.exp()
+                * if family == Family::Lognormal {
+                    shift.signum()
+                } else {
+                    1.0
+                };
+            let gamma = if matches!(family, Family::Bounded | Family::Unbounded) {
+                shift * eta
+            } else {
+                0.0
+            };
             let origin = family.untransform(-gamma / eta);
             let (mut sum, mut squares, mut products) = (0.0, 0.0, 0.0);
             for (value, score) in sorted.iter().zip(scores) {
                 let y = family.untransform((score - gamma) / eta) - origin;
-                (sum, squares, products) = (sum + y, squares + y * y, products + y * (value - mean));
+                (sum, squares, products) =
+                    (sum + y, squares + y * y, products + y * (value - mean));
             }
             let mean_y = sum / sorted.len() as f64;
             let lambda = products / (squares - sum * mean_y);
-            (lambda * products, Self { family, gamma, eta, epsilon: mean - lambda * (mean_y + origin), lambda })
+            (
+                lambda * products,
+                Self {
+                    family,
+                    gamma,
+                    eta,
+                    epsilon: mean - lambda * (mean_y + origin),
+                    lambda,
+                },
+            )
         };
         let (mut shape, mut step) = ([0.0, 0.5], 1.0);
         let mut best = fit(shape);
         for _ in 0..200 {
             let before = shape;
             for (a, b) in [(1.0, 0.0), (-1.0, 0.0), (0.0, 0.5), (0.0, -0.5)] {
-                let trial = [(shape[0] + a * step).clamp(-8.0, 8.0), (shape[1] + b * step).clamp(-2.0, 4.0)];
+                let trial = [
+                    (shape[0] + a * step).clamp(-8.0, 8.0),
+                    (shape[1] + b * step).clamp(-2.0, 4.0),
+                ];
                 let candidate = fit(trial);
                 if candidate.0 > best.0 {
                     (shape, best) = (trial, candidate);
@@ -131,15 +175,26 @@ impl Curve {
                 break;
             }
         }
-        if best.0 > 0.0 { Ok(best.1) } else { refuse!("The values do not vary enough to fit a curve.") }
+        if best.0 > 0.0 {
+            Ok(best.1)
+        } else {
+            refuse!("The values do not vary enough to fit a curve.")
+        }
     }
 
     pub fn quantile(&self, p: f64) -> f64 {
-        self.epsilon + self.lambda * self.family.untransform((normal_quantile(p) - self.gamma) / self.eta)
+        self.epsilon
+            + self.lambda
+                * self
+                    .family
+                    .untransform((normal_quantile(p) - self.gamma) / self.eta)
     }
 
     pub fn interval(&self, coverage: f64) -> (f64, f64) {
-        (self.quantile(0.5 - coverage / 2.0), self.quantile(0.5 + coverage / 2.0))
+        (
+            self.quantile(0.5 - coverage / 2.0),
+            self.quantile(0.5 + coverage / 2.0),
+        )
     }
 
     /// The normal score of `x` and its derivative; `None` outside the curve's range.
@@ -151,10 +206,12 @@ impl Curve {
             Family::Lognormal => (y.ln(), 1.0 / y),
             Family::Normal => (y, 1.0),
         };
-        t.is_finite().then(|| (self.gamma + self.eta * t, self.eta * slope / self.lambda))
+        t.is_finite()
+            .then(|| (self.gamma + self.eta * t, self.eta * slope / self.lambda))
     }
 
     pub fn density(&self, x: f64) -> f64 {
-        self.normalise(x).map_or(0.0, |(z, slope)| normal_density(z) * slope)
+        self.normalise(x)
+            .map_or(0.0, |(z, slope)| normal_density(z) * slope)
     }
 }

@@ -35,12 +35,19 @@ impl Ellipse {
     pub fn from_entries(east: f64, cross: f64, north: f64) -> Self {
         let (mean, radius) = ((east + north) / 2.0, ((east - north) / 2.0).hypot(cross));
         let azimuth = (0.5 * (2.0 * cross).atan2(north - east)).rem_euclid(std::f64::consts::PI);
-        Self { major: (mean + radius).max(0.0).sqrt(), minor: (mean - radius).max(0.0).sqrt(), azimuth }
+        Self {
+            major: (mean + radius).max(0.0).sqrt(),
+            minor: (mean - radius).max(0.0).sqrt(),
+            azimuth,
+        }
     }
 
     pub fn semi_axes(self) -> [Vector; 2] {
         let (sine, cosine) = self.azimuth.sin_cos();
-        [Vector::new(sine, cosine, 0.0) * self.major, Vector::new(cosine, -sine, 0.0) * self.minor]
+        [
+            Vector::new(sine, cosine, 0.0) * self.major,
+            Vector::new(cosine, -sine, 0.0) * self.minor,
+        ]
     }
 }
 
@@ -56,8 +63,13 @@ impl Ellipsoid {
     pub fn of(covariance: &DMatrix<f64>) -> Self {
         let (values, vectors) = symmetric_eigen(covariance.clone());
         Self {
-            directions: (0..values.len()).map(|axis| column_vector(&vectors, axis)).collect(),
-            lengths: values.into_iter().map(|variance| variance.max(0.0).sqrt()).collect(),
+            directions: (0..values.len())
+                .map(|axis| column_vector(&vectors, axis))
+                .collect(),
+            lengths: values
+                .into_iter()
+                .map(|variance| variance.max(0.0).sqrt())
+                .collect(),
         }
     }
 
@@ -68,7 +80,9 @@ impl Ellipsoid {
     /// An offset from the centre along each axis, in units of that semi-axis; zero along an axis of no length.
     pub fn standardise(&self, offset: Vector) -> Vector {
         Vector::from_fn(|axis, _| match self.lengths.get(axis) {
-            Some(&length) if length > 1e-7 * self.lengths[0] => offset.dot(&self.directions[axis]) / length,
+            Some(&length) if length > 1e-7 * self.lengths[0] => {
+                offset.dot(&self.directions[axis]) / length
+            }
             _ => 0.0,
         })
     }

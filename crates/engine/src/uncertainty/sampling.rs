@@ -29,19 +29,36 @@ struct JointDraw {
 impl ModelSampler {
     /// `pairs` are the outputs whose covariance is wanted. `truncation` redraws independent normal errors beyond
     /// that many standard deviations.
-    pub fn new(model: &Model, inputs: &Inputs, pairs: Vec<(usize, usize)>, truncation: Option<f64>) -> Self {
-        let sources =
-            inputs.list.iter().enumerate().flat_map(|(at, input)| (0..input.components.len()).map(move |c| (at, c)));
-        let uncertain: Vec<_> = sources.filter(|&source| inputs.component(source).u > 0.0).collect();
+    pub fn new(
+        model: &Model,
+        inputs: &Inputs,
+        pairs: Vec<(usize, usize)>,
+        truncation: Option<f64>,
+    ) -> Self {
+        let sources = inputs
+            .list
+            .iter()
+            .enumerate()
+            .flat_map(|(at, input)| (0..input.components.len()).map(move |c| (at, c)));
+        let uncertain: Vec<_> = sources
+            .filter(|&source| inputs.component(source).u > 0.0)
+            .collect();
         let law = |&source: &(usize, usize)| (source.0, inputs.component(source).distribution);
         let joint: Vec<JointDraw> = (inputs.groups().iter())
             .map(|group| {
                 let mut mixing = square_root(score_correlation(group, inputs).0);
                 mixing.row_iter_mut().for_each(|mut row| row /= row.norm());
-                JointDraw { members: group.members.iter().map(law).collect(), mixing, simultaneous: group.simultaneous }
+                JointDraw {
+                    members: group.members.iter().map(law).collect(),
+                    mixing,
+                    simultaneous: group.simultaneous,
+                }
             })
             .collect();
-        let by_quantile = joint.iter().filter(|draw| !draw.simultaneous).flat_map(|draw| &draw.members);
+        let by_quantile = joint
+            .iter()
+            .filter(|draw| !draw.simultaneous)
+            .flat_map(|draw| &draw.members);
         let quantile_cost: f64 = by_quantile
             .map(|member| match member.1.shape() {
                 Shape::Student { .. } => 3e4,
@@ -55,13 +72,19 @@ impl ModelSampler {
             pairs,
             centres: None,
             cost: model.cost() + 6.0 * uncertain.len() as f64 + quantile_cost,
-            finite_variance: uncertain.iter().all(|source| law(source).1.shape().sd().is_finite()),
+            finite_variance: uncertain
+                .iter()
+                .all(|source| law(source).1.shape().sd().is_finite()),
         };
         Self {
             program: model.compile(inputs.list.len()),
             layout,
             values: inputs.values(),
-            independent: uncertain.iter().filter(|&&source| !inputs.is_grouped(source)).map(law).collect(),
+            independent: uncertain
+                .iter()
+                .filter(|&&source| !inputs.is_grouped(source))
+                .map(law)
+                .collect(),
             joint,
             truncation,
         }
@@ -75,28 +98,43 @@ impl Sampler for ModelSampler {
 
     fn draw(&mut self, stream: &mut Stream, _trials: usize, outputs: &mut [Column]) {
         let columns = self.program.inputs();
-        columns.iter_mut().zip(&self.values).for_each(|(column, &value)| sigmafix_kernels::fill(column, value));
+        columns
+            .iter_mut()
+            .zip(&self.values)
+            .for_each(|(column, &value)| sigmafix_kernels::fill(column, value));
         for &(input, distribution) in &self.independent {
-            match self.truncation.filter(|_| distribution.shape() == Shape::Normal) {
-                Some(limit) => add_truncated_normal(stream, &mut columns[input], distribution.scale(), limit),
+            match self
+                .truncation
+                .filter(|_| distribution.shape() == Shape::Normal)
+            {
+                Some(limit) => {
+                    add_truncated_normal(stream, &mut columns[input], distribution.scale(), limit)
+                }
                 None => distribution.add_draws(stream, &mut columns[input]),
             }
         }
-        self.joint.iter().for_each(|joint| joint.add_draws(stream, columns));
+        self.joint
+            .iter()
+            .for_each(|joint| joint.add_draws(stream, columns));
         self.program.run(outputs);
     }
 }
 
 fn add_truncated_normal(stream: &mut Stream, column: &mut Column, sd: f64, limit: f64) {
     for value in column {
-        *value += sd * std::iter::repeat_with(|| stream.normal()).find(|z| z.abs() <= limit).unwrap_or(0.0);
+        *value += sd
+            * std::iter::repeat_with(|| stream.normal())
+                .find(|z| z.abs() <= limit)
+                .unwrap_or(0.0);
     }
 }
 
 impl JointDraw {
     fn add_draws(&self, stream: &mut Stream, columns: &mut [Column]) {
         let mut scores = vec![[0.0; LANES]; self.members.len()];
-        scores.iter_mut().for_each(|column| stream.add_normal(column, 1.0));
+        scores
+            .iter_mut()
+            .for_each(|column| stream.add_normal(column, 1.0));
         let mut shared_factors = [1.0; LANES];
         if let (true, Shape::Student { dof }) = (self.simultaneous, self.members[0].1.shape()) {
             stream.student_factors(&mut shared_factors, dof);
@@ -105,7 +143,10 @@ impl JointDraw {
             let mut mixed = [0.0; LANES];
             for (other, column) in scores.iter().enumerate() {
                 let weight = self.mixing[(member, other)];
-                mixed.iter_mut().zip(column).for_each(|(sum, score)| *sum += weight * score);
+                mixed
+                    .iter_mut()
+                    .zip(column)
+                    .for_each(|(sum, score)| *sum += weight * score);
             }
             for (lane, z) in mixed.into_iter().enumerate() {
                 columns[input][lane] += match self.simultaneous {
@@ -119,8 +160,15 @@ impl JointDraw {
 
 /// Says so if the stated correlations cannot be reached by inputs of these shapes.
 pub fn unreachable_correlations(inputs: &Inputs) -> Option<String> {
-    let group = inputs.groups().iter().find(|group| !score_correlation(group, inputs).1)?;
-    let mut names: Vec<&str> = group.members.iter().map(|member| inputs.list[member.0].name.as_str()).collect();
+    let group = inputs
+        .groups()
+        .iter()
+        .find(|group| !score_correlation(group, inputs).1)?;
+    let mut names: Vec<&str> = group
+        .members
+        .iter()
+        .map(|member| inputs.list[member.0].name.as_str())
+        .collect();
     names.dedup();
     Some(format!(
         "The distributions of {} cannot be correlated as strongly as stated. The budget uses the stated correlations; \
@@ -135,19 +183,31 @@ fn score_correlation(group: &Group, inputs: &Inputs) -> (DMatrix<f64>, bool) {
     if group.simultaneous {
         return (group.correlation.clone(), true);
     }
-    let series: Vec<_> =
-        group.members.iter().map(|&source| hermite_series(inputs.component(source).distribution)).collect();
+    let series: Vec<_> = group
+        .members
+        .iter()
+        .map(|&source| hermite_series(inputs.component(source).distribution))
+        .collect();
     let (mut scores, mut reached) = (group.correlation.clone(), true);
     for a in 0..series.len() {
         for b in (0..a).filter(|&b| group.correlation[(a, b)] != 0.0) {
             // Mehler's formula gives the correlation as a power series in that of the scores.
-            let gives = |rho: f64| series[a].iter().zip(&series[b]).rev().fold(0.0, |sum, (a, b)| (sum + a * b) * rho);
+            let gives = |rho: f64| {
+                series[a]
+                    .iter()
+                    .zip(&series[b])
+                    .rev()
+                    .fold(0.0, |sum, (a, b)| (sum + a * b) * rho)
+            };
             let rho = root_between(&|rho| gives(rho) - group.correlation[(a, b)], -1.0, 1.0);
             reached &= (gives(rho) - group.correlation[(a, b)]).abs() < 0.01;
             (scores[(a, b)], scores[(b, a)]) = (rho, rho);
         }
     }
-    reached &= symmetric_eigen(scores.clone()).0.iter().all(|&value| value > -0.01);
+    reached &= symmetric_eigen(scores.clone())
+        .0
+        .iter()
+        .all(|&value| value > -0.01);
     (scores, reached)
 }
 
@@ -164,7 +224,10 @@ fn hermite_series(distribution: Distribution) -> Vec<f64> {
         for (at, coefficient) in series.iter_mut().enumerate() {
             *coefficient += weighted * current;
             let degree = at as f64 + 1.0;
-            (previous, current) = (current, (z * current - degree.sqrt() * previous) / (degree + 1.0).sqrt());
+            (previous, current) = (
+                current,
+                (z * current - degree.sqrt() * previous) / (degree + 1.0).sqrt(),
+            );
         }
     }
     let norm = series.iter().map(|c| c * c).sum::<f64>().sqrt();

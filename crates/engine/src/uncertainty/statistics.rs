@@ -22,7 +22,8 @@ pub fn student_cdf(t: f64, dof: f64) -> f64 {
     if dof > MANY_DOF {
         return normal_cdf(t * (1.0 - 0.25 / dof) / (1.0 + 0.5 * t * t / dof).sqrt());
     }
-    let tail = 0.5 * beta::checked_beta_reg(dof / 2.0, 0.5, dof / (dof + t * t)).unwrap_or(f64::NAN);
+    let tail =
+        0.5 * beta::checked_beta_reg(dof / 2.0, 0.5, dof / (dof + t * t)).unwrap_or(f64::NAN);
     if t > 0.0 { 1.0 - tail } else { tail }
 }
 
@@ -31,7 +32,10 @@ pub fn student_quantile(p: f64, dof: f64) -> f64 {
     if dof > MANY_DOF {
         let s = z * z;
         let third = (((3.0 * s + 19.0) * s + 17.0) * s - 15.0) / 384.0;
-        return z * (1.0 + ((s + 1.0) / 4.0 + (((5.0 * s + 16.0) * s + 3.0) / 96.0 + third / dof) / dof) / dof);
+        return z
+            * (1.0
+                + ((s + 1.0) / 4.0 + (((5.0 * s + 16.0) * s + 3.0) / 96.0 + third / dof) / dof)
+                    / dof);
     }
     positive_root(&|t| p.min(1.0 - p) - student_cdf(-t, dof), z.abs()).copysign(z)
 }
@@ -42,7 +46,11 @@ pub fn coverage_factor(coverage: f64, dof: f64) -> f64 {
 }
 
 pub fn chi_square_cdf(x: f64, dof: f64) -> f64 {
-    if x <= 0.0 { 0.0 } else { gamma::checked_gamma_lr(dof / 2.0, x / 2.0).unwrap_or(1.0) }
+    if x <= 0.0 {
+        0.0
+    } else {
+        gamma::checked_gamma_lr(dof / 2.0, x / 2.0).unwrap_or(1.0)
+    }
 }
 
 pub fn chi_square_quantile(p: f64, dof: f64) -> f64 {
@@ -50,15 +58,19 @@ pub fn chi_square_quantile(p: f64, dof: f64) -> f64 {
 }
 
 pub fn fisher_quantile(p: f64, above: f64, below: f64) -> f64 {
-    let cdf = |f: f64| beta::checked_beta_reg(above / 2.0, below / 2.0, above * f / (above * f + below));
+    let cdf =
+        |f: f64| beta::checked_beta_reg(above / 2.0, below / 2.0, above * f / (above * f + below));
     positive_root(&|f| cdf(f).unwrap_or(1.0) - p, 1.0)
 }
 
 /// The expected range of `count` standard normal draws: the coefficient C of the range method.
 pub fn expected_range(count: usize) -> f64 {
     const STEP: f64 = 0.05;
-    let inside = |z: f64| 1.0 - normal_cdf(z).powf(count as f64) - normal_cdf(-z).powf(count as f64);
-    (-200..=200).map(|step| inside(f64::from(step) * STEP) * STEP).sum()
+    let inside =
+        |z: f64| 1.0 - normal_cdf(z).powf(count as f64) - normal_cdf(-z).powf(count as f64);
+    (-200..=200)
+        .map(|step| inside(f64::from(step) * STEP) * STEP)
+        .sum()
 }
 
 /// Where a rising function, not positive at zero, crosses zero. The search starts at `guess`.
@@ -74,7 +86,11 @@ pub fn positive_root(rising: &dyn Fn(f64) -> f64, guess: f64) -> f64 {
 pub fn root_between(rising: &dyn Fn(f64) -> f64, mut low: f64, mut high: f64) -> f64 {
     for _ in 0..56 {
         let middle = 0.5 * (low + high);
-        if rising(middle) < 0.0 { low = middle } else { high = middle }
+        if rising(middle) < 0.0 {
+            low = middle
+        } else {
+            high = middle
+        }
     }
     0.5 * (low + high)
 }
@@ -117,7 +133,11 @@ pub struct Moments {
 impl Moments {
     pub fn of(values: &[f64]) -> Self {
         let centre = mean(values);
-        Self::from_sums(sigmafix_kernels::sums::Sums::of(values, centre).powers, values.len() as f64, centre)
+        Self::from_sums(
+            sigmafix_kernels::sums::Sums::of(values, centre).powers,
+            values.len() as f64,
+            centre,
+        )
     }
 
     /// From the first four power sums of `count` deviations from `centre`.
@@ -130,8 +150,16 @@ impl Moments {
         Self {
             mean: centre + m,
             sd: (variance * count / (count - 1.0).max(1.0)).sqrt(),
-            skewness: if varies { third / (variance * variance.sqrt()) } else { 0.0 },
-            kurtosis: if varies { fourth / (variance * variance) - 3.0 } else { 0.0 },
+            skewness: if varies {
+                third / (variance * variance.sqrt())
+            } else {
+                0.0
+            },
+            kurtosis: if varies {
+                fourth / (variance * variance) - 3.0
+            } else {
+                0.0
+            },
         }
     }
 }

@@ -5,7 +5,14 @@ use serde_json::{Value, json};
 use sigmafix_engine::import::{Options, Outcome};
 
 fn read(text: &str) -> Outcome {
-    import_with("network", &[text.as_bytes()], Options { angle_unit: "deg".into(), ..Options::default() })
+    import_with(
+        "network",
+        &[text.as_bytes()],
+        Options {
+            angle_unit: "deg".into(),
+            ..Options::default()
+        },
+    )
 }
 
 /// P, from a fixed A at the origin and B due north of it.
@@ -35,7 +42,12 @@ fn one_polar_point_is_the_same_in_every_style_of_book() {
         let result = solved(book);
         let (sine, cosine) = 80f64.to_radians().sin_cos();
         for (axis, expected) in [100.0 * sine, 0.0, 100.0 * cosine].into_iter().enumerate() {
-            expect(&result, &format!("/points/P/position/{axis}"), expected, 1e-6);
+            expect(
+                &result,
+                &format!("/points/P/position/{axis}"),
+                expected,
+                1e-6,
+            );
         }
         assert_eq!(result["redundancy"], 0, "{book}");
     }
@@ -52,17 +64,35 @@ fn readings_that_disagree_reach_the_adjustment_unaveraged() {
 
 #[test]
 fn elevations_under_a_zenith_header_are_a_doubt() {
-    mentions(read("Station,Target,Hz,V,SD\nA,B,10,-2.5,100\nA,C,50,3.5,100").sources[0].doubts.join(" "), "elevations");
+    mentions(
+        read("Station,Target,Hz,V,SD\nA,B,10,-2.5,100\nA,C,50,3.5,100").sources[0]
+            .doubts
+            .join(" "),
+        "elevations",
+    );
 }
 
 #[test]
 fn the_chosen_angle_unit_reaches_a_column_of_mixed_kinds() {
     let table = b"Kind,From,To,Value\ndirection,A,P,100\ndistance,A,P,100";
-    let rows = imported(&import_with("network", &[table], Options { angle_unit: "gon".into(), ..Options::default() }))
-        ["observations"]
+    let rows = imported(&import_with(
+        "network",
+        &[table],
+        Options {
+            angle_unit: "gon".into(),
+            ..Options::default()
+        },
+    ))["observations"]
         .clone();
-    assert_eq!((&rows[0]["value"], &rows[1]["value"]), (&json!("100 gon"), &json!(100.0)));
-    assert!(import_with("network", &[table], Options::default()).study.is_none());
+    assert_eq!(
+        (&rows[0]["value"], &rows[1]["value"]),
+        (&json!("100 gon"), &json!(100.0))
+    );
+    assert!(
+        import_with("network", &[table], Options::default())
+            .study
+            .is_none()
+    );
 }
 
 #[test]
@@ -74,7 +104,11 @@ fn a_point_list_survives_wordy_headers_a_long_note_and_a_total() {
         "Point,N,E,Note\nA,1.5,2.5,\"nail\nin kerb\"",
         "Point,N,E\nA,1.5,2.5\nTotal,1.5,2.5",
     ] {
-        assert_eq!(imported(&read(list))["points"], json!([{"id": "A", "north": 1.5, "east": 2.5}]), "{list}");
+        assert_eq!(
+            imported(&read(list))["points"],
+            json!([{"id": "A", "north": 1.5, "east": 2.5}]),
+            "{list}"
+        );
     }
 }
 
@@ -85,9 +119,17 @@ fn gsi_station_coordinates_beside_a_measurement_move_the_station() {
             "110001+0000000{name} 21.322+01000000 22.322+10000000 31..00+00100000 84..10+{east:08} 85..10+02000000\n"
         )
     };
-    let study = imported(&read(&[line('B', 1000), line('C', 1000), line('D', 9000)].concat()));
+    let study = imported(&read(
+        &[line('B', 1000), line('C', 1000), line('D', 9000)].concat(),
+    ));
     let from = |to: &str| {
-        study["observations"].as_array().unwrap().iter().find(|row| row["to"] == to).unwrap()["from"].clone()
+        study["observations"]
+            .as_array()
+            .unwrap()
+            .iter()
+            .find(|row| row["to"] == to)
+            .unwrap()["from"]
+            .clone()
     };
     assert!(from("B") == from("C") && from("C") != from("D"));
 }

@@ -11,10 +11,15 @@ fn the_gsi_unit_digit_decides() {
     ] {
         let study = import(
             "network",
-            &format!("410001+00000002 42....+000000S1 43....+00001500\n110002+0000000A {word} 31..06+00451790\n"),
+            &format!(
+                "410001+00000002 42....+000000S1 43....+00001500\n110002+0000000A {word} 31..06+00451790\n"
+            ),
         );
         assert_eq!(
-            (&study["observations"][0]["value"], &study["observations"][0]["from"]),
+            (
+                &study["observations"][0]["value"],
+                &study["observations"][0]["from"]
+            ),
             (&expected.into(), &"S1".into())
         );
         expect(&study, "/observations/1/value", 45.179, 1e-12);
@@ -25,7 +30,9 @@ fn the_gsi_unit_digit_decides() {
 #[test]
 fn two_faces_cancel_collimation_and_index_errors_also_across_north() {
     let sighting = |direction: u64, zenith: u64| {
-        format!("*110002+000000000000000B 21.322+{direction:016} 22.322+{zenith:016} 71....+000000000000WALL\n")
+        format!(
+            "*110002+000000000000000B 21.322+{direction:016} 22.322+{zenith:016} 71....+000000000000WALL\n"
+        )
     };
     let text = [
         "*110001+000000000000000A 88..10+0000000000001500\n".into(),
@@ -37,7 +44,10 @@ fn two_faces_cancel_collimation_and_index_errors_also_across_north() {
     .concat();
     let outcome = import_with("network", &[text.as_bytes()], Options::default());
     let rows = &imported(&outcome)["observations"];
-    assert_eq!([&rows[0]["value"], &rows[1]["value"]], ["0.001 gon", "99 gon"]);
+    assert_eq!(
+        [&rows[0]["value"], &rows[1]["value"]],
+        ["0.001 gon", "99 gon"]
+    );
     mentions(outcome.sources[0].notes.join(" "), "word 71");
     mentions(&outcome.sources[0].problems[0], "Line 5");
 }
@@ -45,8 +55,7 @@ fn two_faces_cancel_collimation_and_index_errors_also_across_north() {
 #[test]
 fn a_spreadsheet_of_sightings_and_one_of_vectors_become_observations() {
     let points = "Point,East,North,Height,Role\nA,0,0,10,fixed\nB,0,100,10,fixed\n";
-    let sightings =
-        "Station,Target,Hz (deg),V (deg),SD,HI,HT\nA,B,10,90,100,1.5,1.5\nA,C,100,90,50,1.5,2\nA,C,280,270,50,1.5,2\n";
+    let sightings = "Station,Target,Hz (deg),V (deg),SD,HI,HT\nA,B,10,90,100,1.5,1.5\nA,C,100,90,50,1.5,2\nA,C,280,270,50,1.5,2\n";
     let study = imported(&import_with(
         "network",
         &[points, sightings, "from,to,dE,dN,dH\nC,D,1,2,3\n"].map(str::as_bytes),
@@ -56,8 +65,12 @@ fn a_spreadsheet_of_sightings_and_one_of_vectors_become_observations() {
         "direction": "1 arcsec", "zenith": "1 arcsec", "distance": "1 mm", "vector": "1 mm",
         "height_difference": "1 mm",
     });
-    let found = numbers(&solve(&with(study, "/uncertainties", uncertainties))["points"]["D"]["position"]);
-    found.into_iter().zip([51.0, 2.0, 12.5]).for_each(|(found, expected)| close(found, expected, 1e-9));
+    let found =
+        numbers(&solve(&with(study, "/uncertainties", uncertainties))["points"]["D"]["position"]);
+    found
+        .into_iter()
+        .zip([51.0, 2.0, 12.5])
+        .for_each(|(found, expected)| close(found, expected, 1e-9));
 }
 
 fn gama(attributes: &str, body: &str) -> String {
@@ -68,7 +81,9 @@ fn gama(attributes: &str, body: &str) -> String {
 
 #[test]
 fn every_axis_and_angle_convention_of_gama_gives_the_same_point() {
-    let along = |letter: char, east: f64, north: f64| [east, -east, north, -north]["ewns".find(letter).unwrap()];
+    let along = |letter: char, east: f64, north: f64| {
+        [east, -east, north, -north]["ewns".find(letter).unwrap()]
+    };
     for (axes, (sense, turn)) in ["ne", "sw", "es", "wn", "en", "nw", "se", "ws"]
         .into_iter()
         .flat_map(|axes| [(axes, ("left", "100")), (axes, ("right", "270-00-00"))])
@@ -102,14 +117,25 @@ fn a_gama_covariance_matrix_turns_with_the_axes() {
         .for_each(|(found, expected)| close(found, expected, 1e-14));
     [("0/0", 9e-6), ("0/1", -3e-6), ("1/1", 4e-6), ("2/2", 16e-6)]
         .into_iter()
-        .for_each(|(entry, value)| expect(&result, &format!("/points/P/covariance/{entry}"), value, 1e-14));
+        .for_each(|(entry, value)| {
+            expect(
+                &result,
+                &format!("/points/P/covariance/{entry}"),
+                value,
+                1e-14,
+            )
+        });
 }
 
 #[test]
 fn what_a_gama_file_has_beyond_our_reach_is_listed() {
     let body = "<point id=\"A\" x=\"0\" y=\"0\" fix=\"xy\"/><obs from=\"A\"><gravity val=\"9.8\"/>\n<distance \
                 to=\"Z\" val=\"5\"/>\n<distance to=\"Z\" val=\"five\"/></obs>";
-    let outcome = import_with("network", &[gama(r#"epoch="2020""#, body).as_bytes()], Options::default());
+    let outcome = import_with(
+        "network",
+        &[gama(r#"epoch="2020""#, body).as_bytes()],
+        Options::default(),
+    );
     ["<gravity>", "epoch", "tol-abs", "left out: Z"]
         .into_iter()
         .for_each(|words| mentions(outcome.sources[0].notes.join(" "), words));

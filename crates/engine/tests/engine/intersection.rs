@@ -23,16 +23,40 @@ fn sighted(stations: &[[f64; 2]], targets: &[[f64; 2]], errors: Value) -> Value 
 #[test]
 fn the_budget_has_eight_rows_with_the_corrected_sensitivities_of_botsiura() {
     let (first, second) = (40f64.to_radians(), 115f64.to_radians());
-    let bearings = json!([{"from": "A", "to": "P", "azimuth": 40}, {"from": "B", "to": "P", "azimuth": 115}]);
+    let bearings =
+        json!([{"from": "A", "to": "P", "azimuth": 40}, {"from": "B", "to": "P", "azimuth": 115}]);
     let study = with(
-        with(without_trials(example("intersection/two-stations")), "/convention", json!("from_x_axis")),
+        with(
+            without_trials(example("intersection/two-stations")),
+            "/convention",
+            json!("from_x_axis"),
+        ),
         "/bearings",
         bearings,
     );
-    let (result, [cot_1, cot_2]) = (solve(&study), [first, second].map(|angle| angle.tan().recip()));
-    assert_eq!(result["points"]["P"]["east"]["budget"].as_array().unwrap().len(), 8);
-    expect(&result, "/points/P/north/value", (600.0 + 100.0 * cot_1 - 160.0 * cot_2) / (cot_1 - cot_2), 1e-9);
-    expect(&result, "/points/P/east/budget/0/sensitivity", -cot_2 / (cot_1 - cot_2), 1e-12);
+    let (result, [cot_1, cot_2]) = (
+        solve(&study),
+        [first, second].map(|angle| angle.tan().recip()),
+    );
+    assert_eq!(
+        result["points"]["P"]["east"]["budget"]
+            .as_array()
+            .unwrap()
+            .len(),
+        8
+    );
+    expect(
+        &result,
+        "/points/P/north/value",
+        (600.0 + 100.0 * cot_1 - 160.0 * cot_2) / (cot_1 - cot_2),
+        1e-9,
+    );
+    expect(
+        &result,
+        "/points/P/east/budget/0/sensitivity",
+        -cot_2 / (cot_1 - cot_2),
+        1e-12,
+    );
     expect(
         &result,
         "/points/P/east/budget/6/sensitivity",
@@ -51,14 +75,22 @@ fn four_rays_at_right_angles_average_in_pairs() {
     let result = solve(&with(study, "/monte_carlo", json!({"trials": 100_000})));
     expect(&result, "/points/T0/east/u", 0.2 / 2f64.sqrt(), 1e-9);
     expect(&result, "/points/T0/north/u", 0.1 / 2f64.sqrt(), 1e-9);
-    expect(&result, "/points/T0/north/monte_carlo/u", 0.1 / 2f64.sqrt(), 7e-4);
+    expect(
+        &result,
+        "/points/T0/north/monte_carlo/u",
+        0.1 / 2f64.sqrt(),
+        7e-4,
+    );
 }
 
 #[test]
 fn an_orientation_error_correlates_targets_and_an_instrument_error_does_not() {
     let covariance = |kind: &str| {
-        solve(&sighted(&[[0.0, 0.0], [100.0, 0.0]], &[[50.0, 50.0], [50.0, 50.0]], json!({kind: normal("1 mrad")})))
-            ["covariance"]
+        solve(&sighted(
+            &[[0.0, 0.0], [100.0, 0.0]],
+            &[[50.0, 50.0], [50.0, 50.0]],
+            json!({kind: normal("1 mrad")}),
+        ))["covariance"]
             .clone()
     };
     close(number(&covariance("orientation"), "/0/2"), 0.005, 1e-12);
@@ -69,17 +101,43 @@ fn an_orientation_error_correlates_targets_and_an_instrument_error_does_not() {
 fn bad_geometry_is_named() {
     let errors = || json!({"instrument": normal("1 mrad")});
     mentions(
-        refusal(&with(sighted(&[[5.0, 5.0], [5.0, 5.0]], &[[9.0, 9.0]], errors()), "/bearings/1/azimuth", json!(0.1))),
+        refusal(&with(
+            sighted(&[[5.0, 5.0], [5.0, 5.0]], &[[9.0, 9.0]], errors()),
+            "/bearings/1/azimuth",
+            json!(0.1),
+        )),
         "coincident",
     );
-    mentions(refusal(&sighted(&[[0.0, 0.0], [100.0, 0.0]], &[[50.0, 0.0]], errors())), "parallel");
-    mentions(&solve(&sighted(&[[0.0, 0.0], [100.0, 0.0]], &[[50.0, 400.0]], errors()))["warnings"], "Weak angle");
     mentions(
-        &solve(&with(without_trials(example("intersection/grid")), "/bearings/0/azimuth", json!("35°22'")))["warnings"],
+        refusal(&sighted(
+            &[[0.0, 0.0], [100.0, 0.0]],
+            &[[50.0, 0.0]],
+            errors(),
+        )),
+        "parallel",
+    );
+    mentions(
+        &solve(&sighted(
+            &[[0.0, 0.0], [100.0, 0.0]],
+            &[[50.0, 400.0]],
+            errors(),
+        ))["warnings"],
+        "Weak angle",
+    );
+    mentions(
+        &solve(&with(
+            without_trials(example("intersection/grid")),
+            "/bearings/0/azimuth",
+            json!("35°22'"),
+        ))["warnings"],
         "disagree",
     );
     mentions(
-        refusal(&with(example("intersection/grid"), "/errors/east", json!({"half_width": "1 cm"}))),
+        refusal(&with(
+            example("intersection/grid"),
+            "/errors/east",
+            json!({"half_width": "1 cm"}),
+        )),
         "errors, east, distribution",
     );
 }
@@ -87,17 +145,36 @@ fn bad_geometry_is_named() {
 #[test]
 fn readings_across_north_average_to_north() {
     let study = sighted(&[[0.0, 0.0], [1000.0, 1000.0]], &[[0.0, 1000.0]], json!({}));
-    let result =
-        solve(&with(study, "/bearings/0", json!({"from": "S0", "to": "T0", "readings": "359°59'58\"; 0°00'04\""})));
-    expect(&result, "/points/T0/east/value", 1000.0 * (1.0f64 / 3600.0).to_radians(), 1e-9);
+    let result = solve(&with(
+        study,
+        "/bearings/0",
+        json!({"from": "S0", "to": "T0", "readings": "359°59'58\"; 0°00'04\""}),
+    ));
+    expect(
+        &result,
+        "/points/T0/east/value",
+        1000.0 * (1.0f64 / 3600.0).to_radians(),
+        1e-9,
+    );
 }
 
 #[test]
 fn a_dragged_station_leaves_the_target_where_it_was() {
     let session = session(&without_trials(example("intersection/two-stations")));
-    let moved = session.edited(&Edit::Move { handle: "station/0".into(), to: [-50.04, 300.0], grain: 0.5 }).unwrap();
+    let moved = session
+        .edited(&Edit::Move {
+            handle: "station/0".into(),
+            to: [-50.04, 300.0],
+            grain: 0.5,
+        })
+        .unwrap();
     assert_eq!(moved["stations"][0]["east"], -50.0);
-    expect(&solve(&moved), "/points/P/east/value", number(&session.result(), "/points/P/east/value"), 1e-4);
+    expect(
+        &solve(&moved),
+        "/points/P/east/value",
+        number(&session.result(), "/points/P/east/value"),
+        1e-4,
+    );
 }
 
 proptest! {

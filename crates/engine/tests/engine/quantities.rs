@@ -3,7 +3,10 @@ use proptest::prelude::*;
 use sigmafix_engine::quantity::{Measure, Spread, Unit, angle, number, rounding};
 
 fn degrees(text: &str, declared: Option<&str>) -> f64 {
-    Measure::angle(declared.map(Unit::known)).value(text).unwrap().to_degrees()
+    Measure::angle(declared.map(Unit::known))
+        .value(text)
+        .unwrap()
+        .to_degrees()
 }
 
 #[test]
@@ -61,9 +64,23 @@ fn lengths_are_read_as_meant() {
     for text in ["4.7 µm", "4.7um", "4,7 μm"] {
         close(metres(text), 4.7e-6, 1e-20);
     }
-    assert_eq!([metres("−3"), metres("1 234,5"), metres("1,234.5"), metres("1 ft")], [-3.0, 1234.5, 1234.5, 0.3048]);
+    assert_eq!(
+        [
+            metres("−3"),
+            metres("1 234,5"),
+            metres("1,234.5"),
+            metres("1 ft")
+        ],
+        [-3.0, 1234.5, 1234.5, 0.3048]
+    );
     close(metres("2 000 000 US survey feet"), 609_601.219_2, 1e-4);
-    assert_eq!(Measure::length().spread("2 mm + 2 ppm").unwrap(), Spread { constant: 2e-3, relative: 2e-6 });
+    assert_eq!(
+        Measure::length().spread("2 mm + 2 ppm").unwrap(),
+        Spread {
+            constant: 2e-3,
+            relative: 2e-6
+        }
+    );
     mentions(number::parse("1,234").unwrap_err(), "1.234 or 1234");
 }
 
@@ -72,7 +89,10 @@ fn a_temperature_has_an_offset_and_its_uncertainty_has_none() {
     let (celsius, fahrenheit) = (Measure::of("degC"), Unit::known("degF"));
     close(celsius.value("20 °C").unwrap(), 293.15, 1e-12);
     close(celsius.spread("1 °C").unwrap().constant, 1.0, 1e-12);
-    assert_eq!(rounding::plus_minus(293.15, 1.0, &fahrenheit), "68.0 °F ± 1.8 °F");
+    assert_eq!(
+        rounding::plus_minus(293.15, 1.0, &fahrenheit),
+        "68.0 °F ± 1.8 °F"
+    );
 }
 
 #[test]

@@ -46,7 +46,11 @@ fn check(name: &str, found: &str, difference: fn(&str, &str) -> Option<String>) 
 }
 
 fn text_difference(kept: &str, found: &str) -> Option<String> {
-    match kept.lines().zip(found.lines()).find(|(old, new)| old != new) {
+    match kept
+        .lines()
+        .zip(found.lines())
+        .find(|(old, new)| old != new)
+    {
         Some((old, new)) => Some(format!("\n- {old}\n+ {new}")),
         None => (kept != found).then(|| "the number of lines differs".into()),
     }
@@ -60,12 +64,13 @@ fn json_difference(kept: &str, found: &str) -> Option<String> {
 
 fn value_difference(kept: &Value, found: &Value, pointer: &str) -> Option<String> {
     match (kept, found) {
-        (Value::Object(old), Value::Object(new)) if old.keys().eq(new.keys()) => {
-            old.iter().find_map(|(key, old)| value_difference(old, &new[key], &format!("{pointer}/{key}")))
-        }
-        (Value::Array(old), Value::Array(new)) if old.len() == new.len() => {
-            (0..old.len()).find_map(|item| value_difference(&old[item], &new[item], &format!("{pointer}/{item}")))
-        }
+        (Value::Object(old), Value::Object(new)) if old.keys().eq(new.keys()) => old
+            .iter()
+            .find_map(|(key, old)| value_difference(old, &new[key], &format!("{pointer}/{key}"))),
+        (Value::Array(old), Value::Array(new)) if old.len() == new.len() => (0..old.len())
+            .find_map(|item| {
+                value_difference(&old[item], &new[item], &format!("{pointer}/{item}"))
+            }),
         (Value::Number(old), Value::Number(new)) => {
             let old = old.as_f64().unwrap();
             let new = new.as_f64().unwrap();
@@ -81,7 +86,9 @@ fn outline(value: &Value, depth: usize) -> String {
     let indent = "  ".repeat(depth);
     let (brackets, lines): (_, Vec<String>) = match value {
         Value::Object(fields) if depth < 3 && !fields.is_empty() => {
-            let lines = fields.iter().map(|(key, value)| format!("{}: {}", json!(key), outline(value, depth + 1)));
+            let lines = fields
+                .iter()
+                .map(|(key, value)| format!("{}: {}", json!(key), outline(value, depth + 1)));
             (['{', '}'], lines.collect())
         }
         Value::Array(items) if depth < 3 && !items.is_empty() && !items[0].is_number() => {
@@ -90,13 +97,20 @@ fn outline(value: &Value, depth: usize) -> String {
         _ => return value.to_string(),
     };
     let [open, close] = brackets;
-    format!("{open}\n{indent}  {}\n{indent}{close}", lines.join(&format!(",\n{indent}  ")))
+    format!(
+        "{open}\n{indent}  {}\n{indent}{close}",
+        lines.join(&format!(",\n{indent}  "))
+    )
 }
 
 /// The example with few trials and a coarse sweep, to keep the test quick and the snapshot short.
 fn abridged(mut study: Value) -> Value {
     if !study["monte_carlo"].is_null() {
-        let trials = if study["experiment"].is_null() { 2000 } else { 100 };
+        let trials = if study["experiment"].is_null() {
+            2000
+        } else {
+            100
+        };
         study["monte_carlo"] = json!({"trials": trials, "seed": 1});
     }
     if study["tool"] == "underwater" && !study["sweep"].is_null() {
@@ -139,7 +153,9 @@ fn complaints(study: Value) -> Vec<String> {
         Ok(session) => {
             let result = session.result();
             let warnings = result["warnings"].as_array().unwrap().iter();
-            warnings.map(|warning| format!("warning: {}", warning.as_str().unwrap())).collect()
+            warnings
+                .map(|warning| format!("warning: {}", warning.as_str().unwrap()))
+                .collect()
         }
     }
 }

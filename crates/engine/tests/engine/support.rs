@@ -18,7 +18,10 @@ pub fn solve(study: &Value) -> Value {
 }
 
 pub fn refusal(study: &Value) -> String {
-    Session::new(study.clone()).err().expect("a refusal").to_string()
+    Session::new(study.clone())
+        .err()
+        .expect("a refusal")
+        .to_string()
 }
 
 pub fn examples_folder() -> std::path::PathBuf {
@@ -26,7 +29,10 @@ pub fn examples_folder() -> std::path::PathBuf {
 }
 
 pub fn example(name: &str) -> Value {
-    serde_json::from_str(&std::fs::read_to_string(examples_folder().join(format!("{name}.json"))).unwrap()).unwrap()
+    serde_json::from_str(
+        &std::fs::read_to_string(examples_folder().join(format!("{name}.json"))).unwrap(),
+    )
+    .unwrap()
 }
 
 pub fn with(mut study: Value, pointer: &str, value: Value) -> Value {
@@ -47,12 +53,19 @@ pub fn number(result: &Value, pointer: &str) -> f64 {
 }
 
 pub fn numbers(list: &Value) -> Vec<f64> {
-    list.as_array().unwrap().iter().map(|item| item.as_f64().unwrap()).collect()
+    list.as_array()
+        .unwrap()
+        .iter()
+        .map(|item| item.as_f64().unwrap())
+        .collect()
 }
 
 #[track_caller]
 pub fn close(found: f64, expected: f64, tolerance: f64) {
-    assert!((found - expected).abs() <= tolerance, "{found} is not within {tolerance} of {expected}");
+    assert!(
+        (found - expected).abs() <= tolerance,
+        "{found} is not within {tolerance} of {expected}"
+    );
 }
 
 #[track_caller]
@@ -62,7 +75,11 @@ pub fn expect(result: &Value, pointer: &str, expected: f64, tolerance: f64) {
 
 #[track_caller]
 pub fn mentions(text: impl ToString, words: &str) {
-    assert!(text.to_string().contains(words), "“{words}” is not in: {}", text.to_string());
+    assert!(
+        text.to_string().contains(words),
+        "“{words}” is not in: {}",
+        text.to_string()
+    );
 }
 
 pub fn normal(u: impl Into<Value>) -> Value {
@@ -70,12 +87,31 @@ pub fn normal(u: impl Into<Value>) -> Value {
 }
 
 pub fn import_with(tool: &str, files: &[&[u8]], default: Options) -> Outcome {
-    let files = files.iter().map(|bytes| File { name: "file".into(), bytes: bytes.to_vec() }).collect();
-    Request { tool: Some(tool.into()), files, default, ..Request::default() }.run().unwrap()
+    let files = files
+        .iter()
+        .map(|bytes| File {
+            name: "file".into(),
+            bytes: bytes.to_vec(),
+        })
+        .collect();
+    Request {
+        tool: Some(tool.into()),
+        files,
+        default,
+        ..Request::default()
+    }
+    .run()
+    .unwrap()
 }
 
 pub fn imported(outcome: &Outcome) -> Value {
-    serde_json::from_str(outcome.study.as_ref().unwrap_or_else(|| panic!("{:?}", outcome.sources))).unwrap()
+    serde_json::from_str(
+        outcome
+            .study
+            .as_ref()
+            .unwrap_or_else(|| panic!("{:?}", outcome.sources)),
+    )
+    .unwrap()
 }
 
 pub fn import(tool: &str, text: &str) -> Value {

@@ -21,19 +21,35 @@ pub struct Scalar<'a> {
 
 pub fn answer(name: &str, value: f64, expanded: f64, k: f64, coverage: f64, unit: &Unit) -> Block {
     let detail = match expanded > 0.0 {
-        true => format!("(k = {}, {})", rounding::decimals(k, 2), rounding::probability(coverage)),
+        true => format!(
+            "(k = {}, {})",
+            rounding::decimals(k, 2),
+            rounding::probability(coverage)
+        ),
         false => "(the budget gives no uncertainty)".into(),
     };
-    Block::Answer(format!("{name} = {}", rounding::plus_minus(value, expanded, unit)), detail)
+    Block::Answer(
+        format!("{name} = {}", rounding::plus_minus(value, expanded, unit)),
+        detail,
+    )
 }
 
 pub fn degrees_of_freedom(dof: f64) -> String {
-    if dof < 100.0 && dof.fract().abs() > 1e-6 { rounding::decimals(dof, 1) } else { rounding::decimals(dof, 0) }
+    if dof < 100.0 && dof.fract().abs() > 1e-6 {
+        rounding::decimals(dof, 1)
+    } else {
+        rounding::decimals(dof, 0)
+    }
 }
 
 impl<'a> Scalar<'a> {
     pub fn new(name: &'a str, estimate: &'a Estimate, unit: Unit) -> Self {
-        Self { name, estimate, fine: unit.for_size(estimate.u), unit }
+        Self {
+            name,
+            estimate,
+            fine: unit.for_size(estimate.u),
+            unit,
+        }
     }
 
     pub fn length(name: &'a str, estimate: &'a Estimate) -> Self {
@@ -41,7 +57,13 @@ impl<'a> Scalar<'a> {
     }
 
     pub fn answer(&self) -> Block {
-        let Estimate { value, expanded, k, coverage, .. } = *self.estimate;
+        let Estimate {
+            value,
+            expanded,
+            k,
+            coverage,
+            ..
+        } = *self.estimate;
         // A given factor promises only the probability that its degrees of freedom allow.
         let promised = || (1e3 * (2.0 * student_cdf(k, self.estimate.dof) - 1.0)).round() / 1e3;
         answer(
@@ -49,45 +71,75 @@ impl<'a> Scalar<'a> {
             value,
             expanded,
             k,
-            if self.estimate.stated == Rule::Given { promised() } else { coverage },
+            if self.estimate.stated == Rule::Given {
+                promised()
+            } else {
+                coverage
+            },
             &self.unit,
         )
     }
 
     /// A sentence that names the input with the largest share.
     pub fn dominant(&self) -> Option<String> {
-        let row =
-            self.estimate.budget.iter().filter(|row| row.share > 0.0).max_by(|a, b| a.share.total_cmp(&b.share))?;
+        let row = self
+            .estimate
+            .budget
+            .iter()
+            .filter(|row| row.share > 0.0)
+            .max_by(|a, b| a.share.total_cmp(&b.share))?;
         let share = if row.share <= 1.0 {
             format!(" ({} of the variance)", rounding::percent(row.share, 0))
         } else {
             String::new()
         };
-        Some(format!("The largest contribution to {} is from {}{share}.", self.name, row.label()))
+        Some(format!(
+            "The largest contribution to {} is from {}{share}.",
+            self.name,
+            row.label()
+        ))
     }
 
     /// Monte Carlo's verdict on the interval as stated, once its run has ended.
     pub fn verdict(&self) -> Option<Block> {
         let (estimate, name) = (self.estimate, self.name);
-        let simulated =
-            estimate.monte_carlo.as_ref().filter(|run| run.stopped.is_some_and(|stop| stop != Stop::Cancelled))?;
+        let simulated = estimate
+            .monte_carlo
+            .as_ref()
+            .filter(|run| run.stopped.is_some_and(|stop| stop != Stop::Cancelled))?;
         if estimate.u == 0.0 && simulated.u <= 1e-15 * estimate.value.abs() {
             return None;
         }
-        let (low, high) = (estimate.value - estimate.expanded, estimate.value + estimate.expanded);
-        let (verdict, trials) = (simulated.judge((low, high), estimate.coverage), &simulated.marginal.cumulative);
-        let (covers, (own_low, own_high)) = (trials.between(low, high), trials.symmetric(estimate.coverage));
+        let (low, high) = (
+            estimate.value - estimate.expanded,
+            estimate.value + estimate.expanded,
+        );
+        let (verdict, trials) = (
+            simulated.judge((low, high), estimate.coverage),
+            &simulated.marginal.cumulative,
+        );
+        let (covers, (own_low, own_high)) = (
+            trials.between(low, high),
+            trials.symmetric(estimate.coverage),
+        );
         let holds = format!("holds {} of the trials", rounding::percent(covers, 1));
-        let tolerance = self.fine.after(&rounding::plain(simulated.tolerance / self.fine.factor));
+        let tolerance = self
+            .fine
+            .after(&rounding::plain(simulated.tolerance / self.fine.factor));
         let end = |end: f64| {
-            self.unit.after(&rounding::matching(self.unit.express(end), (own_high - own_low) / 2.0 / self.unit.factor))
+            self.unit.after(&rounding::matching(
+                self.unit.express(end),
+                (own_high - own_low) / 2.0 / self.unit.factor,
+            ))
         };
         let own = format!("{} to {}", end(own_low), end(own_high));
         // A miss too small to show in the stated digits, or in the probability held, is no cause for alarm.
         let slight = verdict.gap < 0.03 * estimate.expanded
             && (covers - estimate.coverage).abs() < 0.1 * (1.0 - estimate.coverage);
-        let scatter = 3.0 * (estimate.coverage * (1.0 - estimate.coverage) / simulated.trials as f64).sqrt();
-        let wraps = estimate.expanded < 0.5 && (own_high - own_low - TAU).abs() < 2.0 * estimate.expanded;
+        let scatter =
+            3.0 * (estimate.coverage * (1.0 - estimate.coverage) / simulated.trials as f64).sqrt();
+        let wraps =
+            estimate.expanded < 0.5 && (own_high - own_low - TAU).abs() < 2.0 * estimate.expanded;
         let (tone, text) = if wraps {
             (
                 Tone::Neutral,
@@ -104,7 +156,8 @@ impl<'a> Scalar<'a> {
                      {tolerance}."
                 ),
             )
-        } else if !verdict.decisive && (covers - estimate.coverage).abs() < scatter.max(0.1 * (1.0 - estimate.coverage))
+        } else if !verdict.decisive
+            && (covers - estimate.coverage).abs() < scatter.max(0.1 * (1.0 - estimate.coverage))
         {
             (
                 Tone::Neutral,
@@ -125,7 +178,9 @@ impl<'a> Scalar<'a> {
         } else if low <= own_low && own_high <= high {
             (
                 Tone::Neutral,
-                format!("The interval of {name} is on the safe side: it {holds}. Monte Carlo's own is {own}."),
+                format!(
+                    "The interval of {name} is on the safe side: it {holds}. Monte Carlo's own is {own}."
+                ),
             )
         } else {
             (

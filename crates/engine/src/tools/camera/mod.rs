@@ -32,25 +32,46 @@ impl Camera {
             "pixel blur_radius contrast signal_to_noise threshold_signal_to_noise detection_probability gamma \
              magnification",
         )?;
-        let (number, threshold, probability) =
-            (Measure::number(), study.get("threshold_signal_to_noise"), study.get("detection_probability"));
+        let (number, threshold, probability) = (
+            Measure::number(),
+            study.get("threshold_signal_to_noise"),
+            study.get("detection_probability"),
+        );
         let threshold_signal_to_noise = match (threshold.is_blank(), probability.is_blank()) {
-            (false, false) => return Err(threshold.error("Give the threshold or the detection probability, not both.")),
+            (false, false) => {
+                return Err(
+                    threshold.error("Give the threshold or the detection probability, not both.")
+                );
+            }
             (false, true) => threshold.positive(&number)?,
             (true, _) => 1.0 + normal_quantile(probability.between(&number, 0.5, 0.999_999)?),
         };
         // A bare 10 would be ten metres.
         let small = |field: &str| {
-            study.get(field).between(&Measure { bare: Measure::length().bare, ..Measure::of("mm") }, 0.0, 10.0)
+            study.get(field).between(
+                &Measure {
+                    bare: Measure::length().bare,
+                    ..Measure::of("mm")
+                },
+                0.0,
+                10.0,
+            )
         };
         Ok(Self {
             pixel: study.get("pixel").above_zero(small("pixel")?)?,
             blur_radius: small("blur_radius")?,
-            contrast: study.get("contrast").above_zero(study.get("contrast").between(&number, 0.0, 1.0)?)?,
+            contrast: study
+                .get("contrast")
+                .above_zero(study.get("contrast").between(&number, 0.0, 1.0)?)?,
             signal_to_noise: study.get("signal_to_noise").positive(&number)?,
             threshold_signal_to_noise,
-            gamma: study.get("gamma").optional(|node| node.positive(&number))?.unwrap_or(1.0),
-            magnification: study.get("magnification").optional(|node| node.positive(&number))?,
+            gamma: study
+                .get("gamma")
+                .optional(|node| node.positive(&number))?
+                .unwrap_or(1.0),
+            magnification: study
+                .get("magnification")
+                .optional(|node| node.positive(&number))?,
         })
     }
 
@@ -60,7 +81,11 @@ impl Camera {
 
     fn sensor_mtf(self, frequency: f64) -> f64 {
         let phase = PI * frequency * self.pixel;
-        if phase == 0.0 { 1.0 } else { phase.sin() / phase }
+        if phase == 0.0 {
+            1.0
+        } else {
+            phase.sin() / phase
+        }
     }
 
     fn threshold_contrast(self) -> f64 {
@@ -69,8 +94,9 @@ impl Camera {
 
     /// Where the combined MTF first falls to the threshold; `None` if nothing is resolved.
     fn cutoff_frequency(self) -> Option<f64> {
-        let shortfall =
-            |frequency: f64| self.threshold_contrast() - self.lens_mtf(frequency) * self.sensor_mtf(frequency);
+        let shortfall = |frequency: f64| {
+            self.threshold_contrast() - self.lens_mtf(frequency) * self.sensor_mtf(frequency)
+        };
         (self.threshold_contrast() < 1.0).then(|| root_between(&shortfall, 0.0, 1.0 / self.pixel))
     }
 
@@ -99,7 +125,11 @@ impl Analysis for Camera {
             self.levels() < 1.0,
             "The signal is below its threshold, so a pixel holds less than one level and no edge is detected.",
         );
-        [unresolved, undetected].into_iter().filter(|warning| warning.0).map(|warning| warning.1.into()).collect()
+        [unresolved, undetected]
+            .into_iter()
+            .filter(|warning| warning.0)
+            .map(|warning| warning.1.into())
+            .collect()
     }
 
     fn result(&self, _: &Context) -> Value {

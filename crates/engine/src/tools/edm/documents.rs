@@ -16,20 +16,40 @@ impl Edm {
                 .filter(|text| !text.trim().is_empty())
                 .unwrap_or("not stated".into())
         };
-        let mut facts: Vec<(&str, String)> = RECORD.iter().map(|&(field, label)| (label, entered(field))).collect();
+        let mut facts: Vec<(&str, String)> = RECORD
+            .iter()
+            .map(|&(field, label)| (label, entered(field)))
+            .collect();
         let (site, basis) = (
-            if calibration.in_field { "Field" } else { "Laboratory" },
-            if calibration.has_references { "against" } else { "without" },
+            if calibration.in_field {
+                "Field"
+            } else {
+                "Laboratory"
+            },
+            if calibration.has_references {
+                "against"
+            } else {
+                "without"
+            },
         );
-        let readings: usize = calibration.lines.iter().map(|line| line.readings.len()).sum();
+        let readings: usize = calibration
+            .lines
+            .iter()
+            .map(|line| line.readings.len())
+            .sum();
         let applied = |applied: bool| if applied { "applied" } else { "not applied" }.to_string();
         facts.extend([
             ("Procedure", format!("{site}, {basis} reference lengths")),
-            ("Observations", format!("{readings} readings on {} lines", calibration.lines.len())),
+            (
+                "Observations",
+                format!("{readings} readings on {} lines", calibration.lines.len()),
+            ),
             ("Air correction", applied(calibration.applies_air)),
             ("Slope reduction", applied(calibration.applies_slope)),
         ]);
-        facts.extend((calibration.left_out > 0).then(|| ("Rows left out", calibration.left_out.to_string())));
+        facts.extend(
+            (calibration.left_out > 0).then(|| ("Rows left out", calibration.left_out.to_string())),
+        );
         let title = Some(&context.settings.title).filter(|title| !title.is_empty());
         Section::new(
             "identification",
@@ -48,7 +68,10 @@ impl Edm {
         let entered = || {
             let mut study = context.study.clone();
             crate::study::edit::set(&mut study, "/record", serde_json::Value::Null);
-            Section { title: "As entered".into(), ..inputs::section(&study, &TABLES) }
+            Section {
+                title: "As entered".into(),
+                ..inputs::section(&study, &TABLES)
+            }
         };
         let (title, body, signers) = match id {
             "record" => ("Record of observations", vec![entered()], &["Observer"][..]),
@@ -57,19 +80,43 @@ impl Edm {
                 sections.retain(|section| !["readings", "gain"].contains(&section.id.as_str()));
                 sections[0].blocks.extend(warnings());
                 sections.push(entered());
-                ("Calibration protocol", sections, &["Calculated by", "Checked by"][..])
+                (
+                    "Calibration protocol",
+                    sections,
+                    &["Calculated by", "Checked by"][..],
+                )
             }
             "certificate" => {
-                let result =
-                    Section::new("answer", "Result", self.conclusion(context).into_iter().chain(warnings()).collect());
+                let result = Section::new(
+                    "answer",
+                    "Result",
+                    self.conclusion(context)
+                        .into_iter()
+                        .chain(warnings())
+                        .collect(),
+                );
                 let constant = self.estimate(0, context);
-                let verdict =
-                    crate::report::scalar::Scalar::new("the constant", &constant, crate::quantity::Unit::known("mm"))
-                        .verdict();
-                let doubt = verdict.filter(|verdict| matches!(verdict, Block::Note(Tone::Warning, _)));
-                let lines =
-                    Section::new("corrections", "Lines", doubt.into_iter().chain([self.line_table(context)]).collect());
-                ("Calibration certificate", vec![result, lines], &["Operator", "Approved by", "Date of issue"][..])
+                let verdict = crate::report::scalar::Scalar::new(
+                    "the constant",
+                    &constant,
+                    crate::quantity::Unit::known("mm"),
+                )
+                .verdict();
+                let doubt =
+                    verdict.filter(|verdict| matches!(verdict, Block::Note(Tone::Warning, _)));
+                let lines = Section::new(
+                    "corrections",
+                    "Lines",
+                    doubt
+                        .into_iter()
+                        .chain([self.line_table(context)])
+                        .collect(),
+                );
+                (
+                    "Calibration certificate",
+                    vec![result, lines],
+                    &["Operator", "Approved by", "Date of issue"][..],
+                )
             }
             _ => return None,
         };

@@ -35,19 +35,33 @@ pub struct Fit {
 impl Fit {
     fn new(adjustment: Adjustment, names: &[&'static str]) -> Self {
         let scale = adjustment.variance_factor().map(f64::sqrt);
-        let mut fit =
-            Self { s: scale.map(|scale| scale * NOMINAL_U), terms: Vec::new(), suspects: Vec::new(), adjustment };
+        let mut fit = Self {
+            s: scale.map(|scale| scale * NOMINAL_U),
+            terms: Vec::new(),
+            suspects: Vec::new(),
+            adjustment,
+        };
         let dof = fit.adjustment.redundancy as f64;
         for (parameter, &name) in names.iter().enumerate() {
             let (value, u) = fit.estimate(&Measurement::parameter(parameter));
-            let t = u.filter(|_| scale.is_some_and(|scale| scale > 1e-6)).map(|u| value.abs() / u);
+            let t = u
+                .filter(|_| scale.is_some_and(|scale| scale > 1e-6))
+                .map(|u| value.abs() / u);
             let significant = t.is_some_and(|t| t > coverage_factor(0.95, dof));
-            fit.terms.push(Term { name, value, u, probability: t.map(|t| 2.0 * student_cdf(-t, dof)), significant });
+            fit.terms.push(Term {
+                name,
+                value,
+                u,
+                probability: t.map(|t| 2.0 * student_cdf(-t, dof)),
+                significant,
+            });
         }
         // Residuals of rounding error alone single out nothing.
         if let Some(scale) = scale.filter(|&scale| scale > 1e-6) {
             let (checks, critical) = (fit.adjustment.checks(), fit.adjustment.critical_tau());
-            fit.suspects = (0..checks.len()).filter(|&line| checks[line].size() / scale > critical).collect();
+            fit.suspects = (0..checks.len())
+                .filter(|&line| checks[line].size() / scale > critical)
+                .collect();
         }
         fit
     }
@@ -65,10 +79,15 @@ impl Fit {
 
     /// reference − reduced = c + s·D + cyclic terms; or why that cannot be fitted.
     pub fn of_corrections(calibration: &Calibration) -> std::result::Result<Self, String> {
-        let names = ["constant", "scale", "sine 1", "cosine 1", "sine 2", "cosine 2"];
+        let names = [
+            "constant", "scale", "sine 1", "cosine 1", "sine 2", "cosine 2",
+        ];
         let count = regressors(calibration, 0.0).len();
         if calibration.lines.len() <= count {
-            return Err(format!("To fit and test {count} terms takes at least {} lines.", count + 1));
+            return Err(format!(
+                "To fit and test {count} terms takes at least {} lines.",
+                count + 1
+            ));
         }
         let mut problem = Problem::default();
         for _ in 0..count {
@@ -81,9 +100,12 @@ impl Fit {
                 NOMINAL_U,
             );
         }
-        let determined = |fit: &Self| (0..count).all(|term| term == 1 || fit.cofactor(term).sqrt() < HOPELESS);
-        let fit =
-            Adjustment::solve(problem).ok().map(|adjustment| Self::new(adjustment, &names[..count])).filter(determined);
+        let determined =
+            |fit: &Self| (0..count).all(|term| term == 1 || fit.cofactor(term).sqrt() < HOPELESS);
+        let fit = Adjustment::solve(problem)
+            .ok()
+            .map(|adjustment| Self::new(adjustment, &names[..count]))
+            .filter(determined);
         fit.ok_or_else(|| match calibration.cyclic {
             Some(_) => "These lines cannot separate the cyclic terms. They must fall at well-spread fractions of the \
                         unit length."
@@ -95,13 +117,26 @@ impl Fit {
     /// The model of the ISO 17123-4 full test. The parameters are the constant δ, then each pillar's position.
     pub fn of_baseline(calibration: &Calibration) -> Result<Self> {
         let positions = order_pillars(calibration)?;
-        let (mut problem, first) =
-            (Problem::default(), crate::linear::order_by(positions.len(), &|at| positions[at])[0]);
+        let (mut problem, first) = (
+            Problem::default(),
+            crate::linear::order_by(positions.len(), &|at| positions[at])[0],
+        );
         problem.add_parameter(0.0, Role::Free);
         for (pillar, position) in positions.iter().enumerate() {
-            problem.add_parameter(position - positions[first], if pillar == first { Role::Fixed } else { Role::Free });
+            problem.add_parameter(
+                position - positions[first],
+                if pillar == first {
+                    Role::Fixed
+                } else {
+                    Role::Free
+                },
+            );
         }
-        for (line, [from, to]) in calibration.lines.iter().filter_map(|line| Some((line, line.pillars?))) {
+        for (line, [from, to]) in calibration
+            .lines
+            .iter()
+            .filter_map(|line| Some((line, line.pillars?)))
+        {
             let sign = (positions[to] - positions[from]).signum();
             problem.observe(
                 Measurement::Linear(vec![(0, -1.0), (1 + from, -sign), (1 + to, sign)]),
@@ -123,41 +158,73 @@ impl Fit {
 }
 
 pub fn regressors(calibration: &Calibration, distance: f64) -> Vec<(usize, f64)> {
-    let harmonics = calibration
-        .cyclic
-        .iter()
-        .flat_map(|&(unit, order)| (1..=order).map(move |harmonic| TAU * harmonic as f64 * distance / unit));
-    [1.0, distance].into_iter().chain(harmonics.flat_map(|phase| [phase.sin(), phase.cos()])).enumerate().collect()
+    let harmonics = calibration.cyclic.iter().flat_map(|&(unit, order)| {
+        (1..=order).map(move |harmonic| TAU * harmonic as f64 * distance / unit)
+    });
+    [1.0, distance]
+        .into_iter()
+        .chain(harmonics.flat_map(|phase| [phase.sin(), phase.cos()]))
+        .enumerate()
+        .collect()
 }
 
 /// Rough positions along the baseline, from the distances themselves: names say nothing sure about order.
 fn order_pillars(calibration: &Calibration) -> Result<Vec<f64>> {
-    let (names, mut links) = (&calibration.pillars.list, vec![Vec::new(); calibration.pillars.list.len()]);
-    for (line, [from, to]) in calibration.lines.iter().filter_map(|line| Some((line, line.pillars?))) {
+    let (names, mut links) = (
+        &calibration.pillars.list,
+        vec![Vec::new(); calibration.pillars.list.len()],
+    );
+    for (line, [from, to]) in calibration
+        .lines
+        .iter()
+        .filter_map(|line| Some((line, line.pillars?)))
+    {
         links[from].push((to, line.distance()));
         links[to].push((from, line.distance()));
     }
     let mut sequence = vec![0];
     while sequence.len() < names.len() {
-        let placed_links = |pillar: usize| links[pillar].iter().filter(|link| sequence.contains(&link.0)).count();
+        let placed_links = |pillar: usize| {
+            links[pillar]
+                .iter()
+                .filter(|link| sequence.contains(&link.0))
+                .count()
+        };
         let waiting = || (0..names.len()).filter(|pillar| !sequence.contains(pillar));
-        let Some(next) =
-            waiting().max_by_key(|&pillar| placed_links(pillar)).filter(|&pillar| placed_links(pillar) > 0)
+        let Some(next) = waiting()
+            .max_by_key(|&pillar| placed_links(pillar))
+            .filter(|&pillar| placed_links(pillar) > 0)
         else {
             let apart = name_list(&waiting().map(|pillar| &names[pillar]).collect::<Vec<_>>());
             return Err(Error::at(
                 "/lines",
-                format!("No line joins {apart} to pillar {}. Check the names, or add a line.", names[0]),
+                format!(
+                    "No line joins {apart} to pillar {}. Check the names, or add a line.",
+                    names[0]
+                ),
             ));
         };
         sequence.push(next);
     }
-    let mut search =
-        Ordering { links, positions: vec![None; names.len()], best: (f64::INFINITY, Vec::new()), steps_left: 20_000 };
+    let mut search = Ordering {
+        links,
+        positions: vec![None; names.len()],
+        best: (f64::INFINITY, Vec::new()),
+        steps_left: 20_000,
+    };
     search.positions[0] = Some(0.0);
     search.place(&sequence[1..], 0.0);
-    let direction = if search.best.1.iter().sum::<f64>() < 0.0 { -1.0 } else { 1.0 };
-    Ok(search.best.1.iter().map(|position| position * direction).collect())
+    let direction = if search.best.1.iter().sum::<f64>() < 0.0 {
+        -1.0
+    } else {
+        1.0
+    };
+    Ok(search
+        .best
+        .1
+        .iter()
+        .map(|position| position * direction)
+        .collect())
 }
 
 /// Branch and bound over the side on which each pillar stands.
@@ -179,7 +246,10 @@ impl Ordering {
             .filter_map(|&(other, distance)| Some((self.positions[other]?, distance)))
             .collect();
         let cost = |position: f64| {
-            known.iter().map(|(other, distance)| ((position - other).abs() - distance).abs()).sum::<f64>()
+            known
+                .iter()
+                .map(|(other, distance)| ((position - other).abs() - distance).abs())
+                .sum::<f64>()
         };
         let mut sides = [1.0, -1.0].map(|side| known[0].0 + side * known[0].1);
         if cost(sides[1]) < cost(sides[0]) {

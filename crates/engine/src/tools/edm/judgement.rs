@@ -3,7 +3,8 @@
 use super::Edm;
 use super::study::Line;
 use crate::uncertainty::statistics::{
-    chi_square_quantile, coverage_factor, fisher_quantile, mean, standard_deviation, student_quantile,
+    chi_square_quantile, coverage_factor, fisher_quantile, mean, standard_deviation,
+    student_quantile,
 };
 use serde::Serialize;
 
@@ -28,7 +29,14 @@ pub struct Test {
 
 impl Test {
     fn new(id: &'static str, question: &'static str, statistic: f64, low: f64, high: f64) -> Self {
-        Self { id, question, statistic, low, high, passed: (low..=high).contains(&statistic) }
+        Self {
+            id,
+            question,
+            statistic,
+            low,
+            high,
+            passed: (low..=high).contains(&statistic),
+        }
     }
 }
 
@@ -39,16 +47,24 @@ impl Edm {
         let (centre, n) = (mean(&values), values.len() as f64);
         let furthest = crate::linear::order_by(values.len(), &|at| -(values[at] - centre).abs())[0];
         let t = student_quantile(1.0 - 0.005 / n, n - 2.0);
-        let limit = standard_deviation(&values) * (n - 1.0) / n.sqrt() * t / (n - 2.0 + t * t).sqrt();
+        let limit =
+            standard_deviation(&values) * (n - 1.0) / n.sqrt() * t / (n - 2.0 + t * t).sqrt();
         let is_step = |step: &f64| {
-            line.readings.iter().all(|reading| (reading.raw / step - (reading.raw / step).round()).abs() < 1e-4)
+            line.readings
+                .iter()
+                .all(|reading| (reading.raw / step - (reading.raw / step).round()).abs() < 1e-4)
         };
-        let step = Some(1e-3).filter(is_step).unwrap_or(0.0).max(self.calibration.resolution.unwrap_or(1e-4));
+        let step = Some(1e-3)
+            .filter(is_step)
+            .unwrap_or(0.0)
+            .max(self.calibration.resolution.unwrap_or(1e-4));
         ((values[furthest] - centre).abs() > limit.max(3.0 * step)).then_some(furthest)
     }
 
     pub(super) fn factor(&self, dof: f64, coverage: f64) -> f64 {
-        self.calibration.coverage_factor.unwrap_or_else(|| coverage_factor(coverage, dof))
+        self.calibration
+            .coverage_factor
+            .unwrap_or_else(|| coverage_factor(coverage, dof))
     }
 
     /// Without references, a line's correction is its adjusted length less its reading.
@@ -60,8 +76,14 @@ impl Edm {
                     let fitted = fit.adjustment.problem().observations[at]
                         .measurement
                         .predict(&fit.adjustment.values, |_, _| {});
-                    let expanded = fit.s.map(|s| s * self.factor(fit.adjustment.redundancy as f64, coverage));
-                    Correction { distance, value: fitted + fit.terms[0].value - distance, expanded }
+                    let expanded = fit
+                        .s
+                        .map(|s| s * self.factor(fit.adjustment.redundancy as f64, coverage));
+                    Correction {
+                        distance,
+                        value: fitted + fit.terms[0].value - distance,
+                        expanded,
+                    }
                 }
                 (budget, _) => Correction {
                     distance,
@@ -70,16 +92,26 @@ impl Edm {
                 },
             }
         };
-        self.calibration.lines.iter().enumerate().map(correction).collect()
+        self.calibration
+            .lines
+            .iter()
+            .enumerate()
+            .map(correction)
+            .collect()
     }
 
     /// The lines beyond the maker's limit once `added` is added to each reading; `None` if there is nothing to judge by.
     pub(super) fn failing_lines(&self, added: f64, coverage: f64) -> Option<Vec<usize>> {
         let (limit, mut failing) = (self.calibration.specification?, Vec::new());
         for (at, correction) in self.corrections(coverage).into_iter().enumerate() {
-            let guard = if self.calibration.guarded { correction.expanded? } else { 0.0 };
+            let guard = if self.calibration.guarded {
+                correction.expanded?
+            } else {
+                0.0
+            };
             failing.extend(
-                ((correction.value - added).abs() + guard > limit.at(correction.distance) + 1e-12).then_some(at),
+                ((correction.value - added).abs() + guard > limit.at(correction.distance) + 1e-12)
+                    .then_some(at),
             );
         }
         Some(failing)
@@ -88,13 +120,20 @@ impl Edm {
     /// Those of the three tests for which the study gives what to compare with.
     pub(super) fn tests(&self) -> Vec<Test> {
         let calibration = &self.calibration;
-        let Some((fit, s)) =
-            self.fit.as_ref().ok().filter(|_| !calibration.has_references).and_then(|fit| Some((fit, fit.s?)))
+        let Some((fit, s)) = self
+            .fit
+            .as_ref()
+            .ok()
+            .filter(|_| !calibration.has_references)
+            .and_then(|fit| Some((fit, fit.s?)))
         else {
             return Vec::new();
         };
         let (dof, constant) = (fit.adjustment.redundancy as f64, fit.terms[0]);
-        let (f, reach) = (fisher_quantile(0.975, dof, dof), coverage_factor(0.95, dof) * constant.u.unwrap_or(0.0));
+        let (f, reach) = (
+            fisher_quantile(0.975, dof, dof),
+            coverage_factor(0.95, dof) * constant.u.unwrap_or(0.0),
+        );
         let precision = |sigma: f64| {
             Test::new(
                 "precision",
@@ -105,7 +144,13 @@ impl Edm {
             )
         };
         let population = |earlier: f64| {
-            Test::new("population", "Does s match the earlier s?", s, earlier / f.sqrt(), earlier * f.sqrt())
+            Test::new(
+                "population",
+                "Does s match the earlier s?",
+                s,
+                earlier / f.sqrt(),
+                earlier * f.sqrt(),
+            )
         };
         let expected = calibration.expected_constant;
         let zero_point = Test::new(

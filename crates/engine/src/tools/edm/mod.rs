@@ -38,7 +38,10 @@ pub struct Edm {
 impl Calibration {
     /// Rounded readings can close by luck, better than rounding alone allows. Their residuals then say nothing.
     fn closes_too_well(&self, fit: &Fit) -> bool {
-        !self.has_references && fit.s.is_some_and(|s| s < (self.resolution.unwrap_or(0.0) / 12f64.sqrt()).max(1e-9))
+        !self.has_references
+            && fit
+                .s
+                .is_some_and(|s| s < (self.resolution.unwrap_or(0.0) / 12f64.sqrt()).max(1e-9))
     }
 }
 
@@ -47,28 +50,62 @@ impl Edm {
         let calibration = Calibration::read(study)?;
         if calibration.has_references {
             let weather = calibration.weather_errors.filter(|_| calibration.in_field);
-            let propagation =
-                Propagation::of_lines(&calibration, weather, calibration.in_field && !calibration.applies_slope)?;
-            return Ok(Self { fit: Fit::of_corrections(&calibration), calibration, propagation });
+            let propagation = Propagation::of_lines(
+                &calibration,
+                weather,
+                calibration.in_field && !calibration.applies_slope,
+            )?;
+            return Ok(Self {
+                fit: Fit::of_corrections(&calibration),
+                calibration,
+                propagation,
+            });
         }
         let fit = Fit::of_baseline(&calibration)?;
-        let error = match (fit.terms[0].u.filter(|_| !calibration.closes_too_well(&fit)), calibration.stated_sigma) {
-            (Some(u), _) => Some(Component::student("residuals of the lines", u, fit.adjustment.redundancy as f64)?),
-            (None, Some(sigma)) => {
-                Some(Component::with_u("stated σ of a line", Shape::Normal, sigma * fit.cofactor(0).sqrt())?)
-            }
-            (None, None) => (calibration.resolution.filter(|&step| step > 0.0 && fit.s.is_some()))
-                .map(|step| Component::with_u("resolution", Shape::Normal, step * (fit.cofactor(0) / 12.0).sqrt()))
-                .transpose()?,
+        let error = match (
+            fit.terms[0]
+                .u
+                .filter(|_| !calibration.closes_too_well(&fit)),
+            calibration.stated_sigma,
+        ) {
+            (Some(u), _) => Some(Component::student(
+                "residuals of the lines",
+                u,
+                fit.adjustment.redundancy as f64,
+            )?),
+            (None, Some(sigma)) => Some(Component::with_u(
+                "stated σ of a line",
+                Shape::Normal,
+                sigma * fit.cofactor(0).sqrt(),
+            )?),
+            (None, None) => (calibration
+                .resolution
+                .filter(|&step| step > 0.0 && fit.s.is_some()))
+            .map(|step| {
+                Component::with_u(
+                    "resolution",
+                    Shape::Normal,
+                    step * (fit.cofactor(0) / 12.0).sqrt(),
+                )
+            })
+            .transpose()?,
         };
-        Ok(Self { propagation: Propagation::of_constant(fit.terms[0].value, error)?, fit: Ok(fit), calibration })
+        Ok(Self {
+            propagation: Propagation::of_constant(fit.terms[0].value, error)?,
+            fit: Ok(fit),
+            calibration,
+        })
     }
 
     /// Output 0 is the constant, and the others are the lines' corrections.
     fn estimate(&self, output: usize, context: &Context) -> Estimate {
         let trials = context.trials(output).filter(|_| output == 0);
-        Estimate::new(&self.propagation.budgets[output], context.settings.coverage, trials)
-            .stated_by(self.calibration.coverage_factor)
+        Estimate::new(
+            &self.propagation.budgets[output],
+            context.settings.coverage,
+            trials,
+        )
+        .stated_by(self.calibration.coverage_factor)
     }
 
     fn has_uncertainty(&self) -> bool {
@@ -76,8 +113,13 @@ impl Edm {
     }
 
     fn line_names(&self, wanted: &dyn Fn(&Line) -> bool) -> Option<String> {
-        let names: Vec<&str> =
-            self.calibration.lines.iter().filter(|line| wanted(line)).map(|line| line.name.as_str()).collect();
+        let names: Vec<&str> = self
+            .calibration
+            .lines
+            .iter()
+            .filter(|line| wanted(line))
+            .map(|line| line.name.as_str())
+            .collect();
         (!names.is_empty()).then(|| name_list(&names))
     }
 
@@ -85,20 +127,41 @@ impl Edm {
         let calibration = &self.calibration;
         let lacking = |wanted: &dyn Fn(&Line) -> bool, what: &str| {
             let everywhere = calibration.lines.iter().all(wanted);
-            self.line_names(wanted).map(|names| if everywhere { what.into() } else { format!("{what} on {names}") })
+            self.line_names(wanted).map(|names| {
+                if everywhere {
+                    what.into()
+                } else {
+                    format!("{what} on {names}")
+                }
+            })
         };
         let terms = [
-            lacking(&|line| line.readings.len() == 1, "the scatter (only one reading)"),
-            lacking(&|line| line.reference_errors.is_empty(), "the error of the reference"),
+            lacking(
+                &|line| line.readings.len() == 1,
+                "the scatter (only one reading)",
+            ),
+            lacking(
+                &|line| line.reference_errors.is_empty(),
+                "the error of the reference",
+            ),
             lacking(
                 &|line| calibration.in_field && line.readings[0].height_difference.is_none(),
                 "the height difference",
             ),
-            calibration.resolution.is_none().then(|| "the resolution".into()),
-            (calibration.in_field && calibration.weather_errors.is_none()).then(|| "the errors of the weather".into()),
+            calibration
+                .resolution
+                .is_none()
+                .then(|| "the resolution".into()),
+            (calibration.in_field && calibration.weather_errors.is_none())
+                .then(|| "the errors of the weather".into()),
         ];
         let terms: Vec<String> = terms.into_iter().flatten().collect();
-        (!terms.is_empty()).then(|| format!("Not given, and so lacking in the budgets: {}.", terms.join("; ")))
+        (!terms.is_empty()).then(|| {
+            format!(
+                "Not given, and so lacking in the budgets: {}.",
+                terms.join("; ")
+            )
+        })
     }
 }
 
@@ -106,7 +169,11 @@ impl Analysis for Edm {
     fn warnings(&self) -> Vec<String> {
         let calibration = &self.calibration;
         let mut warnings = vec![self.missing_terms().filter(|_| calibration.has_references)];
-        if self.fit.as_ref().is_ok_and(|fit| calibration.closes_too_well(fit)) {
+        if self
+            .fit
+            .as_ref()
+            .is_ok_and(|fit| calibration.closes_too_well(fit))
+        {
             warnings.push(Some(
                 "The lines close better than their resolution allows, so their residuals give no uncertainty. It \
                  rests on the σ stated under Tests, or else on the resolution alone."
@@ -127,7 +194,11 @@ impl Analysis for Edm {
             ));
         }
         if !calibration.in_field && !calibration.applies_slope {
-            let sloping = self.line_names(&|line| line.readings[0].height_difference.is_some_and(|rise| rise != 0.0));
+            let sloping = self.line_names(&|line| {
+                line.readings[0]
+                    .height_difference
+                    .is_some_and(|rise| rise != 0.0)
+            });
             warnings.push(sloping.map(|names| {
                 format!(
                     "{names}: the laboratory procedure leaves the height difference out. If the line slopes, reduce \
@@ -148,9 +219,16 @@ impl Analysis for Edm {
             )
         }));
         if let Ok(fit) = &self.fit {
-            let names: Vec<&str> = fit.suspects.iter().map(|&line| calibration.lines[line].name.as_str()).collect();
+            let names: Vec<&str> = fit
+                .suspects
+                .iter()
+                .map(|&line| calibration.lines[line].name.as_str())
+                .collect();
             warnings.push((!names.is_empty()).then(|| {
-                format!("{}: the line does not fit the others. Check it; it is still used.", name_list(&names))
+                format!(
+                    "{}: the line does not fit the others. Check it; it is still used.",
+                    name_list(&names)
+                )
             }));
             warnings.push(fit.terms.get(1).filter(|scale| scale.significant).map(|scale| {
                 format!(
@@ -160,7 +238,10 @@ impl Analysis for Edm {
                 )
             }));
         }
-        let far_off = |line: &Line| line.reference.is_some_and(|reference| (reference - line.distance()).abs() > 0.2);
+        let far_off = |line: &Line| {
+            line.reference
+                .is_some_and(|reference| (reference - line.distance()).abs() > 0.2)
+        };
         warnings.push(self.line_names(&far_off).map(|names| {
             format!("{names}: reading and reference differ by over 0.2 m. Check for a wrong unit or row.")
         }));
@@ -186,9 +267,16 @@ impl Analysis for Edm {
         let constant = self.estimate(0, context);
         let mut result = json!({"constant": if self.has_uncertainty() { json(&constant) } else { json!({"value": constant.value, "u": null}) }});
         result["lines"] = calibration.lines.iter().enumerate().map(line).collect();
-        result["conforms"] = self.failing_lines(0.0, coverage).map(|failing| failing.is_empty()).into();
+        result["conforms"] = self
+            .failing_lines(0.0, coverage)
+            .map(|failing| failing.is_empty())
+            .into();
         if let Ok(fit) = &self.fit {
-            let mut terms: Map<_, _> = fit.terms.iter().map(|term| (term.name.replace(' ', "_"), json(term))).collect();
+            let mut terms: Map<_, _> = fit
+                .terms
+                .iter()
+                .map(|term| (term.name.replace(' ', "_"), json(term)))
+                .collect();
             terms.extend([
                 ("s".into(), fit.s.into()),
                 ("dof".into(), fit.adjustment.redundancy.into()),
@@ -204,8 +292,12 @@ impl Analysis for Edm {
                     .zip(fit.adjustment.values[1..].iter().map(|&at| at.into()))
                     .collect::<Map<_, _>>()
                     .into();
-                result["tests"] =
-                    self.tests().iter().map(|test| (test.id.into(), json(test))).collect::<Map<_, _>>().into();
+                result["tests"] = self
+                    .tests()
+                    .iter()
+                    .map(|test| (test.id.into(), json(test)))
+                    .collect::<Map<_, _>>()
+                    .into();
             }
         }
         result
@@ -217,8 +309,14 @@ impl Analysis for Edm {
 
     fn sampler(&self, settings: &Settings) -> Option<Box<dyn Sampler>> {
         let Propagation { model, inputs, .. } = &self.propagation;
-        let sampler = ModelSampler::new(&model.only(&[0]), inputs, Vec::new(), settings.plan?.truncation);
-        self.has_uncertainty().then(|| Box::new(sampler) as Box<dyn Sampler>)
+        let sampler = ModelSampler::new(
+            &model.only(&[0]),
+            inputs,
+            Vec::new(),
+            settings.plan?.truncation,
+        );
+        self.has_uncertainty()
+            .then(|| Box::new(sampler) as Box<dyn Sampler>)
     }
 
     fn document(&self, id: &str, context: &Context) -> Option<Report> {

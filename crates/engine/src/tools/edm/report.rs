@@ -31,7 +31,11 @@ const WITHOUT_REFERENCES: [&str; 3] = [
 
 impl Edm {
     pub(super) fn method(&self) -> Section {
-        Section::method(if self.calibration.has_references { &WITH_REFERENCES } else { &WITHOUT_REFERENCES })
+        Section::method(if self.calibration.has_references {
+            &WITH_REFERENCES
+        } else {
+            &WITHOUT_REFERENCES
+        })
     }
 
     /// The constant, what to do with it, and pass or fail.
@@ -44,9 +48,16 @@ impl Edm {
         };
         let answer = match self.has_uncertainty() {
             true => Scalar::new("Constant", &constant, Unit::known("mm")).answer(),
-            false => Block::Answer(format!("Constant = {shown} mm"), "(uncertainty unknown)".into()),
+            false => Block::Answer(
+                format!("Constant = {shown} mm"),
+                "(uncertainty unknown)".into(),
+            ),
         };
-        let (sign, reads) = if shown.starts_with('−') { ("", "long") } else { ("+", "short") };
+        let (sign, reads) = if shown.starts_with('−') {
+            ("", "long")
+        } else {
+            ("+", "short")
+        };
         let meaning = if constant.value.abs() > constant.expanded {
             format!("The instrument reads too {reads}.")
         } else {
@@ -61,7 +72,10 @@ impl Edm {
 
     fn decision(&self, constant: f64, context: &Context) -> Block {
         let (calibration, coverage) = (&self.calibration, context.settings.coverage);
-        let Some((failing, limit)) = self.failing_lines(0.0, coverage).zip(calibration.specification) else {
+        let Some((failing, limit)) = self
+            .failing_lines(0.0, coverage)
+            .zip(calibration.specification)
+        else {
             let lack = if calibration.specification.is_none() {
                 "no maker's limit is given"
             } else {
@@ -69,8 +83,11 @@ impl Edm {
             };
             return Block::Note(Tone::Neutral, format!("No pass or fail is stated: {lack}."));
         };
-        let limit =
-            format!("±({} mm + {} ppm)", rounding::plain(limit.constant * 1e3), rounding::plain(limit.relative * 1e6));
+        let limit = format!(
+            "±({} mm + {} ppm)",
+            rounding::plain(limit.constant * 1e3),
+            rounding::plain(limit.relative * 1e6)
+        );
         let rule = match calibration.guarded {
             true => {
                 "guarded acceptance; each line's correction, widened by its expanded uncertainty, must lie within the \
@@ -84,21 +101,36 @@ impl Edm {
         let finding = match failing.is_empty() {
             true => format!("Pass: every line as read is within {limit}."),
             false => {
-                let names = name_list(&failing.iter().map(|&line| &calibration.lines[line].name).collect::<Vec<_>>());
-                let mended = if self.failing_lines(constant, coverage).is_some_and(|left| left.is_empty()) {
+                let names = name_list(
+                    &failing
+                        .iter()
+                        .map(|&line| &calibration.lines[line].name)
+                        .collect::<Vec<_>>(),
+                );
+                let mended = if self
+                    .failing_lines(constant, coverage)
+                    .is_some_and(|left| left.is_empty())
+                {
                     "pass"
                 } else {
                     "still fail"
                 };
-                format!("Fail: outside {limit} as read on {names}. With the constant applied it would {mended}.")
+                format!(
+                    "Fail: outside {limit} as read on {names}. With the constant applied it would {mended}."
+                )
             }
         };
         let blind = match () {
             () if calibration.has_references => "",
             () if self.tests().iter().all(|test| test.passed) => " The scale is not tested.",
-            () => " The scale is not tested. A statistical test, which is apart from this rule, answers no.",
+            () => {
+                " The scale is not tested. A statistical test, which is apart from this rule, answers no."
+            }
         };
-        Block::verdict(failing.is_empty(), format!("{finding} Decision rule: {rule}.{blind}"))
+        Block::verdict(
+            failing.is_empty(),
+            format!("{finding} Decision rule: {rule}.{blind}"),
+        )
     }
 
     pub(super) fn chart(&self, context: &Context) -> Figure {
@@ -116,28 +148,52 @@ impl Edm {
                 .areas(
                     Ink::Third,
                     0.13,
-                    vec![corners.map(|(distance, sign)| xy(distance, sign * limit.at(distance))).to_vec()],
+                    vec![
+                        corners
+                            .map(|(distance, sign)| xy(distance, sign * limit.at(distance)))
+                            .to_vec(),
+                    ],
                 )
                 .named("Maker's limit");
         }
-        if let Some(fit) = self.fit.as_ref().ok().filter(|_| self.calibration.has_references) {
+        if let Some(fit) = self
+            .fit
+            .as_ref()
+            .ok()
+            .filter(|_| self.calibration.has_references)
+        {
             let fitted = |distance: f64| {
                 Measurement::Linear(fit::regressors(&self.calibration, distance))
                     .predict(&fit.adjustment.values, |_, _| {})
             };
-            let points =
-                self.calibration.cyclic.map_or(1, |(unit, _)| ((longest / unit * 24.0) as usize).clamp(100, 6000));
+            let points = self.calibration.cyclic.map_or(1, |(unit, _)| {
+                ((longest / unit * 24.0) as usize).clamp(100, 6000)
+            });
             figure
                 .lines(
                     Ink::Second,
                     1.5,
-                    vec![steps(0.0, longest, points).map(|distance| xy(distance, 1e3 * fitted(distance))).collect()],
+                    vec![
+                        steps(0.0, longest, points)
+                            .map(|distance| xy(distance, 1e3 * fitted(distance)))
+                            .collect(),
+                    ],
                 )
                 .named("Fit");
         }
-        figure.guide(Ink::Muted, 1, 1e3 * self.propagation.budgets[0].value).named("Constant");
-        let bars: Vec<_> =
-            corrections.iter().map(|own| (own.distance, 1e3 * own.value, 1e3 * own.expanded.unwrap_or(0.0))).collect();
+        figure
+            .guide(Ink::Muted, 1, 1e3 * self.propagation.budgets[0].value)
+            .named("Constant");
+        let bars: Vec<_> = corrections
+            .iter()
+            .map(|own| {
+                (
+                    own.distance,
+                    1e3 * own.value,
+                    1e3 * own.expanded.unwrap_or(0.0),
+                )
+            })
+            .collect();
         figure.error_bars(Ink::Accent, &bars).named("Line ± U");
         let is_suspect = |at: &usize| {
             self.suspect_reading(&self.calibration.lines[*at]).is_some()
@@ -148,7 +204,9 @@ impl Edm {
             .map(|at| Marker::new(xy(bars[at].0, bars[at].1), &self.calibration.lines[at].name))
             .collect();
         if !suspects.is_empty() {
-            figure.markers(Ink::Alert, Symbol::Cross, suspects).named("Suspect");
+            figure
+                .markers(Ink::Alert, Symbol::Cross, suspects)
+                .named("Suspect");
         }
         let (low, high) = extent(bars.iter().map(|bar| bar.1));
         figure.captioned(format!(
@@ -161,7 +219,12 @@ impl Edm {
 
     /// On paper, every line's budget; on the screen, the chosen one's.
     fn line_budgets(&self, context: &Context) -> Vec<Block> {
-        let names: Vec<&str> = self.calibration.lines.iter().map(|line| line.name.as_str()).collect();
+        let names: Vec<&str> = self
+            .calibration
+            .lines
+            .iter()
+            .map(|line| line.name.as_str())
+            .collect();
         let (chosen, control) = context.view.choose("line", "Line", &names, 0);
         let budget = |line: usize| {
             let estimate = self.estimate(1 + line, context);
@@ -173,12 +236,17 @@ impl Edm {
         };
         [Block::controls([control])]
             .into_iter()
-            .chain((0..names.len()).filter(|&line| context.view.whole || line == chosen).flat_map(budget))
+            .chain(
+                (0..names.len())
+                    .filter(|&line| context.view.whole || line == chosen)
+                    .flat_map(budget),
+            )
             .collect()
     }
 
     pub(super) fn report(&self, context: &Context) -> Vec<Section> {
-        let (constant, with_references) = (self.estimate(0, context), self.calibration.has_references);
+        let (constant, with_references) =
+            (self.estimate(0, context), self.calibration.has_references);
         let scalar = Scalar::new("the constant", &constant, Unit::known("mm"));
         let mut answer = self.conclusion(context);
         answer.extend(scalar.verdict());
@@ -188,12 +256,28 @@ impl Edm {
         );
         let mut sections = vec![
             Section::new("answer", "Additive constant", answer),
-            Section::new("corrections", "Lines", vec![self.chart(context).into(), self.line_table(context)]),
+            Section::new(
+                "corrections",
+                "Lines",
+                vec![self.chart(context).into(), self.line_table(context)],
+            ),
         ];
         if with_references {
-            sections.push(Section::new("budget", "Budget of each line", self.line_budgets(context)));
-            sections.push(Section::new("fit", "Constant, scale and cyclic terms", self.fit_blocks(context)));
-            sections.push(Section::new("gain", "What the laboratory gains", self.gain_blocks(context)));
+            sections.push(Section::new(
+                "budget",
+                "Budget of each line",
+                self.line_budgets(context),
+            ));
+            sections.push(Section::new(
+                "fit",
+                "Constant, scale and cyclic terms",
+                self.fit_blocks(context),
+            ));
+            sections.push(Section::new(
+                "gain",
+                "What the laboratory gains",
+                self.gain_blocks(context),
+            ));
         } else {
             sections.push(Section::new(
                 "fit",
@@ -201,13 +285,22 @@ impl Edm {
                 [self.fit_blocks(context), self.baseline_tables(context)].concat(),
             ));
         }
-        sections.push(Section::new("reductions", "Reductions", vec![self.reduction_table(context)]));
-        sections.push(Section::new("readings", "Readings", vec![self.reading_table(context)]).folded());
+        sections.push(Section::new(
+            "reductions",
+            "Reductions",
+            vec![self.reduction_table(context)],
+        ));
+        sections
+            .push(Section::new("readings", "Readings", vec![self.reading_table(context)]).folded());
         if self.has_uncertainty() {
-            let blocks =
-                [scalar.intervals("constant", context.view), scalar.budget("constant", context.view, false).to_vec()]
-                    .concat();
-            sections.push(Section::new("intervals", "The constant's intervals and budget", blocks).folded());
+            let blocks = [
+                scalar.intervals("constant", context.view),
+                scalar.budget("constant", context.view, false).to_vec(),
+            ]
+            .concat();
+            sections.push(
+                Section::new("intervals", "The constant's intervals and budget", blocks).folded(),
+            );
         }
         sections.push(self.method());
         sections

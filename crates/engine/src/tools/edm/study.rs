@@ -30,8 +30,20 @@ pub static LINES: TableSpec = TableSpec {
             Kind::Lengths,
             "reading r measured distance slopedistance measureddistance dist value",
         ),
-        Column::new("reference_u", "u of reference", Kind::Length, "referenceu uref").rare(),
-        Column::new("height_difference", "ΔH", Kind::Length, "heightdifference dh deltah").rare(),
+        Column::new(
+            "reference_u",
+            "u of reference",
+            Kind::Length,
+            "referenceu uref",
+        )
+        .rare(),
+        Column::new(
+            "height_difference",
+            "ΔH",
+            Kind::Length,
+            "heightdifference dh deltah",
+        )
+        .rare(),
         tables::INSTRUMENT_HEIGHT,
         tables::TARGET_HEIGHT,
         Column::new("temperature", "Temperature", Kind::Temperature, "temp t").rare(),
@@ -47,7 +59,12 @@ pub static PILLARS: TableSpec = TableSpec {
     title: "Pillar levels",
     columns: &[
         Column::new("id", "Pillar", Kind::Name, "pillarname id name point"),
-        Column::new("height", "Level", Kind::Length, "pillarrl rl height elevation h z"),
+        Column::new(
+            "height",
+            "Level",
+            Kind::Length,
+            "pillarrl rl height elevation h z",
+        ),
     ],
     sample: "1,4.563",
 };
@@ -145,15 +162,24 @@ impl Calibration {
              reference_refractivity",
         )?;
         tests.only("sigma earlier_s expected_constant")?;
-        study.get("record").only(&RECORD.map(|field| field.0).join(" "))?;
+        study
+            .get("record")
+            .only(&RECORD.map(|field| field.0).join(" "))?;
         let rows = study.get("lines").rows()?;
-        let order = study.get("cyclic_order").optional(|node| node.whole(0, 2))?.filter(|&order| order > 0);
+        let order = study
+            .get("cyclic_order")
+            .optional(|node| node.whole(0, 2))?
+            .filter(|&order| order > 0);
         let mut calibration = Self {
-            in_field: study.get("site").choice(&[("field", true), ("laboratory", false)])?,
+            in_field: study
+                .get("site")
+                .choice(&[("field", true), ("laboratory", false)])?,
             has_references: rows.iter().any(|row| row.has("reference")),
             lines: Vec::new(),
             pillars: Names::default(),
-            resolution: study.get("resolution").optional(|node| node.size(&length))?,
+            resolution: study
+                .get("resolution")
+                .optional(|node| node.size(&length))?,
             coverage_factor: study
                 .get("coverage_factor")
                 .optional(|node| node.between(&Measure::number(), 1.0, 10.0))?,
@@ -163,20 +189,34 @@ impl Calibration {
             applies_air: study.get("apply_air").flag()?,
             applies_slope: study.get("apply_slope").flag()?,
             cyclic: order
-                .map(|order| study.get("unit_length").positive_length().map(|unit| (unit, order as usize)))
+                .map(|order| {
+                    study
+                        .get("unit_length")
+                        .positive_length()
+                        .map(|unit| (unit, order as usize))
+                })
                 .transpose()?,
-            specification: study.get("specification").optional(|node| node.spread(&length))?,
-            guarded: study.get("decision_rule").choice_or_first(&[("simple", false), ("guarded", true)])?,
+            specification: study
+                .get("specification")
+                .optional(|node| node.spread(&length))?,
+            guarded: study
+                .get("decision_rule")
+                .choice_or_first(&[("simple", false), ("guarded", true)])?,
             stated_sigma: tests.get("sigma").optional(Node::positive_length)?,
             earlier_s: tests.get("earlier_s").optional(Node::positive_length)?,
-            expected_constant: tests.get("expected_constant").optional(Node::length)?.unwrap_or(0.0),
+            expected_constant: tests
+                .get("expected_constant")
+                .optional(Node::length)?
+                .unwrap_or(0.0),
             left_out: 0,
             has_unused_heights: false,
         };
         let mut levelled = Names::default();
-        let levels = study
-            .get("pillars")
-            .each("id height", |row| levelled.declare(&row.get("id")).and_then(|_| row.get("height").length()))?;
+        let levels = study.get("pillars").each("id height", |row| {
+            levelled
+                .declare(&row.get("id"))
+                .and_then(|_| row.get("height").length())
+        })?;
         let fields = format!("{} reference_error", LINES.fields());
         for row in &rows {
             row.only(&fields)?;
@@ -184,14 +224,25 @@ impl Calibration {
                 calibration.left_out += 1;
                 continue;
             }
-            let level = |end: &str| levelled.resolve(&row.get(end), "levelled pillars").map(|at| levels[at]);
-            let height = |field: &str| row.get(field).optional(Node::length).map(|height| height.unwrap_or(0.0));
+            let level = |end: &str| {
+                levelled
+                    .resolve(&row.get(end), "levelled pillars")
+                    .map(|at| levels[at])
+            };
+            let height = |field: &str| {
+                row.get(field)
+                    .optional(Node::length)
+                    .map(|height| height.unwrap_or(0.0))
+            };
             let height_difference = match row.get("height_difference").optional(Node::length)? {
-                None if !levels.is_empty() => {
-                    Some(level("to")? + height("target_height")? - level("from")? - height("instrument_height")?)
-                }
+                None if !levels.is_empty() => Some(
+                    level("to")? + height("target_height")?
+                        - level("from")?
+                        - height("instrument_height")?,
+                ),
                 stated => {
-                    calibration.has_unused_heights |= row.has("instrument_height") || row.has("target_height");
+                    calibration.has_unused_heights |=
+                        row.has("instrument_height") || row.has("target_height");
                     stated
                 }
             };
@@ -206,15 +257,31 @@ impl Calibration {
         Ok(calibration)
     }
 
-    fn read_readings(&self, row: &Node, air: &Node, height_difference: Option<f64>) -> Result<Vec<Reading>> {
+    fn read_readings(
+        &self,
+        row: &Node,
+        air: &Node,
+        height_difference: Option<f64>,
+    ) -> Result<Vec<Reading>> {
         let values = row.get("readings").quantities(&Measure::length())?;
         if values.is_empty() || values.iter().any(|&value| value <= 0.0) {
-            return Err(row.get("readings").error("Give one or more distances above zero, parted by semicolons."));
+            return Err(row
+                .get("readings")
+                .error("Give one or more distances above zero, parted by semicolons."));
         }
-        let field = |name: &str| if row.has(name) { row.get(name) } else { air.get(name) };
-        let needs_weather = self.applies_air || (self.weather_errors.is_some() && self.in_field && self.has_references);
+        let field = |name: &str| {
+            if row.has(name) {
+                row.get(name)
+            } else {
+                air.get(name)
+            }
+        };
+        let needs_weather = self.applies_air
+            || (self.weather_errors.is_some() && self.in_field && self.has_references);
         let has_weather = !field("temperature").is_blank() && !field("pressure").is_blank();
-        let weather = (needs_weather || has_weather).then(|| read_weather(&field, self.applies_air)).transpose()?;
+        let weather = (needs_weather || has_weather)
+            .then(|| read_weather(&field, self.applies_air))
+            .transpose()?;
         let share = match weather.filter(|_| self.applies_air) {
             Some(weather) => {
                 read_reference_refractivity(&air.get("reference_refractivity"))?
@@ -224,10 +291,13 @@ impl Calibration {
         };
         let rise = height_difference.unwrap_or(0.0);
         if self.applies_slope && height_difference.is_none() {
-            return Err(row
-                .get("height_difference")
-                .error("To reduce to the horizontal, give the height difference, or the pillars' levels."));
-        } else if values.iter().any(|&value| value * (1.0 + share) <= rise.abs()) {
+            return Err(row.get("height_difference").error(
+                "To reduce to the horizontal, give the height difference, or the pillars' levels.",
+            ));
+        } else if values
+            .iter()
+            .any(|&value| value * (1.0 + share) <= rise.abs())
+        {
             return Err(row
                 .get("height_difference")
                 .error("The height difference is not less than the distance. Check its unit."));
@@ -239,44 +309,79 @@ impl Calibration {
             } else {
                 0.0
             };
-            Reading { path: row.path().into(), raw, air: raw * share, slope, height_difference, weather }
+            Reading {
+                path: row.path().into(),
+                raw,
+                air: raw * share,
+                slope,
+                height_difference,
+                weather,
+            }
         };
         Ok(values.into_iter().map(reading).collect())
     }
 
     /// Rows join one line if they name the same pillars; without names, if they are single readings of one reference.
     fn add(&mut self, row: &Node, study: &Node, readings: Vec<Reading>) -> Result<()> {
-        let reference = self.has_references.then(|| row.get("reference").positive_length()).transpose()?;
+        let reference = self
+            .has_references
+            .then(|| row.get("reference").positive_length())
+            .transpose()?;
         if !self.has_references && !row.has("from") {
             return Err(row
                 .get("reference")
                 .error("Give the reference length. To calibrate without any, name the pillars under More columns."));
         }
-        let mut pillar = |end: &str| row.get(end).text().map(|name| self.pillars.find_or_add(&name));
-        let pillars = if row.has("from") || row.has("to") { Some([pillar("from")?, pillar("to")?]) } else { None };
+        let mut pillar = |end: &str| {
+            row.get(end)
+                .text()
+                .map(|name| self.pillars.find_or_add(&name))
+        };
+        let pillars = if row.has("from") || row.has("to") {
+            Some([pillar("from")?, pillar("to")?])
+        } else {
+            None
+        };
         if pillars.is_some_and(|ends| ends[0] == ends[1]) {
-            return Err(row.get("to").error("A line runs between two different pillars."));
+            return Err(row
+                .get("to")
+                .error("A line runs between two different pillars."));
         }
-        let reference_errors = match row.get("reference_u").optional(|node| node.spread(&Measure::length()))? {
+        let reference_errors = match row
+            .get("reference_u")
+            .optional(|node| node.spread(&Measure::length()))?
+        {
             Some(_) if row.has("reference_error") => {
                 return Err(row
                     .get("reference_u")
                     .error("This line has its own error of the reference too. Keep one."));
             }
-            Some(u) => vec![Component::with_u("", Shape::Normal, u.at(reference.unwrap_or(0.0)))?],
+            Some(u) => vec![Component::with_u(
+                "",
+                Shape::Normal,
+                u.at(reference.unwrap_or(0.0)),
+            )?],
             None if reference.is_none() => Vec::new(),
             None => read_components(
-                &if row.has("reference_error") { row } else { study }.get("reference_error"),
+                &if row.has("reference_error") {
+                    row
+                } else {
+                    study
+                }
+                .get("reference_error"),
                 "",
                 &Measure::length(),
                 reference,
             )?,
         };
         let joins = |line: &&mut Line| {
-            line.pillars == pillars && line.reference == reference && (pillars.is_some() || readings.len() == 1)
+            line.pillars == pillars
+                && line.reference == reference
+                && (pillars.is_some() || readings.len() == 1)
         };
         if let Some(line) = self.lines.iter_mut().rev().find(joins) {
-            let sizes = |errors: &[Component]| errors.iter().map(|error| error.u).collect::<Vec<_>>();
+            let sizes =
+                |errors: &[Component]| errors.iter().map(|error| error.u).collect::<Vec<_>>();
             if (row.has("reference_u") || row.has("reference_error"))
                 && sizes(&line.reference_errors) != sizes(&reference_errors)
             {
@@ -294,18 +399,26 @@ impl Calibration {
             || format!("Line {}", self.lines.len() + 1),
             |ends| ends.map(|end| self.pillars.list[end].as_str()).join(" to "),
         );
-        self.lines.push(Line { name, pillars, reference, reference_errors, readings });
+        self.lines.push(Line {
+            name,
+            pillars,
+            reference,
+            reference_errors,
+            readings,
+        });
         Ok(())
     }
 }
 
 fn read_refraction_constant(air: &Node) -> Result<f64> {
     match air.get("wavelength").optional(read_wavelength)? {
-        Some(_) if air.has("refraction_constant") => {
-            Err(air.get("wavelength").error("Give the wavelength or the constant D, not both."))
-        }
+        Some(_) if air.has("refraction_constant") => Err(air
+            .get("wavelength")
+            .error("Give the wavelength or the constant D, not both.")),
         Some(wavelength) => Ok(refraction_constant(wavelength)),
-        None => air.get("refraction_constant").between(&Measure::number(), 70.0, 100.0),
+        None => air
+            .get("refraction_constant")
+            .between(&Measure::number(), 70.0, 100.0),
     }
 }
 

@@ -34,19 +34,39 @@ impl Formula {
         let sheet = Worksheet::read(study)?;
         let budget = |(at, output): (usize, &Output)| {
             Budget::new(&sheet.model, &sheet.inputs, at).map_err(|error| {
-                Error::at(format!("{}/formula", output.path), format!("{}: {}", output.name, error.message))
+                Error::at(
+                    format!("{}/formula", output.path),
+                    format!("{}: {}", output.name, error.message),
+                )
             })
         };
-        let budgets: Vec<Budget> = sheet.outputs.iter().enumerate().map(budget).collect::<Result<_>>()?;
-        Ok(Self { covariance: covariance_matrix(&budgets.iter().collect::<Vec<_>>(), &sheet.inputs), sheet, budgets })
+        let budgets: Vec<Budget> = sheet
+            .outputs
+            .iter()
+            .enumerate()
+            .map(budget)
+            .collect::<Result<_>>()?;
+        Ok(Self {
+            covariance: covariance_matrix(&budgets.iter().collect::<Vec<_>>(), &sheet.inputs),
+            sheet,
+            budgets,
+        })
     }
 
     fn names(&self) -> Vec<&str> {
-        self.sheet.outputs.iter().map(|output| output.name.as_str()).collect()
+        self.sheet
+            .outputs
+            .iter()
+            .map(|output| output.name.as_str())
+            .collect()
     }
 
     fn estimate(&self, output: usize, context: &Context) -> Estimate {
-        Estimate::new(&self.budgets[output], context.settings.coverage, context.trials(output))
+        Estimate::new(
+            &self.budgets[output],
+            context.settings.coverage,
+            context.trials(output),
+        )
     }
 }
 
@@ -64,15 +84,20 @@ impl Analysis for Formula {
             .zip(&self.sheet.outputs)
             .filter(|(budget, output)| output.unit.offset != 0.0 && budget.value < 150.0);
         let frozen = frozen.map(|(_, Output { name, unit, .. })| {
-            format!("{name} is shown as a temperature in {}. If it is a difference, show it in K.", unit.symbol)
+            format!(
+                "{name} is shown as a temperature in {}. If it is a difference, show it in K.",
+                unit.symbol
+            )
         });
-        let turns = self
+        let turns =
+            self.sheet.inputs.list.iter().any(|input| {
+                input.unit.symbol.contains("rad/") || input.unit.symbol.contains("deg/")
+            });
+        let in_hertz = self
             .sheet
-            .inputs
-            .list
+            .outputs
             .iter()
-            .any(|input| input.unit.symbol.contains("rad/") || input.unit.symbol.contains("deg/"));
-        let in_hertz = self.sheet.outputs.iter().filter(|output| turns && output.unit.symbol.ends_with("Hz"));
+            .filter(|output| turns && output.unit.symbol.ends_with("Hz"));
         let in_hertz = in_hertz.map(|output| {
             format!(
                 "{} is shown in hertz, which here is 1/s: 1 rad/s counts as 1 Hz. For cycles, divide by 2*pi.",
@@ -105,14 +130,16 @@ impl Analysis for Formula {
         };
         let count = self.budgets.len();
         let matrix = |entry: &dyn Fn(usize, usize) -> Option<f64>| {
-            (0..count).map(|a| (0..count).map(|b| entry(a, b)).collect::<Value>()).collect::<Value>()
+            (0..count)
+                .map(|a| (0..count).map(|b| entry(a, b)).collect::<Value>())
+                .collect::<Value>()
         };
-        let mut result =
-            serde_json::json!({"outputs": self.sheet.outputs.iter().enumerate().map(output).collect::<Map<_, _>>()});
+        let mut result = serde_json::json!({"outputs": self.sheet.outputs.iter().enumerate().map(output).collect::<Map<_, _>>()});
         result["covariance"] = matrix(&|a, b| Some(self.covariance[(a, b)]));
         result["correlation"] = matrix(&|a, b| Some(self.correlation(a, b)));
         if let Some(run) = context.run {
-            result["monte_carlo"]["correlation"] = matrix(&|a, b| self.simulated_correlation(run, a, b));
+            result["monte_carlo"]["correlation"] =
+                matrix(&|a, b| self.simulated_correlation(run, a, b));
         }
         result
     }

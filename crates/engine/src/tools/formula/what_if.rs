@@ -28,7 +28,8 @@ pub struct Requirement {
 impl Formula {
     /// Steps at which the formula has no budget are left out.
     pub(super) fn sweep_of(&self, output: usize, coverage: f64) -> Vec<SweepStep> {
-        let (Some((swept, steps)), mut inputs) = (&self.sheet.sweep, self.sheet.inputs.clone()) else {
+        let (Some((swept, steps)), mut inputs) = (&self.sheet.sweep, self.sheet.inputs.clone())
+        else {
             return Vec::new();
         };
         let step = |input: &crate::uncertainty::input::Input| {
@@ -47,17 +48,37 @@ impl Formula {
     /// For each input that the output responds to. The variance is a quadratic in that input's u, correlations
     /// included, so the budget without it settles the matter.
     pub(super) fn requirements(&self, output: usize) -> Vec<Requirement> {
-        let Some(target) = self.sheet.outputs[output].target_u else { return Vec::new() };
-        let slopes = self.sheet.model.only(&[output]).gradient(&|at| self.sheet.inputs.list[at].value).1;
+        let Some(target) = self.sheet.outputs[output].target_u else {
+            return Vec::new();
+        };
+        let slopes = self
+            .sheet
+            .model
+            .only(&[output])
+            .gradient(&|at| self.sheet.inputs.list[at].value)
+            .1;
         let requirement = |&(index, slope): &(usize, f64)| {
-            let (input, variance) = (&self.sheet.inputs.list[index], self.budgets[output].u.powi(2));
+            let (input, variance) = (
+                &self.sheet.inputs.list[index],
+                self.budgets[output].u.powi(2),
+            );
             let mut inputs = self.sheet.inputs.clone();
-            inputs.list[index].components =
-                input.components.iter().map(|component: &Component| component.scaled(0.0)).collect();
-            let rest = Budget::new(&self.sheet.model, &inputs, output).ok()?.u.powi(2);
-            let half_linear =
-                if input.u() > 0.0 { (variance - rest - (slope * input.u()).powi(2)) / input.u() / 2.0 } else { 0.0 };
-            let root = ((half_linear.powi(2) + slope * slope * (target * target - rest)).sqrt() - half_linear)
+            inputs.list[index].components = input
+                .components
+                .iter()
+                .map(|component: &Component| component.scaled(0.0))
+                .collect();
+            let rest = Budget::new(&self.sheet.model, &inputs, output)
+                .ok()?
+                .u
+                .powi(2);
+            let half_linear = if input.u() > 0.0 {
+                (variance - rest - (slope * input.u()).powi(2)) / input.u() / 2.0
+            } else {
+                0.0
+            };
+            let root = ((half_linear.powi(2) + slope * slope * (target * target - rest)).sqrt()
+                - half_linear)
                 / (slope * slope);
             Some(Requirement {
                 input: input.name.clone(),
@@ -66,22 +87,42 @@ impl Formula {
                 required_u: Some(root).filter(|&root| root >= 0.0),
             })
         };
-        slopes.iter().filter(|(_, slope)| slope.is_normal()).filter_map(requirement).collect()
+        slopes
+            .iter()
+            .filter(|(_, slope)| slope.is_normal())
+            .filter_map(requirement)
+            .collect()
     }
 
     /// The probability that the true value lies within the limits (JCGM 106), and what it is read from.
-    pub(super) fn conformity(&self, output: usize, estimate: &Estimate) -> Option<(f64, &'static str)> {
-        let [lower, upper] =
-            Some(self.sheet.outputs[output].limits).filter(|limits| limits.iter().any(Option::is_some))?;
+    pub(super) fn conformity(
+        &self,
+        output: usize,
+        estimate: &Estimate,
+    ) -> Option<(f64, &'static str)> {
+        let [lower, upper] = Some(self.sheet.outputs[output].limits)
+            .filter(|limits| limits.iter().any(Option::is_some))?;
         let (lower, upper) = (lower.unwrap_or(f64::MIN), upper.unwrap_or(f64::MAX));
-        let below = |limit: f64| student_cdf(((limit - estimate.value) / estimate.u).clamp(-1e9, 1e9), estimate.dof);
+        let below = |limit: f64| {
+            student_cdf(
+                ((limit - estimate.value) / estimate.u).clamp(-1e9, 1e9),
+                estimate.dof,
+            )
+        };
         // A stated `dof` widens the stated interval but not the distribution, so then only t agrees with that interval.
-        let student = estimate.interval(Rule::Student).and_then(|interval| interval.covers);
-        let doubted =
-            estimate.dof < 100.0 && student.is_some_and(|covers| 1.0 - covers < 0.9 * (1.0 - estimate.coverage));
+        let student = estimate
+            .interval(Rule::Student)
+            .and_then(|interval| interval.covers);
+        let doubted = estimate.dof < 100.0
+            && student.is_some_and(|covers| 1.0 - covers < 0.9 * (1.0 - estimate.coverage));
         Some(match estimate.distribution().filter(|_| !doubted) {
-            Some(trials) if estimate.monte_carlo.is_some() => (trials.between(lower, upper), "Monte Carlo"),
-            Some(linearised) => (linearised.between(lower, upper), "the budget's distribution"),
+            Some(trials) if estimate.monte_carlo.is_some() => {
+                (trials.between(lower, upper), "Monte Carlo")
+            }
+            Some(linearised) => (
+                linearised.between(lower, upper),
+                "the budget's distribution",
+            ),
             None => (below(upper) - below(lower), "Student's t"),
         })
     }

@@ -35,11 +35,13 @@ impl Geometry {
             let covariance = angular_covariance(survey, target, &rays, point);
             // Bearings with no error of their own would have infinite weight; they get a very large one.
             let floor = DMatrix::identity(rays.len(), rays.len()) * (1e-9 * covariance.max());
-            (weights, weighted) = whitener(&(covariance + floor)).map_or((weights, false), |weights| (weights, true));
+            (weights, weighted) =
+                whitener(&(covariance + floor)).map_or((weights, false), |weights| (weights, true));
             point = model::fix(&rays, &weights);
             if !point[0].is_finite() {
-                let message =
-                    format!("The bearings to {name} disagree too much to give a fix. Look for a mistyped one.");
+                let message = format!(
+                    "The bearings to {name} disagree too much to give a fix. Look for a mistyped one."
+                );
                 return Err(Error::at(&survey.bearings[target][0].path, message));
             }
         }
@@ -51,8 +53,10 @@ impl Geometry {
                 rounding::significant(crossing_angle.to_degrees(), if crossing_angle > 1.0 { 4 } else { 2 })
             ));
         }
-        let (squares, redundancy) =
-            ((&weights * DVector::from_column_slice(&residuals)).norm_squared(), rays.len() as f64 - 2.0);
+        let (squares, redundancy) = (
+            (&weights * DVector::from_column_slice(&residuals)).norm_squared(),
+            rays.len() as f64 - 2.0,
+        );
         if weighted && squares > chi_square_quantile(0.99, redundancy) {
             warnings.push(format!(
                 "The bearings to {name} disagree {} times as much as their stated errors allow, so its uncertainty is \
@@ -60,28 +64,47 @@ impl Geometry {
                 rounding::significant((squares / redundancy).sqrt(), 2)
             ));
         }
-        Ok(Self { whitener: weights, crossing_angle, residuals, warnings })
+        Ok(Self {
+            whitener: weights,
+            crossing_angle,
+            residuals,
+            warnings,
+        })
     }
 }
 
 fn station_names(survey: &Survey, target: usize, wanted: &dyn Fn(usize) -> bool) -> Vec<String> {
-    let bearings = survey.bearings[target].iter().enumerate().filter(|(at, _)| wanted(*at));
-    let mut names: Vec<String> = bearings.map(|(_, bearing)| survey.stations[bearing.station].id.clone()).collect();
+    let bearings = survey.bearings[target]
+        .iter()
+        .enumerate()
+        .filter(|(at, _)| wanted(*at));
+    let mut names: Vec<String> = bearings
+        .map(|(_, bearing)| survey.stations[bearing.station].id.clone())
+        .collect();
     names.dedup();
     names
 }
 
 fn crossing_angle(survey: &Survey, target: usize, rays: &[Ray<f64>]) -> Result<f64> {
-    let (name, bearings, stations) =
-        (&survey.targets.list[target], &survey.bearings[target], station_names(survey, target, &|_| true));
+    let (name, bearings, stations) = (
+        &survey.targets.list[target],
+        &survey.bearings[target],
+        station_names(survey, target, &|_| true),
+    );
     let last = &bearings[bearings.len() - 1];
-    let pairs = rays.iter().enumerate().flat_map(|(at, a)| rays[..at].iter().map(move |b| (a, b)));
+    let pairs = rays
+        .iter()
+        .enumerate()
+        .flat_map(|(at, a)| rays[..at].iter().map(move |b| (a, b)));
     let apart = pairs.filter(|(a, b)| (a.east - b.east).hypot(a.north - b.north) > COINCIDENT);
     let angles = apart.map(|(a, b)| crate::quantity::angle::wrap(a.azimuth - b.azimuth).abs());
     match angles.max_by(|a, b| a.sin().total_cmp(&b.sin())) {
         None if stations.len() == 1 => Err(Error::at(
             format!("{}/to", last.path),
-            format!("{name} is seen only from {}. Add a bearing from another station.", stations[0]),
+            format!(
+                "{name} is seen only from {}. Add a bearing from another station.",
+                stations[0]
+            ),
         )),
         None => Err(Error::at(
             &survey.stations[last.station].path,
@@ -104,8 +127,13 @@ fn crossing_angle(survey: &Survey, target: usize, rays: &[Ray<f64>]) -> Result<f
 
 fn check_ahead(survey: &Survey, target: usize, rays: &[Ray<f64>], point: [f64; 2]) -> Result<()> {
     let behind = |at: usize| rays[at].offsets(point).0 <= COINCIDENT;
-    let Some(first) = (0..rays.len()).find(|&at| behind(at)) else { return Ok(()) };
-    let (name, stations) = (&survey.targets.list[target], name_list(&station_names(survey, target, &behind)));
+    let Some(first) = (0..rays.len()).find(|&at| behind(at)) else {
+        return Ok(());
+    };
+    let (name, stations) = (
+        &survey.targets.list[target],
+        name_list(&station_names(survey, target, &behind)),
+    );
     Err(Error::at(
         format!("{}/azimuth", survey.bearings[target][first].path),
         format!(
@@ -115,8 +143,15 @@ fn check_ahead(survey: &Survey, target: usize, rays: &[Ray<f64>], point: [f64; 2
 }
 
 /// The covariance of the misclosures at `point`: a station's errors are shared by all its bearings.
-fn angular_covariance(survey: &Survey, target: usize, rays: &[Ray<f64>], point: [f64; 2]) -> DMatrix<f64> {
-    let (bearings, variance) = (&survey.bearings[target], |input: usize| survey.inputs.list[input].u().powi(2));
+fn angular_covariance(
+    survey: &Survey,
+    target: usize,
+    rays: &[Ray<f64>],
+    point: [f64; 2],
+) -> DMatrix<f64> {
+    let (bearings, variance) = (&survey.bearings[target], |input: usize| {
+        survey.inputs.list[input].u().powi(2)
+    });
     DMatrix::from_fn(rays.len(), rays.len(), |a, b| {
         if bearings[a].station != bearings[b].station {
             return 0.0;
@@ -126,7 +161,14 @@ fn angular_covariance(survey: &Survey, target: usize, rays: &[Ray<f64>], point: 
             point[1] - rays[a].north,
             survey.stations[bearings[a].station].observer.variances,
         );
-        let position = (north * north * of_east + east * east * of_north) / (east * east + north * north).powi(2);
-        position + variance(bearings[a].orientation) + if a == b { variance(bearings[a].angle) } else { 0.0 }
+        let position = (north * north * of_east + east * east * of_north)
+            / (east * east + north * north).powi(2);
+        position
+            + variance(bearings[a].orientation)
+            + if a == b {
+                variance(bearings[a].angle)
+            } else {
+                0.0
+            }
     })
 }

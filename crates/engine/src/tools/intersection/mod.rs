@@ -55,8 +55,9 @@ pub struct Intersection {
 impl Intersection {
     pub fn new(study: &Node) -> Result<Self> {
         let survey = Survey::read(study)?;
-        let geometries =
-            (0..survey.bearings.len()).map(|target| Geometry::of(&survey, target)).collect::<Result<Vec<_>>>()?;
+        let geometries = (0..survey.bearings.len())
+            .map(|target| Geometry::of(&survey, target))
+            .collect::<Result<Vec<_>>>()?;
         let model = Model::trace(survey.inputs.list.len(), &|inputs| {
             let fix = |(target, geometry): (usize, &Geometry)| {
                 model::fix(&survey.rays(target, &|at| inputs[at]), &geometry.whitener)
@@ -70,12 +71,25 @@ impl Intersection {
                     format!("{}: {}", survey.targets.list[target], error.message),
                 )
             };
-            let budget = |axis: usize| Budget::new(&model, &survey.inputs, 2 * target + axis).map_err(named);
+            let budget =
+                |axis: usize| Budget::new(&model, &survey.inputs, 2 * target + axis).map_err(named);
             let budgets = [budget(0)?, budget(1)?];
-            Ok(Fix { geometry, covariance: covariance_matrix(&budgets.each_ref(), &survey.inputs), budgets })
+            Ok(Fix {
+                geometry,
+                covariance: covariance_matrix(&budgets.each_ref(), &survey.inputs),
+                budgets,
+            })
         };
-        let fixes = geometries.into_iter().enumerate().map(solve).collect::<Result<_>>()?;
-        Ok(Self { survey, model, fixes })
+        let fixes = geometries
+            .into_iter()
+            .enumerate()
+            .map(solve)
+            .collect::<Result<_>>()?;
+        Ok(Self {
+            survey,
+            model,
+            fixes,
+        })
     }
 
     fn estimates(&self, target: usize, context: &Context) -> [Estimate; 2] {
@@ -91,12 +105,21 @@ impl Intersection {
 
 impl Analysis for Intersection {
     fn warnings(&self) -> Vec<String> {
-        let mut warnings: Vec<String> = unreachable_correlations(&self.survey.inputs).into_iter().collect();
+        let mut warnings: Vec<String> = unreachable_correlations(&self.survey.inputs)
+            .into_iter()
+            .collect();
         if !self.survey.missing_errors.is_empty() {
             let kinds = name_list(&self.survey.missing_errors);
-            warnings.push(format!("No error is given for {kinds} at some station, so it counts as exact there."));
+            warnings.push(format!(
+                "No error is given for {kinds} at some station, so it counts as exact there."
+            ));
         }
-        let angles = self.survey.bearings.iter().flatten().map(|bearing| self.survey.inputs.list[bearing.angle].value);
+        let angles = self
+            .survey
+            .bearings
+            .iter()
+            .flatten()
+            .map(|bearing| self.survey.inputs.list[bearing.angle].value);
         warnings.extend(crate::quantity::angle::doubt_beyond_a_turn(angles));
         for (fix, name) in self.fixes.iter().zip(&self.survey.targets.list) {
             warnings.extend(fix.geometry.warnings.iter().cloned());
@@ -121,17 +144,17 @@ impl Analysis for Intersection {
                 "crossing_angle": fix.geometry.crossing_angle,
                 "residuals": fix.geometry.residuals,
             });
-            if let (Some(east), Some(north), Some(cross)) =
-                (east.monte_carlo, north.monte_carlo, context.run.and_then(|run| run.covariance(target)))
-            {
+            if let (Some(east), Some(north), Some(cross)) = (
+                east.monte_carlo,
+                north.monte_carlo,
+                context.run.and_then(|run| run.covariance(target)),
+            ) {
                 let covariance = [[east.u.powi(2), cross], [cross, north.u.powi(2)]];
-                point["monte_carlo"] =
-                    serde_json::json!({"mrse": east.u.hypot(north.u), "trials": east.trials, "covariance": covariance});
+                point["monte_carlo"] = serde_json::json!({"mrse": east.u.hypot(north.u), "trials": east.trials, "covariance": covariance});
             }
             (self.survey.targets.list[target].clone(), point)
         };
-        let mut result =
-            serde_json::json!({"points": Value::Object(self.fixes.iter().enumerate().map(point).collect())});
+        let mut result = serde_json::json!({"points": Value::Object(self.fixes.iter().enumerate().map(point).collect())});
         if self.fixes.len() <= MOST_JOINT_TARGETS {
             let budgets: Vec<&Budget> = self.fixes.iter().flat_map(|fix| &fix.budgets).collect();
             result["covariance"] = rows(&covariance_matrix(&budgets, &self.survey.inputs)).into();
@@ -144,8 +167,15 @@ impl Analysis for Intersection {
     }
 
     fn sampler(&self, settings: &Settings) -> Option<Box<dyn Sampler>> {
-        let pairs = (0..self.fixes.len()).map(|target| (2 * target, 2 * target + 1)).collect();
-        Some(Box::new(ModelSampler::new(&self.model, &self.survey.inputs, pairs, settings.plan?.truncation)))
+        let pairs = (0..self.fixes.len())
+            .map(|target| (2 * target, 2 * target + 1))
+            .collect();
+        Some(Box::new(ModelSampler::new(
+            &self.model,
+            &self.survey.inputs,
+            pairs,
+            settings.plan?.truncation,
+        )))
     }
 
     fn move_handle(&self, study: &mut Value, handle: &str, to: [f64; 2], grain: f64) {

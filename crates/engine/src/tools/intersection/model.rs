@@ -16,7 +16,8 @@ pub struct Ray<T> {
 impl<T: Real> Ray<T> {
     /// How far a point lies along the ray, and how far to its right.
     pub fn offsets(self, [east, north]: [T; 2]) -> (T, T) {
-        let ((sine, cosine), east, north) = (self.azimuth.sin_cos(), east - self.east, north - self.north);
+        let ((sine, cosine), east, north) =
+            (self.azimuth.sin_cos(), east - self.east, north - self.north);
         (east * sine + north * cosine, east * cosine - north * sine)
     }
 
@@ -44,7 +45,10 @@ pub fn fix<T: Real>(rays: &[Ray<T>], whitener: &DMatrix<f64>) -> [T; 2] {
             })
             .collect();
         let whitened = (0..rays.len()).map(|row| {
-            let weights = rows.iter().enumerate().filter(|&(column, _)| whitener[(row, column)] != 0.0);
+            let weights = rows
+                .iter()
+                .enumerate()
+                .filter(|&(column, _)| whitener[(row, column)] != 0.0);
             weights.fold([point[0].constant(0.0); 3], |sum, (column, own)| {
                 [0, 1, 2].map(|at| sum[at] + own[at] * whitener[(row, column)])
             })
@@ -52,17 +56,27 @@ pub fn fix<T: Real>(rays: &[Ray<T>], whitener: &DMatrix<f64>) -> [T; 2] {
         let step = least_squares(&whitened.collect::<Vec<_>>());
         point = [point[0] + step[0], point[1] + step[1]];
     }
-    [rays.iter().fold(point[0], |east, ray| east.where_positive(ray.offsets(point).0)), point[1]]
+    [
+        rays.iter().fold(point[0], |east, ray| {
+            east.where_positive(ray.offsets(point).0)
+        }),
+        point[1],
+    ]
 }
 
 /// Unlike the paper's cotangents, this form holds on the axes too.
 fn crossing<T: Real>(first: Ray<T>, second: Ray<T>) -> [T; 2] {
     let ((sin_1, cos_1), (sin_2, cos_2)) = (first.azimuth.sin_cos(), second.azimuth.sin_cos());
-    let (east, north, sin_between) =
-        (second.east - first.east, second.north - first.north, sin_1 * cos_2 - cos_1 * sin_2);
+    let (east, north, sin_between) = (
+        second.east - first.east,
+        second.north - first.north,
+        sin_1 * cos_2 - cos_1 * sin_2,
+    );
     let along_first = (east * cos_2 - north * sin_2) / sin_between;
     let sign_along_second = (east * cos_1 - north * sin_1) * sin_between;
-    let along = along_first.where_positive(along_first).where_positive(sign_along_second);
+    let along = along_first
+        .where_positive(along_first)
+        .where_positive(sign_along_second);
     [first.east + along * sin_1, first.north + along * cos_1]
 }
 
@@ -79,10 +93,16 @@ pub fn nearest_point<T: Real>(rays: &[Ray<T>]) -> [T; 2] {
 
 /// Solves rows of a·x + b·y = c.
 fn least_squares<T: Real>(rows: &[[T; 3]]) -> [T; 2] {
-    let sum = |i: usize, j: usize| rows.iter().fold(rows[0][0].constant(0.0), |sum, row| sum + row[i] * row[j]);
+    let sum = |i: usize, j: usize| {
+        rows.iter()
+            .fold(rows[0][0].constant(0.0), |sum, row| sum + row[i] * row[j])
+    };
     let (aa, ab, bb, ac, bc) = (sum(0, 0), sum(0, 1), sum(1, 1), sum(0, 2), sum(1, 2));
     let determinant = aa * bb - ab * ab;
-    [(ac * bb - bc * ab) / determinant, (bc * aa - ac * ab) / determinant]
+    [
+        (ac * bb - bc * ab) / determinant,
+        (bc * aa - ac * ab) / determinant,
+    ]
 }
 
 /// A station, with the variances of its coordinates and of a bearing from it.
@@ -103,7 +123,11 @@ pub fn radial_uncertainty(observers: &[Observer], east: f64, north: f64) -> f64 
             / (observer.bearing_variance * square * square
                 + n * n * observer.variances[0]
                 + e * e * observer.variances[1]);
-        (ee, en, nn) = (ee + weight * n * n, en - weight * e * n, nn + weight * e * e);
+        (ee, en, nn) = (
+            ee + weight * n * n,
+            en - weight * e * n,
+            nn + weight * e * e,
+        );
     }
     ((ee + nn) / (ee * nn - en * en)).sqrt()
 }

@@ -27,11 +27,23 @@ impl Intersection {
     pub(super) fn report(&self, context: &Context) -> Vec<Section> {
         let view = context.view;
         let (chosen, control) = view.choose("target", "Target", &self.survey.targets.list, 0);
-        let (estimates, target) = (self.estimates(chosen, context), &self.survey.targets.list[chosen]);
-        let scalars = [Scalar::length("E", &estimates[0]), Scalar::length("N", &estimates[1])];
+        let (estimates, target) = (
+            self.estimates(chosen, context),
+            &self.survey.targets.list[chosen],
+        );
+        let scalars = [
+            Scalar::length("E", &estimates[0]),
+            Scalar::length("N", &estimates[1]),
+        ];
         let mut answer = vec![Block::controls([control])];
         answer.extend(scalars.iter().map(Scalar::answer));
-        answer.push(Block::Text(scalars.iter().filter_map(Scalar::dominant).collect::<Vec<_>>().join(" ")));
+        answer.push(Block::Text(
+            scalars
+                .iter()
+                .filter_map(Scalar::dominant)
+                .collect::<Vec<_>>()
+                .join(" "),
+        ));
         answer.extend(scalars.iter().filter_map(Scalar::verdict));
         let finite_step = context.study["finite_step"] == true;
         let named = || scalars.iter().zip(["east", "north"]);
@@ -40,23 +52,43 @@ impl Intersection {
             Section::new(
                 "map",
                 "Map",
-                vec![self.map(chosen, context).small().into(), self.close_up(chosen, context).into()],
+                vec![
+                    self.map(chosen, context).small().into(),
+                    self.close_up(chosen, context).into(),
+                ],
             ),
-            Section::new("uncertainty-map", "Where this layout works", vec![self.uncertainty_map(context).into()]),
+            Section::new(
+                "uncertainty-map",
+                "Where this layout works",
+                vec![self.uncertainty_map(context).into()],
+            ),
             Section::new(
                 "budget",
                 format!("Budget of {target}"),
-                named().flat_map(|(scalar, id)| scalar.budget(id, view, finite_step)).collect(),
+                named()
+                    .flat_map(|(scalar, id)| scalar.budget(id, view, finite_step))
+                    .collect(),
             ),
             Section::new(
                 "intervals",
                 "Coverage intervals",
-                named().flat_map(|(scalar, id)| scalar.intervals(id, view)).collect(),
+                named()
+                    .flat_map(|(scalar, id)| scalar.intervals(id, view))
+                    .collect(),
             ),
             Section::new("points", "All targets", vec![self.target_table(context)]),
         ];
-        if self.survey.bearings.iter().any(|bearings| bearings.len() > 2) {
-            sections.push(Section::new("residuals", "Residuals", vec![self.residual_table(context)]));
+        if self
+            .survey
+            .bearings
+            .iter()
+            .any(|bearings| bearings.len() > 2)
+        {
+            sections.push(Section::new(
+                "residuals",
+                "Residuals",
+                vec![self.residual_table(context)],
+            ));
         }
         sections.push(Section::method(&METHOD));
         sections
@@ -76,27 +108,39 @@ impl Intersection {
             "Major axis (°)",
             "Crossing (°)",
         ];
-        context.view.table("points", "Targets, with expanded uncertainties U", &headings, self.fixes.len(), &|at| {
-            let (fix, ellipse) = (&self.fixes[at], Ellipse::of(&self.fixes[at].covariance));
-            let expanded =
-                fix.budgets.each_ref().map(|budget| budget.u * stated_factor(budget, context.settings.coverage).1);
-            let mut cells = vec![Cell::text(&self.survey.targets.list[at])];
-            cells.extend([0, 1].map(|axis| Cell::matching(fix.position()[axis], expanded[axis])));
-            cells.extend(
-                [expanded[0], expanded[1], ellipse.major, ellipse.minor]
-                    .map(|size| Cell::digits(size / unit.factor, 2)),
-            );
-            cells.extend(
-                [ellipse.azimuth, fix.geometry.crossing_angle].map(|angle| Cell::decimals(angle.to_degrees(), 1)),
-            );
-            cells
-        })
+        context.view.table(
+            "points",
+            "Targets, with expanded uncertainties U",
+            &headings,
+            self.fixes.len(),
+            &|at| {
+                let (fix, ellipse) = (&self.fixes[at], Ellipse::of(&self.fixes[at].covariance));
+                let expanded = fix
+                    .budgets
+                    .each_ref()
+                    .map(|budget| budget.u * stated_factor(budget, context.settings.coverage).1);
+                let mut cells = vec![Cell::text(&self.survey.targets.list[at])];
+                cells.extend(
+                    [0, 1].map(|axis| Cell::matching(fix.position()[axis], expanded[axis])),
+                );
+                cells.extend(
+                    [expanded[0], expanded[1], ellipse.major, ellipse.minor]
+                        .map(|size| Cell::digits(size / unit.factor, 2)),
+                );
+                cells.extend(
+                    [ellipse.azimuth, fix.geometry.crossing_angle]
+                        .map(|angle| Cell::decimals(angle.to_degrees(), 1)),
+                );
+                cells
+            },
+        )
     }
 
     fn residual_table(&self, context: &Context) -> Block {
         let bearings = &self.survey.bearings;
-        let rows: Vec<(usize, usize)> =
-            (0..bearings.len()).flat_map(|target| (0..bearings[target].len()).map(move |at| (target, at))).collect();
+        let rows: Vec<(usize, usize)> = (0..bearings.len())
+            .flat_map(|target| (0..bearings[target].len()).map(move |at| (target, at)))
+            .collect();
         context.view.table(
             "residuals",
             "Azimuth to the fix less the measured one",
@@ -107,7 +151,10 @@ impl Intersection {
                 vec![
                     Cell::text(&self.survey.stations[bearings[target][at].station].id),
                     Cell::text(&self.survey.targets.list[target]),
-                    Cell::decimals(self.fixes[target].geometry.residuals[at] / angle::ARCSECOND, 1),
+                    Cell::decimals(
+                        self.fixes[target].geometry.residuals[at] / angle::ARCSECOND,
+                        1,
+                    ),
                     if bearings[target].len() > 2 {
                         Cell::leave_out(&bearings[target][at].path, false)
                     } else {

@@ -27,7 +27,12 @@ pub static BEARINGS: TableSpec = TableSpec {
     columns: &[
         tables::FROM,
         tables::TO,
-        Column::new("azimuth", "Azimuth", Kind::Angle, "bearing az azi brg angle direction wcb"),
+        Column::new(
+            "azimuth",
+            "Azimuth",
+            Kind::Angle,
+            "bearing az azi brg angle direction wcb",
+        ),
         Column::new("readings", "Or readings", Kind::Name, "readings").rare(),
         tables::LEFT_OUT,
     ],
@@ -71,7 +76,9 @@ pub struct Survey {
 
 impl Survey {
     pub fn read(study: &Node) -> Result<Self> {
-        study.only_common_and("stations bearings errors correlations angle_unit convention tolerance finite_step")?;
+        study.only_common_and(
+            "stations bearings errors correlations angle_unit convention tolerance finite_step",
+        )?;
         study.get("finite_step").flag()?;
         let angles = angle_measure(study)?;
         let mut survey = Self {
@@ -79,8 +86,14 @@ impl Survey {
             targets: Names::default(),
             bearings: Vec::new(),
             inputs: Inputs::default(),
-            from_x_axis: study.get("convention").choice_or_first(&[("from_north", false), ("from_x_axis", true)])?,
-            angle_unit: if angles.unit.is_sexagesimal() { Unit::known("deg") } else { angles.unit.clone() },
+            from_x_axis: study
+                .get("convention")
+                .choice_or_first(&[("from_north", false), ("from_x_axis", true)])?,
+            angle_unit: if angles.unit.is_sexagesimal() {
+                Unit::known("deg")
+            } else {
+                angles.unit.clone()
+            },
             tolerance: study.get("tolerance").optional(Node::positive_length)?,
             missing_errors: Vec::new(),
         };
@@ -90,29 +103,47 @@ impl Survey {
             survey.add_station(row, &study.get("errors"))
         })?;
         if survey.stations.len() < 2 {
-            return Err(study.get("stations").error("A fix needs at least two stations. Add their coordinates."));
+            return Err(study
+                .get("stations")
+                .error("A fix needs at least two stations. Add their coordinates."));
         }
         study.get("bearings").each(&BEARINGS.fields(), |row| {
             if row.get("left_out").flag()? {
                 return Ok(());
             }
-            let (station, target) = (names.resolve(&row.get("from"), "stations")?, row.get("to").text()?);
+            let (station, target) = (
+                names.resolve(&row.get("from"), "stations")?,
+                row.get("to").text()?,
+            );
             if names.find(&target).is_some() {
-                return Err(row
-                    .get("to")
-                    .error(format!("“{target}” is a station. Give the target a name of its own.")));
+                return Err(row.get("to").error(format!(
+                    "“{target}” is a station. Give the target a name of its own."
+                )));
             }
             survey.add_bearing(row, station, &target, &angles, &angle_errors[station])
         })?;
         if survey.bearings.is_empty() {
-            return Err(study.get("bearings").error("Add bearings to a target from at least two stations."));
+            return Err(study
+                .get("bearings")
+                .error("Add bearings to a target from at least two stations."));
         }
         read_correlations(study, &mut survey.inputs)?;
         Ok(survey)
     }
 
-    fn add_input(&mut self, name: String, value: f64, unit: Unit, components: Vec<Component>) -> usize {
-        self.inputs.list.push(Input { name, value, unit, components });
+    fn add_input(
+        &mut self,
+        name: String,
+        value: f64,
+        unit: Unit,
+        components: Vec<Component>,
+    ) -> usize {
+        self.inputs.list.push(Input {
+            name,
+            value,
+            unit,
+            components,
+        });
         self.inputs.list.len() - 1
     }
 
@@ -123,7 +154,11 @@ impl Survey {
         shared.only(&ERROR_KINDS.join(" "))?;
         own.only(&ERROR_KINDS.join(" "))?;
         let mut read = |kind: &'static str, name: &str, measure: &Measure| {
-            let node = if own.has(kind) { own.get(kind) } else { shared.get(kind) };
+            let node = if own.has(kind) {
+                own.get(kind)
+            } else {
+                shared.get(kind)
+            };
             if node.is_blank() && !self.missing_errors.contains(&kind) {
                 self.missing_errors.push(kind);
             }
@@ -131,18 +166,42 @@ impl Survey {
         };
         let (length, angle) = (Measure::length(), Measure::angle(None));
         let coordinate_errors = [read("east", "", &length)?, read("north", "", &length)?];
-        let angle_errors = [read("instrument", "instrument", &angle)?, read("orientation", "", &angle)?];
-        let variance =
-            |components: &Vec<Component>| components.iter().map(|component| component.u.powi(2)).sum::<f64>();
+        let angle_errors = [
+            read("instrument", "instrument", &angle)?,
+            read("orientation", "", &angle)?,
+        ];
+        let variance = |components: &Vec<Component>| {
+            components
+                .iter()
+                .map(|component| component.u.powi(2))
+                .sum::<f64>()
+        };
         let observer = Observer {
             at,
             variances: coordinate_errors.each_ref().map(variance),
             bearing_variance: angle_errors.iter().map(variance).sum(),
         };
         let [east_errors, north_errors] = coordinate_errors;
-        let east = self.add_input(format!("{id} east"), observer.at[0], length.unit.clone(), east_errors);
-        let north = self.add_input(format!("{id} north"), observer.at[1], length.unit, north_errors);
-        self.stations.push(Station { id, path: row.path().into(), observer, east, north, orientation: None });
+        let east = self.add_input(
+            format!("{id} east"),
+            observer.at[0],
+            length.unit.clone(),
+            east_errors,
+        );
+        let north = self.add_input(
+            format!("{id} north"),
+            observer.at[1],
+            length.unit,
+            north_errors,
+        );
+        self.stations.push(Station {
+            id,
+            path: row.path().into(),
+            observer,
+            east,
+            north,
+            orientation: None,
+        });
         Ok(angle_errors)
     }
 
@@ -154,15 +213,33 @@ impl Survey {
         angles: &Measure,
         errors: &[Vec<Component>; 2],
     ) -> Result<()> {
-        let ((value, scatter), id) = (read_value(row, "azimuth", angles)?, self.stations[station].id.clone());
+        let ((value, scatter), id) = (
+            read_value(row, "azimuth", angles)?,
+            self.stations[station].id.clone(),
+        );
         if value.abs() > 2.0 * std::f64::consts::TAU {
-            return Err(row.get("azimuth").error("This is more than two full turns. Check the number and its unit."));
+            return Err(row
+                .get("azimuth")
+                .error("This is more than two full turns. Check the number and its unit."));
         }
-        let components = scatter.into_iter().chain(errors[0].iter().cloned()).collect();
-        let angle = self.add_input(format!("{id} to {target}"), value, self.angle_unit.clone(), components);
+        let components = scatter
+            .into_iter()
+            .chain(errors[0].iter().cloned())
+            .collect();
+        let angle = self.add_input(
+            format!("{id} to {target}"),
+            value,
+            self.angle_unit.clone(),
+            components,
+        );
         let orientation = self.stations[station].orientation;
         let orientation = orientation.unwrap_or_else(|| {
-            self.add_input(format!("{id} orientation"), 0.0, self.angle_unit.clone(), errors[1].clone())
+            self.add_input(
+                format!("{id} orientation"),
+                0.0,
+                self.angle_unit.clone(),
+                errors[1].clone(),
+            )
         });
         self.stations[station].orientation = Some(orientation);
         let target = self.targets.find_or_add(target);
@@ -172,18 +249,30 @@ impl Survey {
                 row.error("A target may have 60 bearings. Enter repeats from one station as readings of one bearing.")
             );
         }
-        self.bearings[target].push(Bearing { path: row.path().into(), station, angle, orientation });
+        self.bearings[target].push(Bearing {
+            path: row.path().into(),
+            station,
+            angle,
+            orientation,
+        });
         Ok(())
     }
 
     /// The rays to a target, for these values of the inputs.
     pub fn rays<T: Real>(&self, target: usize, input: &dyn Fn(usize) -> T) -> Vec<Ray<T>> {
         let ray = |bearing: &Bearing| {
-            let (station, angle) = (&self.stations[bearing.station], input(bearing.angle) + input(bearing.orientation));
+            let (station, angle) = (
+                &self.stations[bearing.station],
+                input(bearing.angle) + input(bearing.orientation),
+            );
             Ray {
                 east: input(station.east),
                 north: input(station.north),
-                azimuth: if self.from_x_axis { -angle + FRAC_PI_2 } else { angle },
+                azimuth: if self.from_x_axis {
+                    -angle + FRAC_PI_2
+                } else {
+                    angle
+                },
             }
         };
         self.bearings[target].iter().map(ray).collect()

@@ -10,7 +10,12 @@ pub static STATIONS: TableSpec = TableSpec {
     field: "stations",
     title: "Stations",
     columns: &[
-        Column::new("id", "Station", Kind::Name, "anchor head id name point pt no nr number pointid pointname label"),
+        Column::new(
+            "id",
+            "Station",
+            Kind::Name,
+            "anchor head id name point pt no nr number pointid pointname label",
+        ),
         X,
         Y,
         Z,
@@ -25,7 +30,12 @@ pub static TARGETS: TableSpec = TableSpec {
     field: "targets",
     title: "Rough target positions",
     columns: &[
-        Column::new("id", "Target", Kind::Name, "tag id name point pt no nr number pointid pointname label"),
+        Column::new(
+            "id",
+            "Target",
+            Kind::Name,
+            "tag id name point pt no nr number pointid pointname label",
+        ),
         X,
         Y,
         Z,
@@ -39,7 +49,12 @@ pub static DISTANCES: TableSpec = TableSpec {
     columns: &[
         tables::FROM,
         tables::TO,
-        Column::new("value", "Distance", Kind::Length, "value range dist d length median mean slopedistance"),
+        Column::new(
+            "value",
+            "Distance",
+            Kind::Length,
+            "value range dist d length median mean slopedistance",
+        ),
         Column::new("u", "u", Kind::Length, "sigma uncertainty stdev").rare(),
         Column::new("azimuth", "Azimuth", Kind::Angle, "az hz theta").rare(),
         Column::new("elevation", "Elevation", Kind::Angle, "el phi").rare(),

@@ -32,7 +32,9 @@ impl Survey {
             Range {
                 centre: layout.positions[line.station + line.target - point],
                 distance: line.value + layout.offsets[line.station],
-                variance: line.u.powi(2) + station.u.norm_squared() / self.dimension as f64 + station.offset_u.powi(2),
+                variance: line.u.powi(2)
+                    + station.u.norm_squared() / self.dimension as f64
+                    + station.offset_u.powi(2),
             }
         };
         lines.iter().map(range).collect()
@@ -41,7 +43,10 @@ impl Survey {
     /// Refuses a target that its lines cannot fix wherever the stations are.
     pub fn check_sight_lines(&self, by_point: &[Vec<usize>]) -> Result<()> {
         for target in self.targets() {
-            let mut seen_from: Vec<usize> = by_point[target].iter().map(|&line| self.lines[line].station).collect();
+            let mut seen_from: Vec<usize> = by_point[target]
+                .iter()
+                .map(|&line| self.lines[line].station)
+                .collect();
             seen_from.sort_unstable();
             seen_from.dedup();
             if seen_from.len() < self.dimension {
@@ -60,8 +65,16 @@ impl Survey {
 
     /// An error at the first line to `target`.
     pub fn fault(&self, target: usize, message: String) -> Error {
-        let line = self.lines.iter().chain(&self.left_out).find(|line| line.target == target);
-        Error::at(line.filter(|_| !self.is_plan).map_or("/stations".into(), |line| line.path()), message)
+        let line = self
+            .lines
+            .iter()
+            .chain(&self.left_out)
+            .find(|line| line.target == target);
+        Error::at(
+            line.filter(|_| !self.is_plan)
+                .map_or("/stations".into(), |line| line.path()),
+            message,
+        )
     }
 
     /// The target's position, with its mirror image if that fits about as well. `rough` picks between them.
@@ -75,9 +88,17 @@ impl Survey {
         let ranges = self.ranges(target, lines, layout);
         let minima = ranging::locate(&ranges, self.dimension);
         let Some(&best) = minima.first() else {
-            let stations =
-                name_list(&lines.iter().map(|&line| self.name(self.lines[line].station)).collect::<Vec<_>>());
-            let fault = if self.dimension == 3 { "lie on one line" } else { "coincide" };
+            let stations = name_list(
+                &lines
+                    .iter()
+                    .map(|&line| self.name(self.lines[line].station))
+                    .collect::<Vec<_>>(),
+            );
+            let fault = if self.dimension == 3 {
+                "lie on one line"
+            } else {
+                "coincide"
+            };
             return Err(self.fault(
                 target,
                 format!(
@@ -94,11 +115,14 @@ impl Survey {
             return Err(self.fault(target, self.describe_miss(target, lines, &ranges, best)));
         }
         let noise = (best.squares / (ranges.len() - self.dimension).max(1) as f64).max(1.0);
-        let Some(&other) = minima.get(1).filter(|other| other.squares - best.squares < INDISTINGUISHABLE * noise)
+        let Some(&other) = minima
+            .get(1)
+            .filter(|other| other.squares - best.squares < INDISTINGUISHABLE * noise)
         else {
             return Ok((best.position, None));
         };
-        let height = |minimum: Minimum| minimum.position[self.dimension - 1] + 1e-9 * minimum.position.sum();
+        let height =
+            |minimum: Minimum| minimum.position[self.dimension - 1] + 1e-9 * minimum.position.sum();
         let hint = rough
             .map(|rough| (best.position - rough).norm() - (other.position - rough).norm())
             .filter(|lean| lean.abs() > 1e-9);
@@ -108,32 +132,70 @@ impl Survey {
         let hint = hint.or(self.side.zip(rise).map(|(side, rise)| side * rise));
         // With nothing to choose by, all targets at least go to the same side.
         let tie = (other.squares - best.squares < 1e-3).then(|| height(best) - height(other));
-        let (taken, other) = if hint.or(tie).is_some_and(|lean| lean > 0.0) { (other, best) } else { (best, other) };
-        Ok((taken.position, Some(Mirror { taken, other, hinted: hint.is_some() })))
+        let (taken, other) = if hint.or(tie).is_some_and(|lean| lean > 0.0) {
+            (other, best)
+        } else {
+            (best, other)
+        };
+        Ok((
+            taken.position,
+            Some(Mirror {
+                taken,
+                other,
+                hinted: hint.is_some(),
+            }),
+        ))
     }
 
-    fn describe_miss(&self, target: usize, lines: &[usize], ranges: &[Range], best: Minimum) -> String {
+    fn describe_miss(
+        &self,
+        target: usize,
+        lines: &[usize],
+        ranges: &[Range],
+        best: Minimum,
+    ) -> String {
         let gap = |(a, b): (usize, usize)| {
-            let (apart, first, second) =
-                ((ranges[a].centre - ranges[b].centre).norm(), ranges[a].distance, ranges[b].distance);
+            let (apart, first, second) = (
+                (ranges[a].centre - ranges[b].centre).norm(),
+                ranges[a].distance,
+                ranges[b].distance,
+            );
             (apart - first - second).max((first - second).abs() - apart)
         };
         let pairs = (0..ranges.len()).flat_map(|b| (0..b).map(move |a| (a, b)));
-        let (shapes, name) = (if self.dimension == 2 { "circles" } else { "spheres" }, self.name(target));
+        let (shapes, name) = (
+            if self.dimension == 2 {
+                "circles"
+            } else {
+                "spheres"
+            },
+            self.name(target),
+        );
         let metres = |size: f64| format!("{} m", rounding::plain(rounding::to_digits(size, 4)));
-        let miss = match pairs.max_by(|&a, &b| gap(a).total_cmp(&gap(b))).filter(|&pair| gap(pair) > 0.0) {
+        let miss = match pairs
+            .max_by(|&a, &b| gap(a).total_cmp(&gap(b)))
+            .filter(|&pair| gap(pair) > 0.0)
+        {
             Some((a, b)) => {
                 let [first, second] = [a, b].map(|at| self.name(self.lines[lines[at]].station));
-                format!("The {shapes} about {first} and {second} miss by {}", metres(gap((a, b))))
+                format!(
+                    "The {shapes} about {first} and {second} miss by {}",
+                    metres(gap((a, b)))
+                )
             }
             None => {
                 let worst = ranges
                     .iter()
                     .map(|range| ((best.position - range.centre).norm() - range.distance).abs())
                     .fold(0.0, f64::max);
-                format!("The three spheres have no common point (they miss the nearest by {})", metres(worst))
+                format!(
+                    "The three spheres have no common point (they miss the nearest by {})",
+                    metres(worst)
+                )
             }
         };
-        format!("{miss}, so they do not fix {name}. Check these distances and the stations' coordinates.")
+        format!(
+            "{miss}, so they do not fix {name}. Check these distances and the stations' coordinates."
+        )
     }
 }

@@ -12,7 +12,10 @@ use serde_json::{Map, Value, json};
 impl Solved<'_> {
     /// The distance, its u by the full covariance, and E_n against a direct measurement, with k = 2 on both.
     pub(super) fn between(self, between: &Between) -> (f64, f64, Option<f64>) {
-        let (value, u) = self.solution.adjustment.predict(&Measurement::distance(between.points[0], between.points[1]));
+        let (value, u) = self
+            .solution
+            .adjustment
+            .predict(&Measurement::distance(between.points[0], between.points[1]));
         (
             value,
             u,
@@ -25,12 +28,24 @@ impl Solved<'_> {
 
     pub(super) fn result(self, context: &Context) -> Value {
         let Self { survey, solution } = self;
-        let (comparison, factor) =
-            (Comparison::new(survey, solution), region_factor(context.settings.coverage, survey.dimension));
-        let coordinates = |position: crate::linear::Vector| position.as_slice()[..survey.dimension].to_vec();
-        let mut points: Vec<Value> = solution.points.iter().map(|point| point.result(context.run, factor)).collect();
+        let (comparison, factor) = (
+            Comparison::new(survey, solution),
+            region_factor(context.settings.coverage, survey.dimension),
+        );
+        let coordinates =
+            |position: crate::linear::Vector| position.as_slice()[..survey.dimension].to_vec();
+        let mut points: Vec<Value> = solution
+            .points
+            .iter()
+            .map(|point| point.result(context.run, factor))
+            .collect();
         for (at, point) in points.iter_mut().enumerate() {
-            point["kind"] = if at < survey.stations.len() { "station" } else { "target" }.into();
+            point["kind"] = if at < survey.stations.len() {
+                "station"
+            } else {
+                "target"
+            }
+            .into();
             match survey.mode {
                 Stations::Unknown => point["head_by_head_u"] = comparison.radial_u(at).into(),
                 Stations::Uncertain if at >= survey.stations.len() => {
@@ -65,7 +80,10 @@ impl Solved<'_> {
             )
         };
         let between = |(at, between): (usize, &Between)| {
-            let ((value, u, en), names) = (self.between(between), between.points.map(|point| survey.name(point)));
+            let ((value, u, en), names) = (
+                self.between(between),
+                between.points.map(|point| survey.name(point)),
+            );
             let row = json!({
                 "from": names[0], "to": names[1], "value": value, "u": u, "en": en,
                 "paper_u": comparison.between_u(between.points),
@@ -75,8 +93,11 @@ impl Solved<'_> {
         let critical = solution.adjustment.critical_value();
         let residual = |(line, check): (&super::study::Line, &crate::adjustment::Check)| {
             let mut row = json(check);
-            (row["from"], row["to"], row["suspect"]) =
-                (survey.name(line.station).into(), survey.name(line.target).into(), (check.size() > critical).into());
+            (row["from"], row["to"], row["suspect"]) = (
+                survey.name(line.station).into(),
+                survey.name(line.target).into(),
+                (check.size() > critical).into(),
+            );
             row
         };
         let mut result = json!({
@@ -87,10 +108,25 @@ impl Solved<'_> {
             "air_correction": survey.air_correction,
             "frame": solution.calibration.as_ref().map(|calibration| &calibration.1),
         });
-        result["points"] = survey.names.list.iter().cloned().zip(points).collect::<Map<_, _>>().into();
-        result["offsets"] = (0..self.offset_count()).map(offset).collect::<Map<_, _>>().into();
+        result["points"] = survey
+            .names
+            .list
+            .iter()
+            .cloned()
+            .zip(points)
+            .collect::<Map<_, _>>()
+            .into();
+        result["offsets"] = (0..self.offset_count())
+            .map(offset)
+            .collect::<Map<_, _>>()
+            .into();
         result["between"] = survey.between.iter().enumerate().map(between).collect();
-        result["residuals"] = survey.lines.iter().zip(&solution.checks).map(residual).collect();
+        result["residuals"] = survey
+            .lines
+            .iter()
+            .zip(&solution.checks)
+            .map(residual)
+            .collect();
         result
     }
 }

@@ -32,7 +32,9 @@ pub struct Solution {
 impl Survey {
     pub fn given_layout(&self) -> Layout {
         Layout {
-            positions: (0..self.given.len()).map(|point| self.place(point)).collect(),
+            positions: (0..self.given.len())
+                .map(|point| self.place(point))
+                .collect(),
             offsets: self.stations.iter().map(|station| station.offset).collect(),
         }
     }
@@ -50,8 +52,12 @@ impl Survey {
     }
 
     pub fn update(&self, layout: &mut Layout, targets: &[usize], values: &[f64]) {
-        self.points_of(targets).enumerate().for_each(|(at, point)| layout.positions[point] = position(values, at));
-        layout.offsets.copy_from_slice(&values[values.len() - self.stations.len()..]);
+        self.points_of(targets)
+            .enumerate()
+            .for_each(|(at, point)| layout.positions[point] = position(values, at));
+        layout
+            .offsets
+            .copy_from_slice(&values[values.len() - self.stations.len()..]);
     }
 
     /// The distances come first among its observations, in the order of the study's lines.
@@ -68,22 +74,37 @@ impl Survey {
         }
         let first_offset = problem.start.len();
         for (at, station) in self.stations.iter().enumerate() {
-            let free = (self.offsets == Offsets::Estimated && !by_point[at].is_empty()) || station.offset_u > 0.0;
-            problem.add_parameter(layout.offsets[at], if free { Role::Free } else { Role::Fixed });
+            let free = (self.offsets == Offsets::Estimated && !by_point[at].is_empty())
+                || station.offset_u > 0.0;
+            problem.add_parameter(
+                layout.offsets[at],
+                if free { Role::Free } else { Role::Fixed },
+            );
         }
-        for line in self.lines.iter().filter(|line| !by_point[line.target].is_empty()) {
+        for line in self
+            .lines
+            .iter()
+            .filter(|line| !by_point[line.target].is_empty())
+        {
             let offset = (self.offsets != Offsets::None).then_some(first_offset + line.station);
             problem.observe(
-                Measurement::Distance { from: line.station, to: renumbered[line.target], rise: 0.0, offset },
+                Measurement::Distance {
+                    from: line.station,
+                    to: renumbered[line.target],
+                    rise: 0.0,
+                    offset,
+                },
                 line.value,
                 line.u,
             );
         }
         // A calibrated offset is one observation, so its error is shared by all the station's distances.
         for (at, station) in self.stations.iter().enumerate() {
-            let coordinates = (0..3).map(|axis| (3 * at + axis, self.place(at)[axis], station.u[axis]));
-            for (parameter, value, u) in
-                coordinates.chain([(first_offset + at, station.offset, station.offset_u)]).filter(|known| known.2 > 0.0)
+            let coordinates =
+                (0..3).map(|axis| (3 * at + axis, self.place(at)[axis], station.u[axis]));
+            for (parameter, value, u) in coordinates
+                .chain([(first_offset + at, station.offset, station.offset_u)])
+                .filter(|known| known.2 > 0.0)
             {
                 problem.observe(Measurement::parameter(parameter), value, u);
             }
@@ -135,10 +156,16 @@ impl Survey {
     /// Noise can make a degenerate self-calibration solvable on paper. It shows as stations so uncertain that the
     /// curvature of the spheres, which the covariance ignores, far exceeds the noise.
     fn check_firm(&self, points: &[AdjustedPoint]) -> Result<()> {
-        let bearable =
-            self.lines.iter().map(|line| 10.0 * line.u * line.value.abs()).sum::<f64>() / self.lines.len() as f64;
-        let loose: Vec<usize> =
-            (0..self.stations.len()).filter(|&at| points[at].covariance.trace() > bearable).map(|at| 3 * at).collect();
+        let bearable = self
+            .lines
+            .iter()
+            .map(|line| 10.0 * line.u * line.value.abs())
+            .sum::<f64>()
+            / self.lines.len() as f64;
+        let loose: Vec<usize> = (0..self.stations.len())
+            .filter(|&at| points[at].covariance.trace() > bearable)
+            .map(|at| 3 * at)
+            .collect();
         if self.mode == Stations::Unknown && !loose.is_empty() {
             Err(self.explain(Failure::Undetermined(loose)))
         } else {
@@ -150,16 +177,25 @@ impl Survey {
     /// bad, each target is tried on the other side.
     fn try_other_sides(&self, solver: &mut Solver, values: &mut Vec<f64>) {
         const MOST_TRIED: usize = 200;
-        let stations: Vec<Vector> = (0..self.stations.len()).map(|station| position(values, station)).collect();
+        let stations: Vec<Vector> = (0..self.stations.len())
+            .map(|station| position(values, station))
+            .collect();
         let (mut best, plausible) = (solver.squares(), 3.0 * self.lines.len() as f64);
-        for target in self.targets().filter(|_| self.targets().len() <= MOST_TRIED) {
+        for target in self
+            .targets()
+            .filter(|_| self.targets().len() <= MOST_TRIED)
+        {
             if best <= plausible {
                 break;
             }
-            let (mut trial, image) =
-                (values.clone(), mirror_image(&stations, position(values, target), self.dimension));
+            let (mut trial, image) = (
+                values.clone(),
+                mirror_image(&stations, position(values, target), self.dimension),
+            );
             trial[3 * target..3 * target + 3].copy_from_slice(image.as_slice());
-            if solver.minimise(&mut trial, 30) == Stopped::Converged && solver.squares() < 0.9 * best {
+            if solver.minimise(&mut trial, 30) == Stopped::Converged
+                && solver.squares() < 0.9 * best
+            {
                 (best, *values) = (solver.squares(), trial);
             }
         }
@@ -173,7 +209,8 @@ impl Survey {
     ) -> Result<Vec<(usize, Mirror)>> {
         let mut mirrors = Vec::new();
         for target in self.targets() {
-            let (position, mirror) = self.locate(target, &by_point[target], layout, rough(target))?;
+            let (position, mirror) =
+                self.locate(target, &by_point[target], layout, rough(target))?;
             layout.positions[target] = position;
             mirrors.extend(mirror.map(|mirror| (target, mirror)));
         }
@@ -183,22 +220,31 @@ impl Survey {
 
 impl Solution {
     pub fn new(survey: &Survey) -> Result<Self> {
-        let (by_point, targets): (_, Vec<usize>) = (survey.lines_by_point(), survey.targets().collect());
+        let (by_point, targets): (_, Vec<usize>) =
+            (survey.lines_by_point(), survey.targets().collect());
         survey.check_sight_lines(&by_point)?;
-        let (mut layout, mut rough, mut warnings, mut method) =
-            (survey.given_layout(), survey.given.clone(), Vec::new(), None);
+        let (mut layout, mut rough, mut warnings, mut method) = (
+            survey.given_layout(),
+            survey.given.clone(),
+            Vec::new(),
+            None,
+        );
         if survey.mode == Stations::Unknown {
             survey.check_counts(&by_point)?;
             let start = start::find(survey, &by_point)?;
             // The search leaves the targets that it did not use where they were.
             let is_placed = |point: usize| {
-                point < survey.stations.len() || start.layout.positions[point] != survey.place(point) || survey.is_plan
+                point < survey.stations.len()
+                    || start.layout.positions[point] != survey.place(point)
+                    || survey.is_plan
             };
             let to_given = super::frame::from_given(survey, &start.layout.positions, &is_placed);
             let hint = |point: usize| Some(to_given?.apply(survey.given[point]?));
             rough = (0..by_point.len()).map(hint).collect();
             let kept: Vec<Option<Vector>> = (0..by_point.len())
-                .map(|point| rough[point].or(is_placed(point).then(|| start.layout.positions[point])))
+                .map(|point| {
+                    rough[point].or(is_placed(point).then(|| start.layout.positions[point]))
+                })
                 .collect();
             (layout, method) = (start.layout.clone(), Some(start.method));
             survey.place_targets(&mut layout, &by_point, &|target| kept[target])?;
@@ -211,7 +257,8 @@ impl Solution {
         if is_joint {
             // Only with stations and offsets in place can a target's side be judged.
             let solver = solver.insert(
-                Solver::new(survey.problem(&layout, &targets, &by_point)).map_err(|failure| survey.explain(failure))?,
+                Solver::new(survey.problem(&layout, &targets, &by_point))
+                    .map_err(|failure| survey.explain(failure))?,
             );
             let mut values = survey.parameters(&layout, &targets);
             solver.hold_datum(&values);
@@ -244,8 +291,12 @@ impl Solution {
         let flat: Vec<(usize, Vector, f64)> = targets.iter().filter_map(in_plane).collect();
         let solver = match solver.filter(|_| flat.is_empty()) {
             Some(solver) => solver,
-            None => Solver::new(with_bounds(survey.problem(&layout, &targets, &by_point), &flat, &layout))
-                .map_err(|failure| survey.explain(failure))?,
+            None => Solver::new(with_bounds(
+                survey.problem(&layout, &targets, &by_point),
+                &flat,
+                &layout,
+            ))
+            .map_err(|failure| survey.explain(failure))?,
         };
         let adjustment = Adjustment::finish(solver, survey.parameters(&layout, &targets))
             .map_err(|failure| survey.explain(failure))?;
@@ -275,7 +326,9 @@ impl Solution {
     }
 
     pub fn offset_u(&self, station: usize) -> f64 {
-        self.adjustment.covariance(&[self.offset_parameter(station)])[(0, 0)].sqrt()
+        self.adjustment
+            .covariance(&[self.offset_parameter(station)])[(0, 0)]
+            .sqrt()
     }
 }
 
@@ -283,8 +336,14 @@ impl Solution {
 /// the curvature of the spheres allows, in place of an infinite one.
 fn with_bounds(mut problem: Problem, flat: &[(usize, Vector, f64)], layout: &Layout) -> Problem {
     for &(target, direction, reach) in flat {
-        let terms = (0..3).map(|axis| (3 * target + axis, direction[axis])).collect();
-        problem.observe(Measurement::Linear(terms), direction.dot(&layout.positions[target]), reach);
+        let terms = (0..3)
+            .map(|axis| (3 * target + axis, direction[axis]))
+            .collect();
+        problem.observe(
+            Measurement::Linear(terms),
+            direction.dot(&layout.positions[target]),
+            reach,
+        );
     }
     problem
 }
@@ -294,9 +353,18 @@ fn adjusted_points(survey: &Survey, adjustment: &Adjustment) -> Vec<AdjustedPoin
     let point = |point: usize| {
         let covariance = adjustment.point_covariance(point, survey.dimension);
         // What the frame makes zero comes out as rounding noise.
-        let position =
-            adjustment.position(point).map(|coordinate| if coordinate.abs() < 1e-13 { 0.0 } else { coordinate });
-        AdjustedPoint { position, output: (covariance.trace() > 0.0).then(|| outputs.next()).flatten(), covariance }
+        let position = adjustment.position(point).map(|coordinate| {
+            if coordinate.abs() < 1e-13 {
+                0.0
+            } else {
+                coordinate
+            }
+        });
+        AdjustedPoint {
+            position,
+            output: (covariance.trace() > 0.0).then(|| outputs.next()).flatten(),
+            covariance,
+        }
     };
     (0..survey.names.list.len()).map(point).collect()
 }

@@ -87,7 +87,11 @@ impl Survey {
             "dimension stations_are offsets distance_u station_u stations targets distances between side frame air \
              angle_unit tolerance planning",
         )?;
-        let modes = [("known", Stations::Known), ("uncertain", Stations::Uncertain), ("unknown", Stations::Unknown)];
+        let modes = [
+            ("known", Stations::Known),
+            ("uncertain", Stations::Uncertain),
+            ("unknown", Stations::Unknown),
+        ];
         let dimension = read_dimension(study)?;
         let mut survey = Self {
             dimension,
@@ -103,20 +107,28 @@ impl Survey {
             lines: Vec::new(),
             left_out: Vec::new(),
             between: Vec::new(),
-            distance_u: study.get("distance_u").optional(|node| node.spread(&Measure::length()))?,
-            side: study.get("side").optional(|node| node.choice(&[("below", -1.0), ("above", 1.0)]))?,
-            fit_to_given: study.get("frame").choice_or_first(&[("stations", false), ("given", true)])?,
+            distance_u: study
+                .get("distance_u")
+                .optional(|node| node.spread(&Measure::length()))?,
+            side: study
+                .get("side")
+                .optional(|node| node.choice(&[("below", -1.0), ("above", 1.0)]))?,
+            fit_to_given: study
+                .get("frame")
+                .choice_or_first(&[("stations", false), ("given", true)])?,
             air_correction: study.get("air").optional(read_air)?,
             tolerance: study.get("tolerance").optional(Node::positive_length)?,
             planning: Planning::read(&study.get("planning"), dimension)?,
             is_plan: study.get("distances").is_blank(),
             warnings: Vec::new(),
         };
-        study.get("stations").each(&STATIONS.fields(), |row| survey.add_station(row, study))?;
+        study
+            .get("stations")
+            .each(&STATIONS.fields(), |row| survey.add_station(row, study))?;
         if survey.stations.len() < dimension {
-            return Err(study
-                .get("stations")
-                .error(format!("A position in {dimension}D needs at least {dimension} stations. Add more.")));
+            return Err(study.get("stations").error(format!(
+                "A position in {dimension}D needs at least {dimension} stations. Add more."
+            )));
         }
         let angles = angle_measure(study)?;
         let (distances, fields) = (study.get("distances"), DISTANCES.fields());
@@ -125,8 +137,12 @@ impl Survey {
             survey.add_line(&row, &angles, study)?;
         }
         survey.read_targets(study)?;
-        survey.between =
-            study.get("between").rows()?.iter().map(|row| survey.read_between(row)).collect::<Result<_>>()?;
+        survey.between = study
+            .get("between")
+            .rows()?
+            .iter()
+            .map(|row| survey.read_between(row))
+            .collect::<Result<_>>()?;
         Ok(survey)
     }
 
@@ -139,9 +155,13 @@ impl Survey {
     fn read_position(&mut self, node: &Node, required: bool) -> Result<Option<Vector>> {
         match node.position()? {
             None if required => Err(node.item(0).error("Give this position.")),
-            Some(position) if position.len() < self.dimension => Err(node.item(2).error("Give z too, or work in 2D.")),
+            Some(position) if position.len() < self.dimension => {
+                Err(node.item(2).error("Give z too, or work in 2D."))
+            }
             Some(position) if position.len() > self.dimension => {
-                self.warn("The study is in 2D, so z is ignored and the distances are taken as level.");
+                self.warn(
+                    "The study is in 2D, so z is ignored and the distances are taken as level.",
+                );
                 Ok(Some(padded(&position[..2])))
             }
             position => Ok(position.map(|position| padded(&position))),
@@ -150,14 +170,30 @@ impl Survey {
 
     fn add_station(&mut self, row: &Node, study: &Node) -> Result<()> {
         self.names.declare(&row.get("id"))?;
-        let position = self.read_position(&row.get("position"), self.mode != Stations::Unknown || self.is_plan)?;
+        let position = self.read_position(
+            &row.get("position"),
+            self.mode != Stations::Unknown || self.is_plan,
+        )?;
         self.given.push(position);
-        let mut station = Station { path: row.path().into(), u: Vector::zeros(), offset: 0.0, offset_u: 0.0 };
+        let mut station = Station {
+            path: row.path().into(),
+            u: Vector::zeros(),
+            offset: 0.0,
+            offset_u: 0.0,
+        };
         if self.mode == Stations::Uncertain {
-            let node = if row.has("u") { row.get("u") } else { study.get("station_u") };
+            let node = if row.has("u") {
+                row.get("u")
+            } else {
+                study.get("station_u")
+            };
             station.u = match node.quantities(&Measure::length())?[..] {
-                [u] if u >= 0.0 => Vector::from_fn(|axis, _| if axis < self.dimension { u } else { 0.0 }),
-                ref each if each.len() == self.dimension && each.iter().all(|&u| u >= 0.0) => padded(each),
+                [u] if u >= 0.0 => {
+                    Vector::from_fn(|axis, _| if axis < self.dimension { u } else { 0.0 })
+                }
+                ref each if each.len() == self.dimension && each.iter().all(|&u| u >= 0.0) => {
+                    padded(each)
+                }
                 _ => {
                     return Err(node.error(
                         "Give the standard uncertainty of a station's coordinates: one for all, or one for each.",
@@ -169,13 +205,16 @@ impl Survey {
         }
         match self.offsets {
             Offsets::Known => {
-                (station.offset, station.offset_u) =
-                    (row.get("offset").length()?, row.get("offset_u").size(&Measure::length())?)
+                (station.offset, station.offset_u) = (
+                    row.get("offset").length()?,
+                    row.get("offset_u").size(&Measure::length())?,
+                )
             }
-            Offsets::Estimated => station.offset = row.get("offset").optional(Node::length)?.unwrap_or(0.0),
-            Offsets::None if row.has("offset") || row.has("offset_u") => {
-                self.warn("Offsets are set to none, so those in the stations' table are not applied.")
+            Offsets::Estimated => {
+                station.offset = row.get("offset").optional(Node::length)?.unwrap_or(0.0)
             }
+            Offsets::None if row.has("offset") || row.has("offset_u") => self
+                .warn("Offsets are set to none, so those in the stations' table are not applied."),
             Offsets::None => {}
         }
         self.stations.push(station);
@@ -184,37 +223,65 @@ impl Survey {
 
     fn add_line(&mut self, row: &Node, angles: &Measure, study: &Node) -> Result<()> {
         let (from, to) = (row.get("from"), row.get("to"));
-        let as_station = |name: &str| self.names.find(name).filter(|&point| point < self.stations.len());
+        let as_station = |name: &str| {
+            self.names
+                .find(name)
+                .filter(|&point| point < self.stations.len())
+        };
         let (from_name, to_name) = (from.text()?, to.text()?);
         let (station, target) = match (as_station(&from_name), as_station(&to_name)) {
             (Some(station), None) => (station, to_name),
             (None, Some(station)) => (station, from_name),
             (Some(_), Some(_)) => {
-                return Err(to.error("Both ends are stations. For distances between stations, use the network tool."));
+                return Err(to.error(
+                    "Both ends are stations. For distances between stations, use the network tool.",
+                ));
             }
             (None, None) => {
                 let known = crate::error::name_list(&self.names.list[..self.stations.len()]);
-                return Err(from.error(format!("“{from_name}” is not among the stations: {known}.")));
+                return Err(
+                    from.error(format!("“{from_name}” is not among the stations: {known}."))
+                );
             }
         };
         let measured = row.get("value");
-        let value = if self.offsets == Offsets::None { measured.positive_length()? } else { measured.length()? }
-            * (1.0 + self.air_correction.unwrap_or(0.0));
+        let value = if self.offsets == Offsets::None {
+            measured.positive_length()?
+        } else {
+            measured.length()?
+        } * (1.0 + self.air_correction.unwrap_or(0.0));
         let u = match row.has("u") {
-            true => row.get("u").above_zero(row.get("u").spread(&Measure::length())?.at(value))?,
+            true => row
+                .get("u")
+                .above_zero(row.get("u").spread(&Measure::length())?.at(value))?,
             false => self.common_u(value, study)?,
         };
         let direction = match row.has("azimuth") || row.has("elevation") {
             true => {
                 let (azimuth, elevation) = (
                     row.get("azimuth").quantity(angles)?,
-                    if self.dimension == 3 { row.get("elevation").quantity(angles)? } else { 0.0 },
+                    if self.dimension == 3 {
+                        row.get("elevation").quantity(angles)?
+                    } else {
+                        0.0
+                    },
                 );
-                Some(Vector::new(elevation.cos() * azimuth.cos(), elevation.cos() * azimuth.sin(), elevation.sin()))
+                Some(Vector::new(
+                    elevation.cos() * azimuth.cos(),
+                    elevation.cos() * azimuth.sin(),
+                    elevation.sin(),
+                ))
             }
             false => None,
         };
-        let line = Line { row: row.index(), station, target: self.names.find_or_add(&target), value, u, direction };
+        let line = Line {
+            row: row.index(),
+            station,
+            target: self.names.find_or_add(&target),
+            value,
+            u,
+            direction,
+        };
         if row.has("left_out") && row.get("left_out").flag()? {
             self.left_out.push(line)
         } else {
@@ -251,7 +318,12 @@ impl Survey {
             return Ok(());
         }
         if self.targets().is_empty() {
-            for (at, position) in self.planning.samples(self.dimension).into_iter().enumerate() {
+            for (at, position) in self
+                .planning
+                .samples(self.dimension)
+                .into_iter()
+                .enumerate()
+            {
                 self.add_planned(&format!("V{}", at + 1), Some(position));
             }
         }
@@ -291,13 +363,19 @@ impl Survey {
                 row.error("Give two names, such as [\"T1\", \"T2\"], and optionally a direct measurement and its u.")
             );
         }
-        let points = [self.names.resolve(&row.item(0), "points")?, self.names.resolve(&row.item(1), "points")?];
+        let points = [
+            self.names.resolve(&row.item(0), "points")?,
+            self.names.resolve(&row.item(1), "points")?,
+        ];
         if points[0] == points[1] {
             return Err(row.item(1).error("Name two different points."));
         }
         let measured = row.item(2).optional(Node::positive_length)?;
         let with_u = |value: f64| Ok((value, row.item(3).spread(&Measure::length())?.at(value)));
-        Ok(Between { points, measured: measured.map(with_u).transpose()? })
+        Ok(Between {
+            points,
+            measured: measured.map(with_u).transpose()?,
+        })
     }
 
     pub fn targets(&self) -> std::ops::Range<usize> {
@@ -329,23 +407,40 @@ fn read_dimension(study: &Node) -> Result<usize> {
         return Ok(dimension as usize);
     }
     let mut longest = None;
-    for row in study.get("stations").rows()?.into_iter().chain(study.get("targets").rows()?.into_iter().take(1)) {
-        longest = longest.max(row.get("position").position()?.map(|position| position.len()));
+    for row in study
+        .get("stations")
+        .rows()?
+        .into_iter()
+        .chain(study.get("targets").rows()?.into_iter().take(1))
+    {
+        longest = longest.max(
+            row.get("position")
+                .position()?
+                .map(|position| position.len()),
+        );
     }
     Ok(longest.unwrap_or(3))
 }
 
 /// The share by which every distance is lengthened.
 fn read_air(air: &Node) -> Result<f64> {
-    air.only("index wavelength reference_refractivity temperature pressure humidity carbon_dioxide")?;
-    let is_phase = air.get("index").choice(&[("phase", true), ("group", false)])?;
-    let (wavelength, weather) =
-        (read_wavelength(&air.get("wavelength"))?, read_weather(&|field| air.get(field), true)?);
+    air.only(
+        "index wavelength reference_refractivity temperature pressure humidity carbon_dioxide",
+    )?;
+    let is_phase = air
+        .get("index")
+        .choice(&[("phase", true), ("group", false)])?;
+    let (wavelength, weather) = (
+        read_wavelength(&air.get("wavelength"))?,
+        read_weather(&|field| air.get(field), true)?,
+    );
     let reference = read_reference_refractivity(&air.get("reference_refractivity"))?;
     if !is_phase {
         return Ok(reference - weather.group_refractivity(refraction_constant(wavelength)));
     }
-    let carbon_dioxide =
-        air.get("carbon_dioxide").optional(|node| node.between(&Measure::of("ppm"), 0.0, 5000.0))?.unwrap_or(400e-6);
+    let carbon_dioxide = air
+        .get("carbon_dioxide")
+        .optional(|node| node.between(&Measure::of("ppm"), 0.0, 5000.0))?
+        .unwrap_or(400e-6);
     Ok((1.0 + reference) / (1.0 + weather.phase_refractivity(wavelength, carbon_dioxide)) - 1.0)
 }

@@ -11,7 +11,13 @@ pub static POINTS: TableSpec = TableSpec {
         Column::new("east", "East", Kind::Length, tables::EAST).optional(),
         Column::new("north", "North", Kind::Length, tables::NORTH).optional(),
         Column::new("height", "Height", Kind::Length, tables::HEIGHT).rare(),
-        Column::new("role", "Role", Kind::Choice(&["adjusted", "fixed", "uncertain", "datum"]), "status").optional(),
+        Column::new(
+            "role",
+            "Role",
+            Kind::Choice(&["adjusted", "fixed", "uncertain", "datum"]),
+            "status",
+        )
+        .optional(),
         Column::new(
             "height_role",
             "Height role",
@@ -28,7 +34,12 @@ pub static OBSERVATIONS: TableSpec = TableSpec {
     field: "observations",
     title: "Observations",
     columns: &[
-        Column::new("kind", "Kind", Kind::Choice(&KIND_NAMES), "type observation obs"),
+        Column::new(
+            "kind",
+            "Kind",
+            Kind::Choice(&KIND_NAMES),
+            "type observation obs",
+        ),
         tables::FROM,
         tables::TO.optional(),
         Column::new("value", "Value", Kind::Any, "val measured reading").optional(),

@@ -6,16 +6,29 @@ use crate::plot::extent;
 
 impl Network {
     pub(super) fn dxf(&self) -> String {
-        let placed: Vec<usize> = (0..self.survey.points.len()).filter(|&point| self.has_coordinate(point, 0)).collect();
-        let (west, east) = extent(placed.iter().map(|&point| self.solution.points[point].position.x));
+        let placed: Vec<usize> = (0..self.survey.points.len())
+            .filter(|&point| self.has_coordinate(point, 0))
+            .collect();
+        let (west, east) = extent(
+            placed
+                .iter()
+                .map(|&point| self.solution.points[point].position.x),
+        );
         let text_height = ((east - west) / 100.0).max(0.05);
         let mut dxf = String::from("0\nSECTION\n2\nENTITIES\n");
         for point in placed {
             let (position, layer) = (
                 self.solution.points[point].position,
-                if self.survey.points[point].roles[0] == Role::Fixed { "FIXED" } else { "ADJUSTED" },
+                if self.survey.points[point].roles[0] == Role::Fixed {
+                    "FIXED"
+                } else {
+                    "ADJUSTED"
+                },
             );
-            let place = format!("10\n{:.5}\n20\n{:.5}\n30\n{:.5}\n", position.x, position.y, position.z);
+            let place = format!(
+                "10\n{:.5}\n20\n{:.5}\n30\n{:.5}\n",
+                position.x, position.y, position.z
+            );
             dxf += &format!(
                 "0\nPOINT\n8\n{layer}\n{place}0\nTEXT\n8\nNAMES\n{place}40\n{text_height:.3}\n1\n{}\n",
                 escape(&self.survey.names.list[point])

@@ -12,7 +12,9 @@ pub fn find(survey: &Survey, positions: &mut [Vector], known: &mut [bool]) -> Ve
     for sight in survey.used() {
         let rise = match sight.kind {
             Kind::Difference(2) => sight.value,
-            Kind::Zenith => (positions[sight.to] - positions[sight.from]).xy().norm() / sight.value.tan(),
+            Kind::Zenith => {
+                (positions[sight.to] - positions[sight.from]).xy().norm() / sight.value.tan()
+            }
             _ => continue,
         } - sight.rise;
         if rise.is_finite() {
@@ -20,8 +22,10 @@ pub fn find(survey: &Survey, positions: &mut [Vector], known: &mut [bool]) -> Ve
             rises[sight.to].push((sight.from, -rise));
         }
     }
-    let (mut mirrors, mut waiting): (_, Vec<usize>) =
-        (Vec::new(), (0..known.len()).filter(|&point| known[point]).collect());
+    let (mut mirrors, mut waiting): (_, Vec<usize>) = (
+        Vec::new(),
+        (0..known.len()).filter(|&point| known[point]).collect(),
+    );
     loop {
         while let Some(point) = waiting.pop() {
             for &(other, rise) in &rises[point] {
@@ -31,11 +35,18 @@ pub fn find(survey: &Survey, positions: &mut [Vector], known: &mut [bool]) -> Ve
                 }
             }
         }
-        let missing: Vec<usize> =
-            (0..known.len()).filter(|&point| !known[point] && survey.points[point].observed[1]).collect();
-        let Some(&first) = missing.first() else { return mirrors };
-        let by_ranges =
-            missing.iter().find_map(|&point| Some((point, from_slope_distances(survey, point, positions, known)?)));
+        let missing: Vec<usize> = (0..known.len())
+            .filter(|&point| !known[point] && survey.points[point].observed[1])
+            .collect();
+        let Some(&first) = missing.first() else {
+            return mirrors;
+        };
+        let by_ranges = missing.iter().find_map(|&point| {
+            Some((
+                point,
+                from_slope_distances(survey, point, positions, known)?,
+            ))
+        });
         // With nothing to go by it starts at zero, and the adjustment says whether that is a missing datum.
         let (point, (position, mirror)) = by_ranges.unwrap_or((first, (positions[first], None)));
         (positions[point], known[point]) = (position, true);
@@ -57,7 +68,12 @@ fn from_slope_distances(
     });
     let range = |sight: &super::study::Sight| Range {
         centre: positions[sight.from + sight.to - point]
-            + Vector::z() * if sight.from == point { sight.rise } else { -sight.rise },
+            + Vector::z()
+                * if sight.from == point {
+                    sight.rise
+                } else {
+                    -sight.rise
+                },
         distance: sight.value,
         variance: sight.u.at(sight.value).powi(2),
     };
@@ -66,11 +82,21 @@ fn from_slope_distances(
     if let Some(best) = minima.first() {
         return Some((
             best.position,
-            minima.get(1).filter(|other| other.squares < 2.0 * best.squares + 25.0).map(|other| other.position),
+            minima
+                .get(1)
+                .filter(|other| other.squares < 2.0 * best.squares + 25.0)
+                .map(|other| other.position),
         ));
     }
-    let rise = (first.distance.powi(2) - (positions[point] - first.centre).xy().norm_squared()).max(0.0).sqrt();
-    let [above, below] =
-        [rise, -rise].map(|rise| Vector::new(positions[point].x, positions[point].y, first.centre.z + rise));
+    let rise = (first.distance.powi(2) - (positions[point] - first.centre).xy().norm_squared())
+        .max(0.0)
+        .sqrt();
+    let [above, below] = [rise, -rise].map(|rise| {
+        Vector::new(
+            positions[point].x,
+            positions[point].y,
+            first.centre.z + rise,
+        )
+    });
     Some((above, Some(below)))
 }

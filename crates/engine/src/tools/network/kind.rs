@@ -34,7 +34,10 @@ impl Kind {
     }
 
     pub fn is_angle(self) -> bool {
-        matches!(self, Self::Direction | Self::Angle | Self::Azimuth | Self::Zenith)
+        matches!(
+            self,
+            Self::Direction | Self::Angle | Self::Azimuth | Self::Zenith
+        )
     }
 
     /// Whether it involves the plan position, and whether the height.
@@ -74,5 +77,7 @@ pub const KIND_NAMES: [&str; 12] = [
 
 /// Whether the kind that a study calls `name` is an angle.
 pub fn is_angle(name: &str) -> bool {
-    KINDS.iter().any(|kind| kind.is_angle() && kind.name() == name)
+    KINDS
+        .iter()
+        .any(|kind| kind.is_angle() && kind.name() == name)
 }

@@ -13,14 +13,29 @@ const MOST_ELLIPSES: usize = 2500;
 
 impl Network {
     pub(super) fn map(&self, probability: f64, relative: bool) -> Figure {
-        let Self { survey, solution, lines } = self;
-        let mut figure = Figure::new("map", "The network", Projection::Map, &["East (m)", "North (m)"]);
-        let segment =
-            |ends: [usize; 2]| -> Vec<Point> { ends.map(|point| solution.points[point].position.into()).to_vec() };
+        let Self {
+            survey,
+            solution,
+            lines,
+        } = self;
+        let mut figure = Figure::new(
+            "map",
+            "The network",
+            Projection::Map,
+            &["East (m)", "North (m)"],
+        );
+        let segment = |ends: [usize; 2]| -> Vec<Point> {
+            ends.map(|point| solution.points[point].position.into())
+                .to_vec()
+        };
         figure.lines(
             Ink::Muted,
             0.5,
-            lines.iter().step_by(lines.len() / MOST_LINES + 1).map(|&line| segment(line)).collect(),
+            lines
+                .iter()
+                .step_by(lines.len() / MOST_LINES + 1)
+                .map(|&line| segment(line))
+                .collect(),
         );
         let suspects = solution
             .sights
@@ -38,14 +53,24 @@ impl Network {
         }
         let factor = estimated_region_factor(probability, 2, solution.dof());
         let (magnified, times) = magnify(&solution.points, factor);
-        let count = if relative { lines.len() } else { solution.points.len() };
+        let count = if relative {
+            lines.len()
+        } else {
+            solution.points.len()
+        };
         let outline = |at: usize| {
             let (centre, standard) = match relative {
                 true => (
-                    lines[at].iter().map(|&end| solution.points[end].position / 2.0).sum(),
+                    lines[at]
+                        .iter()
+                        .map(|&end| solution.points[end].position / 2.0)
+                        .sum(),
                     Ellipse::of(&solution.relative_covariance(lines[at])),
                 ),
-                false => (solution.points[at].position, Ellipse::of(&solution.points[at].covariance)),
+                false => (
+                    solution.points[at].position,
+                    Ellipse::of(&solution.points[at].covariance),
+                ),
             };
             (standard.major > 0.0).then(|| {
                 ellipse(
@@ -55,21 +80,39 @@ impl Network {
                 )
             })
         };
-        let (stride, kind) = (count / MOST_ELLIPSES + 1, if relative { "relative ellipses" } else { "ellipses" });
+        let (stride, kind) = (
+            count / MOST_ELLIPSES + 1,
+            if relative {
+                "relative ellipses"
+            } else {
+                "ellipses"
+            },
+        );
         figure
-            .lines(Ink::Accent, 1.5, (0..count).step_by(stride).filter_map(outline).collect())
-            .named(format!("{} {kind}{times}", rounding::probability(probability)));
-        for (fixed, ink, symbol, name) in
-            [(false, Ink::Accent, Symbol::Circle, "Adjusted"), (true, Ink::Text, Symbol::Triangle, "Fixed")]
-        {
+            .lines(
+                Ink::Accent,
+                1.5,
+                (0..count).step_by(stride).filter_map(outline).collect(),
+            )
+            .named(format!(
+                "{} {kind}{times}",
+                rounding::probability(probability)
+            ));
+        for (fixed, ink, symbol, name) in [
+            (false, Ink::Accent, Symbol::Circle, "Adjusted"),
+            (true, Ink::Text, Symbol::Triangle, "Fixed"),
+        ] {
             let shown = (0..survey.points.len()).filter(|&point| {
-                survey.points[point].observed[0] && (survey.points[point].roles[0] == Role::Fixed) == fixed
+                survey.points[point].observed[0]
+                    && (survey.points[point].roles[0] == Role::Fixed) == fixed
             });
             let marker = |point: usize| Marker {
                 handle: survey.is_plan.then(|| point.to_string()),
                 ..Marker::new(solution.points[point].position, &survey.names.list[point])
             };
-            if let Some(markers) = Some(shown.map(marker).collect::<Vec<_>>()).filter(|markers| !markers.is_empty()) {
+            if let Some(markers) =
+                Some(shown.map(marker).collect::<Vec<_>>()).filter(|markers| !markers.is_empty())
+            {
                 figure.markers(ink, symbol, markers).named(name);
             }
         }
@@ -79,7 +122,15 @@ impl Network {
         } else {
             ""
         };
-        let action = if survey.is_plan { "Drag a point to try another layout." } else { "Click a point to select it." };
-        figure.hinted(action).captioned(format!("Points: {}. Lines: {}.{thinned}", survey.points.len(), lines.len()))
+        let action = if survey.is_plan {
+            "Drag a point to try another layout."
+        } else {
+            "Click a point to select it."
+        };
+        figure.hinted(action).captioned(format!(
+            "Points: {}. Lines: {}.{thinned}",
+            survey.points.len(),
+            lines.len()
+        ))
     }
 }

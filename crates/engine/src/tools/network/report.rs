@@ -26,26 +26,57 @@ const METHOD: [&str; 6] = [
 
 impl Network {
     pub(super) fn report(&self, context: &Context) -> Vec<Section> {
-        let (Self { survey, solution, lines }, view) = (self, context.view);
+        let (
+            Self {
+                survey,
+                solution,
+                lines,
+            },
+            view,
+        ) = (self, context.view);
         let weakest = adjusted::weakest(&solution.points);
         let (chosen, point_control) = view.choose("point", "Point", &survey.names.list, weakest);
-        let (probability, probability_control) = adjusted::region_probability(view, context.settings.coverage);
-        let (ellipses, ellipse_control) = view.choose("ellipses", "Ellipses", &["Absolute", "Relative"], 0);
-        let (name, unit) =
-            (&survey.names.list[chosen], Unit::length_for(solution.points[weakest].radial_u().clamp(1e-4, 1.0)));
+        let (probability, probability_control) =
+            adjusted::region_probability(view, context.settings.coverage);
+        let (ellipses, ellipse_control) =
+            view.choose("ellipses", "Ellipses", &["Absolute", "Relative"], 0);
+        let (name, unit) = (
+            &survey.names.list[chosen],
+            Unit::length_for(solution.points[weakest].radial_u().clamp(1e-4, 1.0)),
+        );
         let title = format!(
             "{} of {name}{}",
-            if survey.is_plan { "Planned uncertainty" } else { "Position" },
-            if chosen == weakest { ", the weakest point" } else { "" }
+            if survey.is_plan {
+                "Planned uncertainty"
+            } else {
+                "Position"
+            },
+            if chosen == weakest {
+                ", the weakest point"
+            } else {
+                ""
+            }
         );
-        let in_plan = |blocks: &dyn Fn() -> Vec<Block>| if lines.is_empty() { Vec::new() } else { blocks() };
-        let dxf =
-            (!lines.is_empty()).then(|| Control::Download { label: "Save the points as DXF".into(), id: "dxf".into() });
+        let in_plan = |blocks: &dyn Fn() -> Vec<Block>| {
+            if lines.is_empty() {
+                Vec::new()
+            } else {
+                blocks()
+            }
+        };
+        let dxf = (!lines.is_empty()).then(|| Control::Download {
+            label: "Save the points as DXF".into(),
+            id: "dxf".into(),
+        });
         let sections = [
             Section::new(
                 "answer",
                 title,
-                [vec![Block::controls([point_control])], self.answer(chosen, context)].concat(),
+                [
+                    vec![Block::controls([point_control])],
+                    self.answer(chosen, context),
+                ]
+                .concat(),
             ),
             Section::new(
                 "map",
@@ -57,14 +88,26 @@ impl Network {
                     ]
                 }),
             ),
-            Section::new("points", "Coordinates", vec![self.point_table(&unit, context), Block::controls([dxf])]),
+            Section::new(
+                "points",
+                "Coordinates",
+                vec![self.point_table(&unit, context), Block::controls([dxf])],
+            ),
             Section::new(
                 "residuals",
-                if survey.is_plan { "Reliability" } else { "Residuals" },
+                if survey.is_plan {
+                    "Reliability"
+                } else {
+                    "Residuals"
+                },
                 vec![self.residual_table(context)],
             ),
-            Section::new("relative", "Between observed points", in_plan(&|| vec![self.relative_table(&unit, context)]))
-                .folded(),
+            Section::new(
+                "relative",
+                "Between observed points",
+                in_plan(&|| vec![self.relative_table(&unit, context)]),
+            )
+            .folded(),
             Section::new(
                 "cloud",
                 format!("{name} close up"),
@@ -73,19 +116,44 @@ impl Network {
             .folded(),
             Section::method(&METHOD),
         ];
-        sections.into_iter().filter(|section| !section.blocks.is_empty()).collect()
+        sections
+            .into_iter()
+            .filter(|section| !section.blocks.is_empty())
+            .collect()
     }
 
     fn answer(&self, chosen: usize, context: &Context) -> Vec<Block> {
-        let (Self { survey, solution, .. }, coverage) = (self, context.settings.coverage);
-        let mut blocks =
-            solution.points[chosen].answers(["E", "N", "H"], coverage_factor(coverage, solution.dof()), coverage);
+        let (
+            Self {
+                survey, solution, ..
+            },
+            coverage,
+        ) = (self, context.settings.coverage);
+        let mut blocks = solution.points[chosen].answers(
+            ["E", "N", "H"],
+            coverage_factor(coverage, solution.dof()),
+            coverage,
+        );
         if blocks.is_empty() {
-            blocks.push(Block::Answer(survey.names.list[chosen].clone(), "is not adjusted".into()));
+            blocks.push(Block::Answer(
+                survey.names.list[chosen].clone(),
+                "is not adjusted".into(),
+            ));
         }
-        let (adjustment, left_out) = (&solution.adjustment, survey.sights.len() - solution.sights.len());
+        let (adjustment, left_out) = (
+            &solution.adjustment,
+            survey.sights.len() - solution.sights.len(),
+        );
         let mut facts = vec![
-            ("Points adjusted", solution.points.iter().filter(|point| point.output.is_some()).count().to_string()),
+            (
+                "Points adjusted",
+                solution
+                    .points
+                    .iter()
+                    .filter(|point| point.output.is_some())
+                    .count()
+                    .to_string(),
+            ),
             (
                 "Observations",
                 if left_out > 0 {
@@ -106,15 +174,24 @@ impl Network {
         ];
         facts.push((
             "Uncertainties",
-            solution.scale.map_or("as stated".into(), |scale| format!("scaled by {}", rounding::significant(scale, 3))),
+            solution.scale.map_or("as stated".into(), |scale| {
+                format!("scaled by {}", rounding::significant(scale, 3))
+            }),
         ));
         blocks.push(Block::facts(facts));
         match survey.is_plan {
-            true => blocks.push(Block::Text("This is a plan: no observation has a value yet.".into())),
-            false => blocks.extend(adjusted::global_test(solution.test, solution.scale.is_some())),
+            true => blocks.push(Block::Text(
+                "This is a plan: no observation has a value yet.".into(),
+            )),
+            false => blocks.extend(adjusted::global_test(
+                solution.test,
+                solution.scale.is_some(),
+            )),
         }
-        if let Some(sight) =
-            solution.worst_suspect().map(|at| &survey.sights[solution.sights[at]]).filter(|sight| sight.row.is_some())
+        if let Some(sight) = solution
+            .worst_suspect()
+            .map(|at| &survey.sights[solution.sights[at]])
+            .filter(|sight| sight.row.is_some())
         {
             let search = Control::Edit {
                 label: "Search for blunders, one at a time".into(),
@@ -128,12 +205,19 @@ impl Network {
                 search,
             ]));
         }
-        blocks.extend(adjusted::monte_carlo_verdict(&solution.points, &survey.names.list, context.run));
+        blocks.extend(adjusted::monte_carlo_verdict(
+            &solution.points,
+            &survey.names.list,
+            context.run,
+        ));
         blocks
     }
 
     fn point_table(&self, unit: &Unit, context: &Context) -> Block {
-        let (dimension, run) = (self.survey.dimension(), context.run.filter(|run| run.trials() > 1));
+        let (dimension, run) = (
+            self.survey.dimension(),
+            context.run.filter(|run| run.trials() > 1),
+        );
         let sizes = ["u(E)", "u(N)", "u(H)"]
             .into_iter()
             .take(dimension)
@@ -150,16 +234,24 @@ impl Network {
             &headings,
             self.solution.points.len(),
             &|at| {
-                let (point, ellipse) = (&self.solution.points[at], Ellipse::of(&self.solution.points[at].covariance));
+                let (point, ellipse) = (
+                    &self.solution.points[at],
+                    Ellipse::of(&self.solution.points[at].covariance),
+                );
                 let mut cells = point.cells(decimals, unit);
                 for axis in (0..dimension).filter(|&axis| !self.has_coordinate(at, axis)) {
                     (cells[axis], cells[dimension + axis]) = (Cell::blank(), Cell::blank());
                 }
-                cells.extend(run.map(|_| Cell::or_blank(point.mrse(run), |size| Cell::digits(size / unit.factor, 2))));
-                cells.extend([ellipse.major, ellipse.minor].map(|size| Cell::digits(size / unit.factor, 2)));
-                cells.push(Cell::or_blank((ellipse.major > 0.0).then_some(ellipse.azimuth), |azimuth| {
-                    Cell::decimals(azimuth.to_degrees(), 0)
+                cells.extend(run.map(|_| {
+                    Cell::or_blank(point.mrse(run), |size| Cell::digits(size / unit.factor, 2))
                 }));
+                cells.extend(
+                    [ellipse.major, ellipse.minor].map(|size| Cell::digits(size / unit.factor, 2)),
+                );
+                cells.push(Cell::or_blank(
+                    (ellipse.major > 0.0).then_some(ellipse.azimuth),
+                    |azimuth| Cell::decimals(azimuth.to_degrees(), 0),
+                ));
                 [vec![Cell::text(&self.survey.names.list[at])], cells].concat()
             },
         )
@@ -170,14 +262,31 @@ impl Network {
         context.view.table(
             "relative",
             "Relative ellipses",
-            &["From", "To", "Distance (m)", &u, &major, &minor, "Major axis (°)"],
+            &[
+                "From",
+                "To",
+                "Distance (m)",
+                &u,
+                &major,
+                &minor,
+                "Major axis (°)",
+            ],
             self.lines.len(),
             &|at| {
-                let ([from, to], ellipse) =
-                    (self.lines[at], Ellipse::of(&self.solution.relative_covariance(self.lines[at])));
-                let (distance, u) = self.solution.adjustment.predict(&Measurement::Horizontal { from, to });
-                let sizes = [u * self.solution.scale.unwrap_or(1.0), ellipse.major, ellipse.minor]
-                    .map(|size| Cell::digits(size / unit.factor, 2));
+                let ([from, to], ellipse) = (
+                    self.lines[at],
+                    Ellipse::of(&self.solution.relative_covariance(self.lines[at])),
+                );
+                let (distance, u) = self
+                    .solution
+                    .adjustment
+                    .predict(&Measurement::Horizontal { from, to });
+                let sizes = [
+                    u * self.solution.scale.unwrap_or(1.0),
+                    ellipse.major,
+                    ellipse.minor,
+                ]
+                .map(|size| Cell::digits(size / unit.factor, 2));
                 [
                     &[from, to].map(|point| Cell::text(&self.survey.names.list[point]))[..],
                     &[Cell::decimals(distance, 4)],
@@ -190,11 +299,18 @@ impl Network {
     }
 
     fn observation_cells(&self, sight: &Sight) -> (Vec<Cell>, Unit) {
-        let (names, in_gon) = (&self.survey.names.list, self.survey.angle_unit.symbol == "gon");
+        let (names, in_gon) = (
+            &self.survey.names.list,
+            self.survey.angle_unit.symbol == "gon",
+        );
         let (value, unit) = match sight.kind.is_angle() {
-            true if in_gon => {
-                (format!("{} gon", rounding::decimals(self.survey.angle_unit.express(sight.value), 5)), "mgon")
-            }
+            true if in_gon => (
+                format!(
+                    "{} gon",
+                    rounding::decimals(self.survey.angle_unit.express(sight.value), 5)
+                ),
+                "mgon",
+            ),
             true => (angle::dms(sight.value, 1), "arcsec"),
             false => (format!("{} m", rounding::decimals(sight.value, 4)), "mm"),
         };
@@ -206,23 +322,39 @@ impl Network {
         let cells = [
             sight.kind.name().replace('_', " "),
             names[sight.from].clone(),
-            if sight.to == sight.from { String::new() } else { to },
+            if sight.to == sight.from {
+                String::new()
+            } else {
+                to
+            },
         ];
         (
             cells
                 .into_iter()
                 .map(Cell::Text)
-                .chain([Cell::Number(if self.survey.is_plan { String::new() } else { value })])
+                .chain([Cell::Number(if self.survey.is_plan {
+                    String::new()
+                } else {
+                    value
+                })])
                 .collect(),
             Unit::known(unit),
         )
     }
 
     fn residual_table(&self, context: &Context) -> Block {
-        let Self { survey, solution, .. } = self;
-        let left_out: Vec<&Sight> = survey.sights.iter().filter(|sight| sight.left_out).collect();
+        let Self {
+            survey, solution, ..
+        } = self;
+        let left_out: Vec<&Sight> = survey
+            .sights
+            .iter()
+            .filter(|sight| sight.left_out)
+            .collect();
         let order = match survey.is_plan {
-            true => crate::linear::order_by(solution.checks.len(), &|at| solution.checks[at].redundancy),
+            true => {
+                crate::linear::order_by(solution.checks.len(), &|at| solution.checks[at].redundancy)
+            }
             false => adjusted::worst_first(&solution.checks),
         };
         let (title, headings) = (
@@ -231,34 +363,51 @@ impl Network {
             } else {
                 "Observations, the most suspect first"
             },
-            [&["Kind", "From", "To", "Measured"][..], &CHECK_HEADINGS, &[""]].concat(),
+            [
+                &["Kind", "From", "To", "Measured"][..],
+                &CHECK_HEADINGS,
+                &[""],
+            ]
+            .concat(),
         );
-        context.view.table("residuals", title, &headings, left_out.len() + order.len(), &|row| {
-            let used = row.checked_sub(left_out.len()).map(|at| order[at]);
-            let sight = used.map_or_else(|| left_out[row], |at| &survey.sights[solution.sights[at]]);
-            let (mut cells, unit) = self.observation_cells(sight);
-            cells.extend(match used {
-                Some(at) => check_cells(
-                    &solution.checks[at],
-                    &unit,
-                    solution.adjustment.problem().observations[at].u,
-                    solution.critical,
-                ),
-                None => adjusted::left_out_cells(self.misclosure(sight), &unit),
-            });
-            cells.push(if sight.row.is_some() {
-                Cell::leave_out(&sight.path(), sight.left_out)
-            } else {
-                Cell::text("")
-            });
-            cells
-        })
+        context.view.table(
+            "residuals",
+            title,
+            &headings,
+            left_out.len() + order.len(),
+            &|row| {
+                let used = row.checked_sub(left_out.len()).map(|at| order[at]);
+                let sight =
+                    used.map_or_else(|| left_out[row], |at| &survey.sights[solution.sights[at]]);
+                let (mut cells, unit) = self.observation_cells(sight);
+                cells.extend(match used {
+                    Some(at) => check_cells(
+                        &solution.checks[at],
+                        &unit,
+                        solution.adjustment.problem().observations[at].u,
+                        solution.critical,
+                    ),
+                    None => adjusted::left_out_cells(self.misclosure(sight), &unit),
+                });
+                cells.push(if sight.row.is_some() {
+                    Cell::leave_out(&sight.path(), sight.left_out)
+                } else {
+                    Cell::text("")
+                });
+                cells
+            },
+        )
     }
 
     /// How far an observation that was left out is from the solution, if that still has all it needs.
     fn misclosure(&self, sight: &Sight) -> Option<f64> {
-        let (measurement, reduction) = self.survey.measurement(sight, &|point| self.solution.points[point].position);
-        let (roles, mut solved) = (&self.solution.adjustment.problem().roles, !self.survey.is_plan);
+        let (measurement, reduction) = self
+            .survey
+            .measurement(sight, &|point| self.solution.points[point].position);
+        let (roles, mut solved) = (
+            &self.solution.adjustment.problem().roles,
+            !self.survey.is_plan,
+        );
         let computed = measurement.predict(&self.solution.adjustment.values, |at, _| {
             solved &= if at < 3 * self.survey.points.len() {
                 self.has_coordinate(at / 3, at % 3)

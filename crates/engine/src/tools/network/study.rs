@@ -41,7 +41,8 @@ pub struct Sight {
 
 impl Sight {
     pub fn path(&self) -> String {
-        self.row.map_or("/points".into(), |row| format!("/observations/{row}"))
+        self.row
+            .map_or("/points".into(), |row| format!("/observations/{row}"))
     }
 }
 
@@ -100,10 +101,16 @@ impl Survey {
             correlations: Vec::new(),
             centring: setup("centring")?,
             setup_height: setup("setup_height")?,
-            refraction: study.get("refraction").optional(|node| node.between(&Measure::number(), -10.0, 10.0))?,
+            refraction: study
+                .get("refraction")
+                .optional(|node| node.between(&Measure::number(), -10.0, 10.0))?,
             scaled: study.get("scale_by_residuals").flag()?,
             is_plan: !rows.iter().any(|row| row.has("value")),
-            angle_unit: if angles.unit.is_sexagesimal() { Unit::known("deg") } else { angles.unit.clone() },
+            angle_unit: if angles.unit.is_sexagesimal() {
+                Unit::known("deg")
+            } else {
+                angles.unit.clone()
+            },
         };
         let mut reader = Reader {
             study,
@@ -114,44 +121,66 @@ impl Survey {
             sets: Names::default(),
             groups: Names::default(),
             group_sizes: Vec::new(),
-            default_role: study.get("datum").choice_or_first(&[("points", Role::Free), ("free", Role::Datum)])?,
+            default_role: study
+                .get("datum")
+                .choice_or_first(&[("points", Role::Free), ("free", Role::Datum)])?,
         };
         let default = |kind: &Kind| {
-            study.get("uncertainties").get(kind.default_field()).optional(|node| reader.spread(node, *kind))
+            study
+                .get("uncertainties")
+                .get(kind.default_field())
+                .optional(|node| reader.spread(node, *kind))
         };
         reader.defaults = KINDS.iter().map(default).collect::<Result<_>>()?;
         survey.correlations = study.get("correlated").each("group matrix", |row| {
-            reader.groups.declare(&row.get("group")).and_then(|_| read_matrix(&row.get("matrix")))
+            reader
+                .groups
+                .declare(&row.get("group"))
+                .and_then(|_| read_matrix(&row.get("matrix")))
         })?;
         reader.group_sizes = vec![0; survey.correlations.len()];
-        study.get("points").each(&POINTS.fields(), |row| reader.point(row, &mut survey))?;
+        study
+            .get("points")
+            .each(&POINTS.fields(), |row| reader.point(row, &mut survey))?;
         let fields = OBSERVATIONS.fields();
         for row in &rows {
             row.only(&fields)?;
             reader.sight(row, &mut survey)?;
         }
-        if let Some(group) =
-            (0..reader.group_sizes.len()).find(|&group| reader.group_sizes[group] != survey.correlations[group].nrows())
+        if let Some(group) = (0..reader.group_sizes.len())
+            .find(|&group| reader.group_sizes[group] != survey.correlations[group].nrows())
         {
-            let (name, rows, size) =
-                (&reader.groups.list[group], reader.group_sizes[group], survey.correlations[group].nrows());
+            let (name, rows, size) = (
+                &reader.groups.list[group],
+                reader.group_sizes[group],
+                survey.correlations[group].nrows(),
+            );
             return Err(study.get("correlated").error(format!(
                 "Group “{name}” has {rows} observations but a matrix for {size}. Leave a row out rather than remove \
                  it."
             )));
         }
-        if !survey.sights.iter().any(|sight| sight.row.is_some() && !sight.left_out) {
-            return Err(study.get("observations").error("Add observations, or drop a file of them here."));
+        if !survey
+            .sights
+            .iter()
+            .any(|sight| sight.row.is_some() && !sight.left_out)
+        {
+            return Err(study
+                .get("observations")
+                .error("Add observations, or drop a file of them here."));
         }
         survey.mark_observed();
         Ok(survey)
     }
 
     pub fn mark_observed(&mut self) {
-        self.points.iter_mut().for_each(|point| point.observed = [false; 2]);
+        self.points
+            .iter_mut()
+            .for_each(|point| point.observed = [false; 2]);
         for sight in self.sights.iter().filter(|sight| !sight.left_out) {
-            for (point, part) in
-                [sight.from, sight.to, sight.back].into_iter().flat_map(|point| [(point, 0), (point, 1)])
+            for (point, part) in [sight.from, sight.to, sight.back]
+                .into_iter()
+                .flat_map(|point| [(point, 0), (point, 1)])
             {
                 self.points[point].observed[part] |= sight.kind.involves()[part];
             }
@@ -163,7 +192,11 @@ impl Survey {
     }
 
     pub fn dimension(&self) -> usize {
-        if self.points.iter().any(|point| point.observed[1]) { 3 } else { 2 }
+        if self.points.iter().any(|point| point.observed[1]) {
+            3
+        } else {
+            2
+        }
     }
 
     /// "the direction from A to B".
@@ -183,24 +216,35 @@ impl Survey {
 impl Reader<'_> {
     fn spread(&self, node: &Node, kind: Kind) -> Result<Spread> {
         let spread = match kind.is_angle() {
-            true => Spread { constant: node.size(&self.small_angles)?, relative: 0.0 },
-            false if matches!(kind, Kind::Coordinate(_)) => {
-                Spread { constant: node.size(&self.lengths)?, relative: 0.0 }
-            }
+            true => Spread {
+                constant: node.size(&self.small_angles)?,
+                relative: 0.0,
+            },
+            false if matches!(kind, Kind::Coordinate(_)) => Spread {
+                constant: node.size(&self.lengths)?,
+                relative: 0.0,
+            },
             false => node.spread(&self.lengths)?,
         };
         node.above_zero(spread.at(1.0)).map(|_| spread)
     }
 
     fn uncertainty(&self, own: &Node, kind: Kind) -> Result<Spread> {
-        let default = KINDS.iter().position(|&other| other == kind).and_then(|at| self.defaults[at]);
-        own.optional(|node| self.spread(node, kind))?.or(default).ok_or_else(|| {
-            let what = kind.default_field().replace('_', " ");
-            self.study
-                .get("uncertainties")
-                .get(kind.default_field())
-                .error(format!("Give the standard uncertainty of each {what}: here for all, or in its row."))
-        })
+        let default = KINDS
+            .iter()
+            .position(|&other| other == kind)
+            .and_then(|at| self.defaults[at]);
+        own.optional(|node| self.spread(node, kind))?
+            .or(default)
+            .ok_or_else(|| {
+                let what = kind.default_field().replace('_', " ");
+                self.study
+                    .get("uncertainties")
+                    .get(kind.default_field())
+                    .error(format!(
+                        "Give the standard uncertainty of each {what}: here for all, or in its row."
+                    ))
+            })
     }
 
     fn point(&mut self, row: &Node, survey: &mut Survey) -> Result<()> {
@@ -221,13 +265,18 @@ impl Reader<'_> {
             ("uncertain", None),
         ];
         let plan = row.get("role").choice_or_first(&roles)?;
-        let height = row.get("height_role").choice_or_first(&[&[("same", plan)][..], &roles].concat())?;
+        let height = row
+            .get("height_role")
+            .choice_or_first(&[&[("same", plan)][..], &roles].concat())?;
         if matches!(plan, None | Some(Role::Fixed)) && given == [None; 3] {
-            return Err(row.get("east").error("A fixed or uncertain point needs its coordinates."));
+            return Err(row
+                .get("east")
+                .error("A fixed or uncertain point needs its coordinates."));
         }
         // What is not given cannot be held, so it is adjusted.
         let role = |role: Option<Role>, given: Option<f64>| {
-            role.filter(|&role| role != Role::Fixed || given.is_some()).unwrap_or(Role::Free)
+            role.filter(|&role| role != Role::Fixed || given.is_some())
+                .unwrap_or(Role::Free)
         };
         survey.points.push(Point {
             path: Some(row.path().into()),
@@ -235,10 +284,14 @@ impl Reader<'_> {
             roles: [role(plan, given[0]), role(height, given[2])],
             observed: [false; 2],
         });
-        for (axis, value) in
-            (0..3).filter(|&axis| [plan, plan, height][axis].is_none()).filter_map(|axis| Some((axis, given[axis]?)))
+        for (axis, value) in (0..3)
+            .filter(|&axis| [plan, plan, height][axis].is_none())
+            .filter_map(|axis| Some((axis, given[axis]?)))
         {
-            let (kind, u) = (Kind::Coordinate(axis), self.uncertainty(&row.get("u"), Kind::Coordinate(axis))?);
+            let (kind, u) = (
+                Kind::Coordinate(axis),
+                self.uncertainty(&row.get("u"), Kind::Coordinate(axis))?,
+            );
             survey.sights.push(Sight {
                 row: None,
                 kind,
@@ -258,22 +311,41 @@ impl Reader<'_> {
     }
 
     fn sight(&mut self, row: &Node, survey: &mut Survey) -> Result<()> {
-        let kind =
-            row.get("kind").choice_or_first(&std::array::from_fn::<_, 12, _>(|at| (KIND_NAMES[at], KINDS[at])))?;
+        let kind = row
+            .get("kind")
+            .choice_or_first(&std::array::from_fn::<_, 12, _>(|at| {
+                (KIND_NAMES[at], KINDS[at])
+            }))?;
         let mut point = |field: &str| -> Result<usize> {
             let index = survey.names.find_or_add(&row.get(field).text()?);
             survey.points.resize(
                 survey.names.list.len(),
-                Point { path: None, given: [None; 3], roles: [self.default_role; 2], observed: [false; 2] },
+                Point {
+                    path: None,
+                    given: [None; 3],
+                    roles: [self.default_role; 2],
+                    observed: [false; 2],
+                },
             );
             Ok(index)
         };
         let from = point("from")?;
-        let to = if matches!(kind, Kind::Coordinate(_)) { from } else { point("to")? };
-        let back = if kind == Kind::Angle { point("back")? } else { from };
-        if !matches!(kind, Kind::Coordinate(_)) && (from == to || (kind == Kind::Angle && (back == from || back == to)))
+        let to = if matches!(kind, Kind::Coordinate(_)) {
+            from
+        } else {
+            point("to")?
+        };
+        let back = if kind == Kind::Angle {
+            point("back")?
+        } else {
+            from
+        };
+        if !matches!(kind, Kind::Coordinate(_))
+            && (from == to || (kind == Kind::Angle && (back == from || back == to)))
         {
-            return Err(row.get("to").error("An observation runs between different points."));
+            return Err(row
+                .get("to")
+                .error("An observation runs between different points."));
         }
         let field = row.get("value");
         let value = match kind {
@@ -285,18 +357,27 @@ impl Reader<'_> {
             _ => field.length()?,
         };
         let set = if kind == Kind::Direction {
-            self.sets.find_or_add(&format!("{from} {}", row.get("set").optional(Node::text)?.unwrap_or_default()))
+            self.sets.find_or_add(&format!(
+                "{from} {}",
+                row.get("set").optional(Node::text)?.unwrap_or_default()
+            ))
         } else {
             0
         };
         if kind == Kind::Direction && set == survey.sets.len() {
             survey.sets.push(from);
         }
-        let group = row.get("group").optional(|node| self.groups.resolve(node, "correlated groups"))?;
+        let group = row
+            .get("group")
+            .optional(|node| self.groups.resolve(node, "correlated groups"))?;
         let group = group
             .map(|group| (group, std::mem::replace(&mut self.group_sizes[group], 0)))
             .inspect(|&(group, place)| self.group_sizes[group] = place + 1);
-        let height = |field: &str| row.get(field).optional(Node::length).map(|height| height.unwrap_or(0.0));
+        let height = |field: &str| {
+            row.get(field)
+                .optional(Node::length)
+                .map(|height| height.unwrap_or(0.0))
+        };
         survey.sights.push(Sight {
             row: Some(row.index()),
             u: self.uncertainty(&row.get("u"), kind)?,
@@ -316,10 +397,17 @@ impl Reader<'_> {
 }
 
 fn read_matrix(node: &Node) -> Result<DMatrix<f64>> {
-    let rows = node.rows()?.iter().map(|row| row.quantities(&Measure::number())).collect::<Result<Vec<_>>>()?;
+    let rows = node
+        .rows()?
+        .iter()
+        .map(|row| row.quantities(&Measure::number()))
+        .collect::<Result<Vec<_>>>()?;
     let is_square = rows.iter().all(|row| row.len() == rows.len());
-    if !is_square || (0..rows.len()).any(|a| rows[a][a] != 1.0 || (0..a).any(|b| rows[a][b] != rows[b][a])) {
-        return Err(node.error("Give a correlation matrix: square and symmetric, with ones on its diagonal."));
+    if !is_square
+        || (0..rows.len()).any(|a| rows[a][a] != 1.0 || (0..a).any(|b| rows[a][b] != rows[b][a]))
+    {
+        return Err(node
+            .error("Give a correlation matrix: square and symmetric, with ones on its diagonal."));
     }
     Ok(DMatrix::from_fn(rows.len(), rows.len(), |a, b| rows[a][b]))
 }

@@ -37,10 +37,15 @@ impl Experiment {
     pub fn read(node: &Node) -> Result<Self> {
         node.only("terms sample_size")?;
         let components = read_components(&node.get("terms"), "", &Measure::number(), None)?;
-        let terms: Vec<Distribution> =
-            components.iter().filter(|term| term.u > 0.0).map(|term| term.distribution).collect();
+        let terms: Vec<Distribution> = components
+            .iter()
+            .filter(|term| term.u > 0.0)
+            .map(|term| term.distribution)
+            .collect();
         if terms.is_empty() {
-            return Err(node.get("terms").error("Give at least one term of the mix, with a size above zero."));
+            return Err(node
+                .get("terms")
+                .error("Give at least one term of the mix, with a size above zero."));
         }
         Ok(Self {
             truth: convolve(&terms, 0.95),
@@ -55,13 +60,20 @@ impl Experiment {
 
     pub fn result(&self, run: Option<&Run>) -> Value {
         let by_rule = |mut row: Value, entry: &dyn Fn(&Run, usize) -> Option<Value>| {
-            RULES.iter().enumerate().for_each(|(rule, &name)| row[name] = run.and_then(|run| entry(run, rule)).into());
+            RULES
+                .iter()
+                .enumerate()
+                .for_each(|(rule, &name)| row[name] = run.and_then(|run| entry(run, rule)).into());
             row
         };
         let quantile = |&(level, coverage, end): &(f64, usize, usize)| {
-            by_rule(json!({"level": level, "exact": self.truth.quantile(level)}), &|run, rule| {
-                Self::find(run, coverage, rule, end).map(|own| json!({"mean": own.mean, "sd": own.sd}))
-            })
+            by_rule(
+                json!({"level": level, "exact": self.truth.quantile(level)}),
+                &|run, rule| {
+                    Self::find(run, coverage, rule, end)
+                        .map(|own| json!({"mean": own.mean, "sd": own.sd}))
+                },
+            )
         };
         let interval = |(at, coverage): (usize, &f64)| {
             let shares = |run: &Run, rule: usize| {
@@ -72,8 +84,10 @@ impl Experiment {
             };
             by_rule(json!({"coverage": coverage}), &shares)
         };
-        let (quantiles, intervals): (Value, Value) =
-            (LEVELS.iter().map(quantile).collect(), COVERAGES.iter().enumerate().map(interval).collect());
+        let (quantiles, intervals): (Value, Value) = (
+            LEVELS.iter().map(quantile).collect(),
+            COVERAGES.iter().enumerate().map(interval).collect(),
+        );
         json!({
             "sample_size": self.sample_size, "repetitions": run.map_or(0, Run::trials), "quantiles": quantiles,
             "intervals": intervals,
@@ -82,10 +96,13 @@ impl Experiment {
 
     pub fn tables(&self, run: Option<&Run>, view: &View) -> Vec<Block> {
         let Some(run) = run.filter(|run| run.trials() > 1) else {
-            return vec![Block::Text("Run Monte Carlo to fill the tables. Each trial is one repetition.".into())];
+            return vec![Block::Text(
+                "Run Monte Carlo to fill the tables. Each trial is one repetition.".into(),
+            )];
         };
         let find = |coverage: usize, rule: usize, part: usize| {
-            Self::find(run, coverage, rule, part).map_or((f64::NAN, f64::NAN), |own| (own.mean, own.sd))
+            Self::find(run, coverage, rule, part)
+                .map_or((f64::NAN, f64::NAN), |own| (own.mean, own.sd))
         };
         let scatter = view.table(
             "experiment-scatter",
@@ -101,14 +118,34 @@ impl Experiment {
                 ]
             },
         );
-        let headings = ["Level", "Exact", "Johnson", "Normal rule", "Johnson's bias (%)", "Normal rule's bias (%)"];
-        let bias = view.table("experiment-bias", "Table 2. Mean of the estimates", &headings, 4, &|at| {
-            let (level, coverage, end) = LEVELS[at];
-            let (exact, means) = (self.truth.quantile(level), [0, 1].map(|rule| find(coverage, rule, end).0));
-            let values = [exact, means[0], means[1]].map(|value| Cell::digits(value, 4));
-            [&[Cell::plain(level)][..], &values, &means.map(|mean| Cell::decimals(100.0 * (mean / exact - 1.0), 2))]
+        let headings = [
+            "Level",
+            "Exact",
+            "Johnson",
+            "Normal rule",
+            "Johnson's bias (%)",
+            "Normal rule's bias (%)",
+        ];
+        let bias = view.table(
+            "experiment-bias",
+            "Table 2. Mean of the estimates",
+            &headings,
+            4,
+            &|at| {
+                let (level, coverage, end) = LEVELS[at];
+                let (exact, means) = (
+                    self.truth.quantile(level),
+                    [0, 1].map(|rule| find(coverage, rule, end).0),
+                );
+                let values = [exact, means[0], means[1]].map(|value| Cell::digits(value, 4));
+                [
+                    &[Cell::plain(level)][..],
+                    &values,
+                    &means.map(|mean| Cell::decimals(100.0 * (mean / exact - 1.0), 2)),
+                ]
                 .concat()
-        });
+            },
+        );
         let headings = [
             "Wanted (%)",
             "Johnson, of its sample",
@@ -122,8 +159,13 @@ impl Experiment {
             &headings,
             2,
             &|at| {
-                let shares = [(0, SAMPLE_SHARE), (1, SAMPLE_SHARE), (0, TRUE_SHARE), (1, TRUE_SHARE)]
-                    .map(|(rule, part)| Cell::decimals(100.0 * find(at, rule, part).0, 2));
+                let shares = [
+                    (0, SAMPLE_SHARE),
+                    (1, SAMPLE_SHARE),
+                    (0, TRUE_SHARE),
+                    (1, TRUE_SHARE),
+                ]
+                .map(|(rule, part)| Cell::decimals(100.0 * find(at, rule, part).0, 2));
                 [&[Cell::plain(100.0 * COVERAGES[at])][..], &shares].concat()
             },
         );
@@ -156,14 +198,19 @@ impl Sampler for Experiment {
         }
     }
 
-    #[expect(clippy::needless_range_loop, reason = "a trial is one lane of every column")]
+    #[expect(
+        clippy::needless_range_loop,
+        reason = "a trial is one lane of every column"
+    )]
     fn draw(&mut self, stream: &mut Stream, trials: usize, outputs: &mut [Column]) {
         let mut sample = Vec::new();
         for lane in 0..trials {
             sample.clear();
             while sample.len() < self.sample_size {
                 let mut column = [0.0; LANES];
-                self.terms.iter().for_each(|term| term.add_draws(stream, &mut column));
+                self.terms
+                    .iter()
+                    .for_each(|term| term.add_draws(stream, &mut column));
                 sample.extend(column.iter().take(self.sample_size - sample.len()));
             }
             sort(&mut sample);
@@ -172,10 +219,16 @@ impl Sampler for Experiment {
                 let johnson = four_quantile_curve(&sample, coverage)
                     .map_or((f64::NAN, f64::NAN), |curve| curve.interval(coverage));
                 let reach = normal_quantile(0.5 + coverage / 2.0) * moments.sd;
-                for (rule, (low, high)) in
-                    [johnson, (moments.mean - reach, moments.mean + reach)].into_iter().enumerate()
+                for (rule, (low, high)) in [johnson, (moments.mean - reach, moments.mean + reach)]
+                    .into_iter()
+                    .enumerate()
                 {
-                    let parts = [low, high, share_within(&sample, (low, high)), self.truth.between(low, high)];
+                    let parts = [
+                        low,
+                        high,
+                        share_within(&sample, (low, high)),
+                        self.truth.between(low, high),
+                    ];
                     parts
                         .into_iter()
                         .enumerate()

@@ -20,7 +20,12 @@ use serde_json::{Map, Value};
 pub static VALUES: TableSpec = TableSpec {
     field: "values",
     title: "Values",
-    columns: &[Column::new("", "Value", Kind::Number, "values result results x reading measured")],
+    columns: &[Column::new(
+        "",
+        "Value",
+        Kind::Number,
+        "values result results x reading measured",
+    )],
     sample: "10.86",
 };
 
@@ -36,7 +41,13 @@ pub struct Sample {
 impl Sample {
     pub fn new(study: &Node, settings: &Settings) -> Result<Self> {
         study.only_common_and("values unit experiment")?;
-        let (unit, field) = (study.get("unit").optional(Node::unit)?.unwrap_or_else(Unit::one), study.get("values"));
+        let (unit, field) = (
+            study
+                .get("unit")
+                .optional(Node::unit)?
+                .unwrap_or_else(Unit::one),
+            study.get("values"),
+        );
         let mut values = field.quantities(&Measure::assuming(unit.clone()))?;
         let experiment = study.get("experiment").optional(Experiment::read)?;
         if unit.is_angle {
@@ -45,9 +56,10 @@ impl Sample {
         let observed = match values[..] {
             [] if experiment.is_some() => None,
             [] | [_] | [_, _] => {
-                return Err(
-                    field.error(format!("Too few values: there are {}, and at least 3 are needed.", values.len()))
-                );
+                return Err(field.error(format!(
+                    "Too few values: there are {}, and at least 3 are needed.",
+                    values.len()
+                )));
             }
             [first, ..] if values.iter().all(|&value| value == first) => {
                 return Err(field.error(
@@ -55,23 +67,40 @@ impl Sample {
                      be said.",
                 ));
             }
-            _ => Some(Observed::new(values, settings.coverage, settings.plan.map_or(1, |plan| plan.seed))),
+            _ => Some(Observed::new(
+                values,
+                settings.coverage,
+                settings.plan.map_or(1, |plan| plan.seed),
+            )),
         };
-        Ok(Self { unit, coverage: settings.coverage, observed, experiment })
+        Ok(Self {
+            unit,
+            coverage: settings.coverage,
+            observed,
+            experiment,
+        })
     }
 
     /// The standard uncertainty of the mean, and Student's factor for it.
     fn mean_uncertainty(&self, observed: &Observed) -> (f64, f64) {
         let count = observed.sorted.len() as f64;
-        (observed.moments.sd / count.sqrt(), coverage_factor(self.coverage, count - 1.0))
+        (
+            observed.moments.sd / count.sqrt(),
+            coverage_factor(self.coverage, count - 1.0),
+        )
     }
 }
 
 impl Analysis for Sample {
     fn warnings(&self) -> Vec<String> {
-        let Some(observed) = &self.observed else { return Vec::new() };
-        let (count, needed, p) =
-            (observed.sorted.len(), (2.0 / (1.0 - self.coverage) - 1e-9).ceil(), rounding::probability(self.coverage));
+        let Some(observed) = &self.observed else {
+            return Vec::new();
+        };
+        let (count, needed, p) = (
+            observed.sorted.len(),
+            (2.0 / (1.0 - self.coverage) - 1e-9).ceil(),
+            rounding::probability(self.coverage),
+        );
         let mut warnings = Vec::new();
         if !observed.reaches_tails {
             let curve = if count < FEWEST_FOR_A_CURVE {
@@ -84,11 +113,17 @@ impl Analysis for Sample {
                  interval assumes that they are normal. {curve}"
             ));
         }
-        if observed.heavily_tied || (observed.reaches_tails && observed.through_quantiles.is_none()) {
-            let fallback =
-                if observed.reaches_tails { " The stated interval is the sample's own quantiles." } else { "" };
+        if observed.heavily_tied || (observed.reaches_tails && observed.through_quantiles.is_none())
+        {
+            let fallback = if observed.reaches_tails {
+                " The stated interval is the sample's own quantiles."
+            } else {
+                ""
+            };
             let cause = match observed.sorted.windows(2).any(|pair| pair[0] == pair[1]) {
-                true => "So many values are tied that no smooth curve passes through their quantiles.",
+                true => {
+                    "So many values are tied that no smooth curve passes through their quantiles."
+                }
                 false => "No Johnson curve passes through the quantiles of these values.",
             };
             warnings.push(format!("{cause}{fallback}"));
@@ -107,8 +142,11 @@ impl Analysis for Sample {
         if let Some(observed) = &self.observed {
             let (moments, (u, k)) = (observed.moments, self.mean_uncertainty(observed));
             let name = |rule: Rule| json(&rule).as_str().unwrap_or_default().to_string();
-            let mut intervals: Map<_, _> =
-                observed.intervals.iter().map(|(rule, interval)| (name(*rule), json(interval))).collect();
+            let mut intervals: Map<_, _> = observed
+                .intervals
+                .iter()
+                .map(|(rule, interval)| (name(*rule), json(interval)))
+                .collect();
             if let Some(fallback) = intervals.get("johnson_all").cloned() {
                 intervals.entry("johnson").or_insert(fallback);
             }

@@ -63,11 +63,20 @@ pub struct Observed {
 pub fn order_statistics(sorted: &[f64], most: usize) -> (Vec<f64>, Vec<f64>) {
     let (count, kept) = (sorted.len(), sorted.len().min(most));
     let ranks = (0..kept).map(|at| (2 * at as u64 + 1) * count as u64 / (2 * kept as u64));
-    ranks.map(|rank| (sorted[rank as usize], normal_quantile((rank as f64 + 0.625) / (count as f64 + 0.25)))).unzip()
+    ranks
+        .map(|rank| {
+            (
+                sorted[rank as usize],
+                normal_quantile((rank as f64 + 0.625) / (count as f64 + 0.25)),
+            )
+        })
+        .unzip()
 }
 
 pub fn share_within(sorted: &[f64], (low, high): (f64, f64)) -> f64 {
-    sorted.partition_point(|&value| value <= high).saturating_sub(sorted.partition_point(|&value| value < low)) as f64
+    sorted
+        .partition_point(|&value| value <= high)
+        .saturating_sub(sorted.partition_point(|&value| value < low)) as f64
         / sorted.len() as f64
 }
 
@@ -87,13 +96,20 @@ impl Observed {
         let (moments, count) = (Moments::of(&sorted), sorted.len());
         let runs: Vec<usize> = sorted.chunk_by(|a, b| a == b).map(<[f64]>::len).collect();
         let heavily_tied = count >= FEWEST_FOR_A_CURVE
-            && (runs.len() < FEWEST_FOR_A_CURVE.min(count / 2 + 1) || runs.iter().any(|&run| 2 * run > count));
-        let (smooth, reaches_tails) =
-            (count >= FEWEST_FOR_A_CURVE && !heavily_tied, count as f64 * (1.0 - coverage) >= 2.0 - 1e-9);
+            && (runs.len() < FEWEST_FOR_A_CURVE.min(count / 2 + 1)
+                || runs.iter().any(|&run| 2 * run > count));
+        let (smooth, reaches_tails) = (
+            count >= FEWEST_FOR_A_CURVE && !heavily_tied,
+            count as f64 * (1.0 - coverage) >= 2.0 - 1e-9,
+        );
         let family = Family::from_moments(moments.skewness.powi(2), moments.kurtosis + 3.0);
         let mut observed = Self {
-            through_quantiles: (smooth && reaches_tails).then(|| four_quantile_curve(&sorted, coverage).ok()).flatten(),
-            through_all: smooth.then(|| all_values_curve(&sorted, family).ok()).flatten(),
+            through_quantiles: (smooth && reaches_tails)
+                .then(|| four_quantile_curve(&sorted, coverage).ok())
+                .flatten(),
+            through_all: smooth
+                .then(|| all_values_curve(&sorted, family).ok())
+                .flatten(),
             intervals: Vec::new(),
             sorted,
             moments,
@@ -113,9 +129,12 @@ impl Observed {
         );
         let ends = |sorted: &[f64]| {
             let moments = Moments::of(sorted);
-            let about_mean = |k: f64| Some((moments.mean - k * moments.sd, moments.mean + k * moments.sd));
-            let quantiles =
-                (sample_quantile(sorted, 0.5 - coverage / 2.0), sample_quantile(sorted, 0.5 + coverage / 2.0));
+            let about_mean =
+                |k: f64| Some((moments.mean - k * moments.sd, moments.mean + k * moments.sd));
+            let quantiles = (
+                sample_quantile(sorted, 0.5 - coverage / 2.0),
+                sample_quantile(sorted, 0.5 + coverage / 2.0),
+            );
             let family = Family::from_moments(moments.skewness.powi(2), moments.kurtosis + 3.0);
             [
                 (Rule::Normal, about_mean(normal)),
@@ -124,7 +143,8 @@ impl Observed {
                 (
                     Rule::Johnson,
                     self.through_quantiles.map(|_| {
-                        four_quantile_curve(sorted, coverage).map_or(quantiles, |curve| curve.interval(coverage))
+                        four_quantile_curve(sorted, coverage)
+                            .map_or(quantiles, |curve| curve.interval(coverage))
                     }),
                 ),
                 (
@@ -136,21 +156,35 @@ impl Observed {
             ]
         };
         let mut stream = Stream::new(seed, 0);
-        let replicas: Vec<_> = (0..RESAMPLES).map(|_| ends(&resample(&self.sorted, &mut stream))).collect();
+        let replicas: Vec<_> = (0..RESAMPLES)
+            .map(|_| ends(&resample(&self.sorted, &mut stream)))
+            .collect();
         let interval = |(at, (rule, own)): (usize, (Rule, Option<(f64, f64)>))| {
-            let ((low, high), (lows, highs)): (_, (Vec<f64>, Vec<f64>)) =
-                (own?, replicas.iter().filter_map(|replica| replica[at].1).unzip());
+            let ((low, high), (lows, highs)): (_, (Vec<f64>, Vec<f64>)) = (
+                own?,
+                replicas.iter().filter_map(|replica| replica[at].1).unzip(),
+            );
             // The curve meets the quantiles only to rounding, which must not drop a value from the count.
             let slack = 1e-9 * (high - low);
             let holds = share_within(&self.sorted, (low - slack, high + slack));
             (lows.len() > 1).then(|| {
                 (
                     rule,
-                    Interval { low, high, u_low: standard_deviation(&lows), u_high: standard_deviation(&highs), holds },
+                    Interval {
+                        low,
+                        high,
+                        u_low: standard_deviation(&lows),
+                        u_high: standard_deviation(&highs),
+                        holds,
+                    },
                 )
             })
         };
-        self.intervals = ends(&self.sorted).into_iter().enumerate().filter_map(interval).collect();
+        self.intervals = ends(&self.sorted)
+            .into_iter()
+            .enumerate()
+            .filter_map(interval)
+            .collect();
     }
 
     pub fn curve(&self) -> Option<Curve> {
@@ -161,7 +195,9 @@ impl Observed {
     /// a sample gets Student's.
     pub fn stated(&self) -> (Rule, Interval) {
         let find = |wanted: Rule| self.intervals.iter().find(|own| own.0 == wanted).copied();
-        find(Rule::Johnson).or(find(Rule::Quantiles)).unwrap_or(self.intervals[1])
+        find(Rule::Johnson)
+            .or(find(Rule::Quantiles))
+            .unwrap_or(self.intervals[1])
     }
 }
 
@@ -169,5 +205,9 @@ impl Observed {
 fn resample(sorted: &[f64], stream: &mut Stream) -> Vec<f64> {
     let mut repeats = vec![0usize; sorted.len()];
     (0..sorted.len()).for_each(|_| repeats[stream.below(sorted.len())] += 1);
-    sorted.iter().zip(repeats).flat_map(|(&value, repeats)| std::iter::repeat_n(value, repeats)).collect()
+    sorted
+        .iter()
+        .zip(repeats)
+        .flat_map(|(&value, repeats)| std::iter::repeat_n(value, repeats))
+        .collect()
 }

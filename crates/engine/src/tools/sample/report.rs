@@ -24,11 +24,13 @@ const METHOD: [&str; 6] = [
 
 impl Sample {
     pub(super) fn report(&self, context: &Context) -> Vec<Section> {
-        let mut sections =
-            self.observed.as_ref().map_or_else(Vec::new, |observed| self.observed_sections(observed, context));
+        let mut sections = self.observed.as_ref().map_or_else(Vec::new, |observed| {
+            self.observed_sections(observed, context)
+        });
         if let Some(experiment) = &self.experiment {
             if sections.is_empty() {
-                let ends = <[f64; 2]>::from(experiment.exact_interval()).map(|end| rounding::significant(end, 4));
+                let ends = <[f64; 2]>::from(experiment.exact_interval())
+                    .map(|end| rounding::significant(end, 4));
                 sections.push(Section::new(
                     "answer",
                     "The mix",
@@ -49,8 +51,12 @@ impl Sample {
     }
 
     fn observed_sections(&self, observed: &Observed, context: &Context) -> Vec<Section> {
-        let (unit, moments, (rule, stated), (u, k)) =
-            (&self.unit, observed.moments, observed.stated(), self.mean_uncertainty(observed));
+        let (unit, moments, (rule, stated), (u, k)) = (
+            &self.unit,
+            observed.moments,
+            observed.stated(),
+            self.mean_uncertainty(observed),
+        );
         let grain = stated.u_low.max(stated.u_high).max(u) / unit.factor;
         let end = |end: f64| unit.after(&rounding::matching(unit.express(end), grain));
         let answer = vec![
@@ -78,13 +84,23 @@ impl Sample {
                 ("Family", observed.curve().map_or("none fitted", |curve| curve.family.name()).into()),
             ]),
         ];
-        let [low, high, u_low, u_high] = ["Low", "High", "u of low", "u of high"].map(|name| unit.heading(name));
-        let title =
-            format!("{} intervals, with u from {RESAMPLES} bootstrap resamples", rounding::probability(self.coverage));
+        let [low, high, u_low, u_high] =
+            ["Low", "High", "u of low", "u of high"].map(|name| unit.heading(name));
+        let title = format!(
+            "{} intervals, with u from {RESAMPLES} bootstrap resamples",
+            rounding::probability(self.coverage)
+        );
         let intervals = context.view.table(
             "intervals",
             &title,
-            &["Rule", &low, &high, &u_low, &u_high, "Holds of this sample (%)"],
+            &[
+                "Rule",
+                &low,
+                &high,
+                &u_low,
+                &u_high,
+                "Holds of this sample (%)",
+            ],
             observed.intervals.len(),
             &|at| {
                 let (rule, own) = observed.intervals[at];
@@ -92,7 +108,13 @@ impl Sample {
                     [own.low, own.high].map(|end| Cell::matching(unit.express(end), grain)),
                     [own.u_low, own.u_high].map(|u| Cell::digits(u / unit.factor, 2)),
                 );
-                [&[Cell::text(rule.label())][..], &ends, &sizes, &[Cell::decimals(100.0 * own.holds, 1)]].concat()
+                [
+                    &[Cell::text(rule.label())][..],
+                    &ends,
+                    &sizes,
+                    &[Cell::decimals(100.0 * own.holds, 1)],
+                ]
+                .concat()
             },
         );
         let same = observed.through_quantiles.map(|_| {
@@ -102,33 +124,49 @@ impl Sample {
                     .into(),
             )
         });
-        let fit = [self.plane(observed).into(), self.quantile_plot(observed).into()]
-            .into_iter()
-            .chain(self.parameter_table(observed, context));
+        let fit = [
+            self.plane(observed).into(),
+            self.quantile_plot(observed).into(),
+        ]
+        .into_iter()
+        .chain(self.parameter_table(observed, context));
         vec![
             Section::new("answer", "Result", answer),
             Section::new(
                 "intervals",
                 "Distribution and intervals",
-                [self.histogram(observed).into(), intervals].into_iter().chain(same).collect(),
+                [self.histogram(observed).into(), intervals]
+                    .into_iter()
+                    .chain(same)
+                    .collect(),
             ),
             Section::new("fit", "The Johnson curve", fit.collect()),
         ]
     }
 
     fn curves(observed: &Observed) -> Vec<(&'static str, Curve)> {
-        [("Four quantiles", observed.through_quantiles), ("All values", observed.through_all)]
-            .into_iter()
-            .filter_map(|(name, curve)| Some((name, curve?)))
-            .collect()
+        [
+            ("Four quantiles", observed.through_quantiles),
+            ("All values", observed.through_all),
+        ]
+        .into_iter()
+        .filter_map(|(name, curve)| Some((name, curve?)))
+        .collect()
     }
 
     fn parameter_table(&self, observed: &Observed, context: &Context) -> Option<Block> {
-        let (curves, [epsilon, lambda]) = (Self::curves(observed), ["ε", "λ"].map(|name| self.unit.heading(name)));
+        let (curves, [epsilon, lambda]) = (
+            Self::curves(observed),
+            ["ε", "λ"].map(|name| self.unit.heading(name)),
+        );
         let row = |at: usize| {
             let (name, curve) = curves[at];
-            let parameters =
-                [curve.gamma, curve.eta, self.unit.express(curve.epsilon), curve.lambda / self.unit.factor];
+            let parameters = [
+                curve.gamma,
+                curve.eta,
+                self.unit.express(curve.epsilon),
+                curve.lambda / self.unit.factor,
+            ];
             let digits = 5 + (curve.epsilon / curve.lambda).abs().log10().clamp(0.0, 9.0) as usize;
             [
                 &[Cell::text(name), Cell::text(curve.family.name())][..],
@@ -156,29 +194,58 @@ impl Sample {
             &[&unit.heading("Value"), "Density"],
         );
         let width = (stated.high - stated.low).max(observed.moments.sd);
-        let (low, high) = (sorted[0].max(stated.low - width), sorted[sorted.len() - 1].min(stated.high + width));
-        let edges: Vec<f64> =
-            steps(low, high.next_up() + 1e-9 * width, ((2.5 * (sorted.len() as f64).cbrt()) as usize).clamp(5, 80))
-                .collect();
+        let (low, high) = (
+            sorted[0].max(stated.low - width),
+            sorted[sorted.len() - 1].min(stated.high + width),
+        );
+        let edges: Vec<f64> = steps(
+            low,
+            high.next_up() + 1e-9 * width,
+            ((2.5 * (sorted.len() as f64).cbrt()) as usize).clamp(5, 80),
+        )
+        .collect();
         let bar = |bin: &[f64]| {
-            let count =
-                sorted.partition_point(|&value| value < bin[1]) - sorted.partition_point(|&value| value < bin[0]);
+            let count = sorted.partition_point(|&value| value < bin[1])
+                - sorted.partition_point(|&value| value < bin[0]);
             let (left, right) = (unit.express(bin[0]), unit.express(bin[1]));
             let height = count as f64 / sorted.len() as f64 / (right - left);
-            vec![xy(left, 0.0), xy(left, height), xy(right, height), xy(right, 0.0)]
+            vec![
+                xy(left, 0.0),
+                xy(left, height),
+                xy(right, height),
+                xy(right, 0.0),
+            ]
         };
-        figure.areas(Ink::Accent, 0.3, edges.windows(2).map(bar).collect()).named("Values");
-        for ((name, fitted), ink) in Self::curves(observed).into_iter().zip([Ink::Text, Ink::Second]) {
-            let path = curve(unit.express(low - 0.1 * width), unit.express(high + 0.1 * width), &|x| {
-                fitted.density(unit.to_si(x)) * unit.factor
-            });
-            figure.line(ink, path).named(format!("Johnson, {}", name.to_lowercase())).framed = fitted.eta.abs() > 0.7;
+        figure
+            .areas(Ink::Accent, 0.3, edges.windows(2).map(bar).collect())
+            .named("Values");
+        for ((name, fitted), ink) in Self::curves(observed)
+            .into_iter()
+            .zip([Ink::Text, Ink::Second])
+        {
+            let path = curve(
+                unit.express(low - 0.1 * width),
+                unit.express(high + 0.1 * width),
+                &|x| fitted.density(unit.to_si(x)) * unit.factor,
+            );
+            figure
+                .line(ink, path)
+                .named(format!("Johnson, {}", name.to_lowercase()))
+                .framed = fitted.eta.abs() > 0.7;
         }
         figure.guide(Ink::Third, 0, unit.express(stated.low));
-        figure.guide(Ink::Third, 0, unit.express(stated.high)).named("Stated interval");
-        let beyond = sorted.iter().filter(|value| !(low..=high).contains(value)).count();
-        let unseen =
-            if beyond > 0 { format!(" Far outliers left out of the picture: {beyond}.") } else { String::new() };
+        figure
+            .guide(Ink::Third, 0, unit.express(stated.high))
+            .named("Stated interval");
+        let beyond = sorted
+            .iter()
+            .filter(|value| !(low..=high).contains(value))
+            .count();
+        let unseen = if beyond > 0 {
+            format!(" Far outliers left out of the picture: {beyond}.")
+        } else {
+            String::new()
+        };
         figure.captioned(format!(
             "The stated interval holds {} of this sample.{unseen}",
             rounding::percent(stated.holds, 1)
@@ -186,16 +253,33 @@ impl Sample {
     }
 
     fn plane(&self, observed: &Observed) -> Figure {
-        let (beta1, beta2) = (observed.moments.skewness.powi(2), observed.moments.kurtosis + 3.0);
+        let (beta1, beta2) = (
+            observed.moments.skewness.powi(2),
+            observed.moments.kurtosis + 3.0,
+        );
         let (mut figure, right) = (
-            Figure::new("plane", "The β₁–β₂ plane", Projection::Chart, &["Squared skewness β₁", "Kurtosis β₂"]),
+            Figure::new(
+                "plane",
+                "The β₁–β₂ plane",
+                Projection::Chart,
+                &["Squared skewness β₁", "Kurtosis β₂"],
+            ),
             (1.4 * beta1).max(2.0),
         );
         figure
-            .areas(Ink::Muted, 0.2, vec![vec![xy(0.0, 1.0), xy(right, right + 1.0), xy(right, 1.0)]])
+            .areas(
+                Ink::Muted,
+                0.2,
+                vec![vec![xy(0.0, 1.0), xy(right, right + 1.0), xy(right, 1.0)]],
+            )
             .named("Impossible");
         figure
-            .line(Ink::Second, steps(0.0, right, 30).map(|x| xy(x, lognormal_kurtosis(x))).collect())
+            .line(
+                Ink::Second,
+                steps(0.0, right, 30)
+                    .map(|x| xy(x, lognormal_kurtosis(x)))
+                    .collect(),
+            )
             .named("Lognormal line (SL)");
         let line = lognormal_kurtosis(right / 2.0);
         figure.add(
@@ -208,9 +292,16 @@ impl Sample {
         figure.markers(
             Ink::Muted,
             Symbol::Circle,
-            vec![Marker::new(xy(0.0, 3.0), "normal"), Marker::new(xy(0.0, 1.8), "uniform")],
+            vec![
+                Marker::new(xy(0.0, 3.0), "normal"),
+                Marker::new(xy(0.0, 1.8), "uniform"),
+            ],
         );
-        figure.markers(Ink::Accent, Symbol::Cross, vec![Marker::new(xy(beta1, beta2), "these values")]);
+        figure.markers(
+            Ink::Accent,
+            Symbol::Cross,
+            vec![Marker::new(xy(beta1, beta2), "these values")],
+        );
         let other = observed
             .through_quantiles
             .filter(|curve| curve.family != observed.family)
@@ -223,28 +314,54 @@ impl Sample {
     }
 
     fn quantile_plot(&self, observed: &Observed) -> Figure {
-        let mut figure =
-            Figure::new("quantiles", "Normal Q–Q plot", Projection::Chart, &["Normal score", "Value as z"]);
-        let ((values, scores), moments) = (order_statistics(&observed.sorted, 1000), observed.moments);
+        let mut figure = Figure::new(
+            "quantiles",
+            "Normal Q–Q plot",
+            Projection::Chart,
+            &["Normal score", "Value as z"],
+        );
+        let ((values, scores), moments) =
+            (order_statistics(&observed.sorted, 1000), observed.moments);
         let points = |z: &dyn Fn(f64) -> Option<f64>| {
-            values.iter().zip(&scores).filter_map(|(&value, &score)| Some(xy(score, z(value)?))).collect::<Vec<_>>()
+            values
+                .iter()
+                .zip(&scores)
+                .filter_map(|(&value, &score)| Some(xy(score, z(value)?)))
+                .collect::<Vec<_>>()
         };
         figure.lines(
             Ink::Muted,
             1.0,
-            vec![[scores[0], scores[scores.len() - 1]].map(|score| xy(score, score)).to_vec()],
+            vec![
+                [scores[0], scores[scores.len() - 1]]
+                    .map(|score| xy(score, score))
+                    .to_vec(),
+            ],
         );
-        figure.dots(Ink::Second, points(&|value| Some((value - moments.mean) / moments.sd))).named("As they are");
-        let normalised = observed.curve().map(|curve| points(&|value| Some(curve.normalise(value)?.0)));
-        let outside = normalised.as_ref().map_or(0, |normalised| values.len() - normalised.len());
+        figure
+            .dots(
+                Ink::Second,
+                points(&|value| Some((value - moments.mean) / moments.sd)),
+            )
+            .named("As they are");
+        let normalised = observed
+            .curve()
+            .map(|curve| points(&|value| Some(curve.normalise(value)?.0)));
+        let outside = normalised
+            .as_ref()
+            .map_or(0, |normalised| values.len() - normalised.len());
         if let Some(normalised) = normalised {
-            figure.dots(Ink::Accent, normalised).named("After normalising");
+            figure
+                .dots(Ink::Accent, normalised)
+                .named("After normalising");
         }
         let lost = if outside > 0 {
             format!(" Values beyond the curve's bounds, not shown: {outside}.")
         } else {
             String::new()
         };
-        figure.small().captioned(format!("Normal values would follow the line.{lost}"))
+        figure
+            .small()
+            .captioned(format!("Normal values would follow the line.{lost}"))
     }
 }

@@ -55,15 +55,26 @@ impl Underwater {
         let model = Model::trace(INPUTS.len(), &|inputs| model::locate(inputs).to_vec());
         let range = model.values(&values)[RANGE];
         if range < 1e-9 {
-            return Err(Error::at("/inputs/x/value", "The transponder is at the sonar itself. Move one of them."));
-        } else if rig.simulated_range.as_ref().is_some_and(|simulated| simulated.distance < range) {
+            return Err(Error::at(
+                "/inputs/x/value",
+                "The transponder is at the sonar itself. Move one of them.",
+            ));
+        } else if rig
+            .simulated_range
+            .as_ref()
+            .is_some_and(|simulated| simulated.distance < range)
+        {
             return Err(Error::at(
                 "/simulated_range/distance",
-                format!("A simulated range cannot be shorter than the real one, {} m.", rounding::decimals(range, 3)),
+                format!(
+                    "A simulated range cannot be shorter than the real one, {} m.",
+                    rounding::decimals(range, 3)
+                ),
             ));
         }
-        let budgets =
-            (0..OUTPUTS.len()).map(|output| Budget::new(&model, &rig.inputs, output)).collect::<Result<_>>()?;
+        let budgets = (0..OUTPUTS.len())
+            .map(|output| Budget::new(&model, &rig.inputs, output))
+            .collect::<Result<_>>()?;
         let mut bench = Self {
             each_output: [0, 1, 2, 3].map(|output| model.only(&[output])),
             rig,
@@ -73,7 +84,12 @@ impl Underwater {
             comparisons: Vec::new(),
         };
         bench.poses = bench.swept(values[ROLL]);
-        bench.comparisons = bench.rig.readings.iter().map(|reading| bench.compare(reading)).collect();
+        bench.comparisons = bench
+            .rig
+            .readings
+            .iter()
+            .map(|reading| bench.compare(reading))
+            .collect();
         Ok(bench)
     }
 
@@ -82,14 +98,22 @@ impl Underwater {
     }
 
     fn estimate(&self, output: usize, context: &Context) -> Estimate {
-        Estimate::new(&self.budgets[output], context.settings.coverage, context.trials(output))
+        Estimate::new(
+            &self.budgets[output],
+            context.settings.coverage,
+            context.trials(output),
+        )
     }
 
     fn source_level(&self, distance: f64) -> Option<f64> {
-        self.rig
-            .simulated_range
-            .as_ref()
-            .map(|own| model::source_level(own.level, own.absorption, self.budgets[RANGE].value, distance))
+        self.rig.simulated_range.as_ref().map(|own| {
+            model::source_level(
+                own.level,
+                own.absorption,
+                self.budgets[RANGE].value,
+                distance,
+            )
+        })
     }
 
     /// The least and the most of something over the sweep.
@@ -118,9 +142,12 @@ impl Analysis for Underwater {
             .filter(|input| input.components.is_empty())
             .map(|input| input.name.as_str())
             .collect();
-        warnings.extend(
-            (!exact.is_empty()).then(|| format!("Taken as exact, as no error is given: {}.", name_list(&exact))),
-        );
+        warnings.extend((!exact.is_empty()).then(|| {
+            format!(
+                "Taken as exact, as no error is given: {}.",
+                name_list(&exact)
+            )
+        }));
         warnings
     }
 
@@ -132,7 +159,10 @@ impl Analysis for Underwater {
             "relative_combined_u": own.relative_combined_u,
             "source_level": self.rig.simulated_range.as_ref().and_then(|simulated| self.source_level(simulated.distance)),
         });
-        OUTPUTS.iter().enumerate().for_each(|(output, &name)| result[name] = json(&self.estimate(output, context)));
+        OUTPUTS
+            .iter()
+            .enumerate()
+            .for_each(|(output, &name)| result[name] = json(&self.estimate(output, context)));
         if !self.poses.is_empty() {
             let row = |(at, pose): (usize, &Pose)| {
                 let mut row = json(pose);
@@ -149,7 +179,8 @@ impl Analysis for Underwater {
             result["sweep"]["rows"] = self.poses.iter().enumerate().map(row).collect();
         }
         if !self.comparisons.is_empty() {
-            result["sonar"] = json!({"conforms": self.sonar_conforms(), "readings": json(&self.comparisons)});
+            result["sonar"] =
+                json!({"conforms": self.sonar_conforms(), "readings": json(&self.comparisons)});
         }
         result
     }
@@ -159,7 +190,12 @@ impl Analysis for Underwater {
     }
 
     fn sampler(&self, settings: &Settings) -> Option<Box<dyn Sampler>> {
-        Some(Box::new(ModelSampler::new(&self.model, &self.rig.inputs, Vec::new(), settings.plan?.truncation)))
+        Some(Box::new(ModelSampler::new(
+            &self.model,
+            &self.rig.inputs,
+            Vec::new(),
+            settings.plan?.truncation,
+        )))
     }
 
     fn sweep(&self, settings: &Settings) -> Option<Sweep> {
@@ -167,14 +203,20 @@ impl Analysis for Underwater {
         let mut numbers: Vec<f64> = grid.concat();
         for (at, input) in self.rig.inputs.list.iter().enumerate() {
             numbers.extend((!(HEADING..=ROLL).contains(&at)).then_some(input.value));
-            numbers.extend(
-                input
-                    .components
-                    .iter()
-                    .flat_map(|own| [at as f64, own.distribution.scale(), own.distribution.quantile(0.9)]),
-            );
+            numbers.extend(input.components.iter().flat_map(|own| {
+                [
+                    at as f64,
+                    own.distribution.scale(),
+                    own.distribution.quantile(0.9),
+                ]
+            }));
         }
-        numbers.extend([plan.coverage, plan.digits as f64, plan.seed as f64, plan.truncation.unwrap_or(0.0)]);
+        numbers.extend([
+            plan.coverage,
+            plan.digits as f64,
+            plan.seed as f64,
+            plan.truncation.unwrap_or(0.0),
+        ]);
         Some(Sweep {
             rows: self.poses.len(),
             seconds: self.poses.len() as f64 * 1e-4 * 100f64.powi(plan.digits as i32 - 1),
@@ -183,18 +225,30 @@ impl Analysis for Underwater {
     }
 
     fn sweep_row(&self, settings: &Settings, row: usize) -> Vec<f64> {
-        settings.plan.map_or_else(Vec::new, |plan| self.simulate_pose(plan, row))
+        settings
+            .plan
+            .map_or_else(Vec::new, |plan| self.simulate_pose(plan, row))
     }
 
     /// A click on a map opens the nearest pose.
     fn move_handle(&self, study: &mut Value, _: &str, to: [f64; 2], _: f64) {
-        let distance = |pose: &&Pose| (pose.heading.to_degrees() - to[0]).hypot(pose.tilt.to_degrees() - to[1]);
-        if let Some(pose) = self.poses.iter().min_by(|a, b| distance(a).total_cmp(&distance(b))) {
+        let distance = |pose: &&Pose| {
+            (pose.heading.to_degrees() - to[0]).hypot(pose.tilt.to_degrees() - to[1])
+        };
+        if let Some(pose) = self
+            .poses
+            .iter()
+            .min_by(|a, b| distance(a).total_cmp(&distance(b)))
+        {
             for (name, angle) in [("heading", pose.heading), ("tilt", pose.tilt)] {
                 set(
                     study,
                     &format!("/inputs/{name}/value"),
-                    format!("{} deg", crate::study::edit::snapped(angle.to_degrees(), 1e-6)).into(),
+                    format!(
+                        "{} deg",
+                        crate::study::edit::snapped(angle.to_degrees(), 1e-6)
+                    )
+                    .into(),
                 );
             }
         }

@@ -3,7 +3,16 @@
 use crate::uncertainty::model::Real;
 
 /// The inputs, in the model's order. The arm is d = d_e + d_s; `sonar_offset` is d_s where it is given apart.
-pub const INPUTS: [&str; 8] = ["x", "y", "z", "arm", "heading", "tilt", "roll", "sonar_offset"];
+pub const INPUTS: [&str; 8] = [
+    "x",
+    "y",
+    "z",
+    "arm",
+    "heading",
+    "tilt",
+    "roll",
+    "sonar_offset",
+];
 pub const HEADING: usize = 4;
 pub const TILT: usize = 5;
 pub const ROLL: usize = 6;
@@ -22,7 +31,10 @@ pub fn axes<T: Real>(heading: T, tilt: T, roll: T) -> [[T; 3]; 3] {
         (heading.sin_cos(), tilt.sin_cos(), roll.sin_cos());
     let (sin_y, cos_y) = (sin_tilt * sin_heading, regularity(heading, tilt));
     let (sin_x, cos_x) = (sin_tilt * cos_heading / cos_y, cos_tilt / cos_y);
-    let (first, second) = ([cos_x, tilt.constant(0.0), -sin_x], [sin_x * sin_y, cos_y, cos_x * sin_y]);
+    let (first, second) = (
+        [cos_x, tilt.constant(0.0), -sin_x],
+        [sin_x * sin_y, cos_y, cos_x * sin_y],
+    );
     [
         [0, 1, 2].map(|at| cos_roll * first[at] + sin_roll * second[at]),
         [0, 1, 2].map(|at| cos_roll * second[at] - sin_roll * first[at]),
@@ -31,12 +43,20 @@ pub fn axes<T: Real>(heading: T, tilt: T, roll: T) -> [[T; 3]; 3] {
 }
 
 pub fn locate<T: Real>(inputs: &[T]) -> [T; 4] {
-    let (point, arm, axes) =
-        ([inputs[0], inputs[1], inputs[2]], inputs[3] + inputs[7], axes(inputs[HEADING], inputs[TILT], inputs[ROLL]));
+    let (point, arm, axes) = (
+        [inputs[0], inputs[1], inputs[2]],
+        inputs[3] + inputs[7],
+        axes(inputs[HEADING], inputs[TILT], inputs[ROLL]),
+    );
     let dot = |a: [T; 3], b: [T; 3]| a[0] * b[0] + a[1] * b[1] + a[2] * b[2];
     // Taken in the platform's frame, the range needs no division and holds at the singular poses too.
     let line = [0, 1, 2].map(|at| point[at] - arm * axes[2][at]);
-    [dot(axes[0], point), dot(axes[1], point), dot(axes[2], point) - arm, dot(line, line).sqrt()]
+    [
+        dot(axes[0], point),
+        dot(axes[1], point),
+        dot(axes[2], point) - arm,
+        dot(line, line).sqrt(),
+    ]
 }
 
 /// The source level that makes a transponder at `range` sound as if it were at `distance` (eq. 11).

@@ -39,7 +39,12 @@ pub struct SimulatedPose {
 impl SimulatedPose {
     pub fn from_row(row: &Option<Vec<f64>>) -> Option<Self> {
         let [u, interval_length, tolerance, trials] = row.as_deref()?.try_into().ok()?;
-        Some(Self { u, interval_length, tolerance, trials })
+        Some(Self {
+            u,
+            interval_length,
+            tolerance,
+            trials,
+        })
     }
 }
 
@@ -64,7 +69,14 @@ impl Underwater {
         };
         let [x, y, z, (range, range_u)] = self.each_output.each_ref().map(|model| {
             let (value, slopes) = model.gradient(&value);
-            (value, slopes.iter().map(|&(input, slope)| (slope * inputs[input].u()).powi(2)).sum::<f64>().sqrt())
+            (
+                value,
+                slopes
+                    .iter()
+                    .map(|&(input, slope)| (slope * inputs[input].u()).powi(2))
+                    .sum::<f64>()
+                    .sqrt(),
+            )
         });
         Pose {
             heading,
@@ -81,32 +93,60 @@ impl Underwater {
 
     /// Row by row of tilt, as a map stores them.
     pub(super) fn swept_angles(&self, roll: f64) -> Vec<[f64; 3]> {
-        let Some([headings, tilts]) = &self.rig.grid else { return Vec::new() };
-        tilts.iter().flat_map(|&tilt| headings.iter().map(move |&heading| [heading, tilt, roll])).collect()
+        let Some([headings, tilts]) = &self.rig.grid else {
+            return Vec::new();
+        };
+        tilts
+            .iter()
+            .flat_map(|&tilt| headings.iter().map(move |&heading| [heading, tilt, roll]))
+            .collect()
     }
 
     pub(super) fn swept(&self, roll: f64) -> Vec<Pose> {
-        self.swept_angles(roll).into_iter().map(|angles| self.pose(angles)).collect()
+        self.swept_angles(roll)
+            .into_iter()
+            .map(|angles| self.pose(angles))
+            .collect()
     }
 
     /// Adaptive Monte Carlo of the range at one pose of the sweep, to the tolerance δ itself, as in the paper.
     pub(super) fn simulate_pose(&self, plan: Plan, row: usize) -> Vec<f64> {
-        let (Some([headings, tilts]), mut inputs) = (&self.rig.grid, self.rig.inputs.clone()) else {
+        let (Some([headings, tilts]), mut inputs) = (&self.rig.grid, self.rig.inputs.clone())
+        else {
             return Vec::new();
         };
         (inputs.list[HEADING].value, inputs.list[TILT].value) =
             (headings[row % headings.len()], tilts[row / headings.len()]);
         // The range does not depend on the roll, so it need not be drawn.
         inputs.list[ROLL].components.clear();
-        let sampler = ModelSampler::new(&self.each_output[RANGE], &inputs, Vec::new(), plan.truncation);
+        let sampler = ModelSampler::new(
+            &self.each_output[RANGE],
+            &inputs,
+            Vec::new(),
+            plan.truncation,
+        );
         let run = simulate(
             Box::new(sampler),
-            Plan { trials: 10_000_000, seed: plan.seed ^ ((row as u64 + 1) << 40), adaptive: Some(1.0), ..plan },
+            Plan {
+                trials: 10_000_000,
+                seed: plan.seed ^ ((row as u64 + 1) << 40),
+                adaptive: Some(1.0),
+                ..plan
+            },
         );
-        let summary =
-            run.marginal(0).map(|marginal| (marginal.moments.sd, marginal.cumulative.symmetric(plan.coverage)));
+        let summary = run.marginal(0).map(|marginal| {
+            (
+                marginal.moments.sd,
+                marginal.cumulative.symmetric(plan.coverage),
+            )
+        });
         summary.map_or_else(Vec::new, |(u, (low, high))| {
-            vec![u, high - low, numerical_tolerance(u, plan.digits), run.trials() as f64]
+            vec![
+                u,
+                high - low,
+                numerical_tolerance(u, plan.digits),
+                run.trials() as f64,
+            ]
         })
     }
 
@@ -115,15 +155,24 @@ impl Underwater {
         let (rig, reference) = (&self.rig, self.pose(reading.pose));
         let range_error = reading.range - reference.range;
         let between = |(own, truth): (Vector, [f64; 3])| {
-            own.cross(&Vector::from(truth)).norm().atan2(own.dot(&Vector::from(truth)))
+            own.cross(&Vector::from(truth))
+                .norm()
+                .atan2(own.dot(&Vector::from(truth)))
         };
-        let direction_error = reading.position.zip(reference.position).filter(|_| !reference.singular).map(between);
+        let direction_error = reading
+            .position
+            .zip(reference.position)
+            .filter(|_| !reference.singular)
+            .map(between);
         let expanded = 2.0
             * (reference.relative_combined_u * reference.range)
                 .hypot(rig.sonar_u.map_or(0.0, |u| u.at(reference.range)));
         let checks = [
-            rig.range_limit.map(|limit| range_error.abs() <= limit.at(reference.range)),
-            rig.direction_limit.zip(direction_error).map(|(limit, error)| error <= limit),
+            rig.range_limit
+                .map(|limit| range_error.abs() <= limit.at(reference.range)),
+            rig.direction_limit
+                .zip(direction_error)
+                .map(|(limit, error)| error <= limit),
         ];
         let conforms = checks.into_iter().flatten().reduce(|a, b| a && b);
         Comparison {

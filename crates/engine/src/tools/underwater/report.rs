@@ -34,26 +34,51 @@ fn relative(share: f64) -> String {
 
 impl Underwater {
     pub(super) fn report(&self, context: &Context) -> Vec<Section> {
-        let (estimates, view): (Vec<Estimate>, _) =
-            ((0..NAMES.len()).map(|output| self.estimate(output, context)).collect(), context.view);
-        let scalars: Vec<Scalar> =
-            NAMES.iter().zip(&estimates).map(|(name, estimate)| Scalar::length(name, estimate)).collect();
+        let (estimates, view): (Vec<Estimate>, _) = (
+            (0..NAMES.len())
+                .map(|output| self.estimate(output, context))
+                .collect(),
+            context.view,
+        );
+        let scalars: Vec<Scalar> = NAMES
+            .iter()
+            .zip(&estimates)
+            .map(|(name, estimate)| Scalar::length(name, estimate))
+            .collect();
         let (chosen, control) = view.choose("output", "Details of", &NAMES, RANGE);
         let budgets = (0..NAMES.len())
             .filter(|&at| view.whole || at == chosen)
             .flat_map(|at| scalars[at].budget(super::OUTPUTS[at], view, true));
         let mut intervals = scalars[chosen].intervals(super::OUTPUTS[chosen], view);
         intervals.extend(scalars[chosen].verdict().filter(|_| chosen != RANGE));
-        intervals.extend(context.run.and_then(|run| scalars[chosen].convergence(run, chosen)));
-        let swept = |blocks: &dyn Fn() -> Vec<Block>| if self.poses.is_empty() { Vec::new() } else { blocks() };
+        intervals.extend(
+            context
+                .run
+                .and_then(|run| scalars[chosen].convergence(run, chosen)),
+        );
+        let swept = |blocks: &dyn Fn() -> Vec<Block>| {
+            if self.poses.is_empty() {
+                Vec::new()
+            } else {
+                blocks()
+            }
+        };
         let sections = [
-            Section::new("answer", "Reference position of the transponder", self.answer(&scalars)),
+            Section::new(
+                "answer",
+                "Reference position of the transponder",
+                self.answer(&scalars),
+            ),
             Section::new("sonar", "The sonar's readings", self.sonar_blocks(context)),
             Section::new("rig", "This pose", self.rig_figures()),
             Section::new(
                 "budget",
                 "Budget",
-                [Block::controls([control])].into_iter().chain(budgets).chain([self.combined_table(context)]).collect(),
+                [Block::controls([control])]
+                    .into_iter()
+                    .chain(budgets)
+                    .chain([self.combined_table(context)])
+                    .collect(),
             ),
             Section::new("intervals", "Coverage intervals", intervals).folded(),
             Section::new("cloud", "The sweep", swept(&|| self.cloud_blocks(context))),
@@ -61,20 +86,39 @@ impl Underwater {
             Section::new(
                 "simulated-maps",
                 "Monte Carlo over the sweep",
-                if context.sweep.is_empty() { Vec::new() } else { self.simulated_maps(context) },
+                if context.sweep.is_empty() {
+                    Vec::new()
+                } else {
+                    self.simulated_maps(context)
+                },
             ),
-            Section::new("source-level", "Simulating a longer range", self.source_level_blocks().unwrap_or_default()),
+            Section::new(
+                "source-level",
+                "Simulating a longer range",
+                self.source_level_blocks().unwrap_or_default(),
+            ),
             Section::method(&METHOD),
         ];
-        sections.into_iter().filter(|section| !section.blocks.is_empty()).collect()
+        sections
+            .into_iter()
+            .filter(|section| !section.blocks.is_empty())
+            .collect()
     }
 
     fn answer(&self, scalars: &[Scalar]) -> Vec<Block> {
         let pose = self.own_pose();
-        let mut blocks: Vec<Block> = [RANGE, 0, 1, 2].map(|output| scalars[output].answer()).to_vec();
+        let mut blocks: Vec<Block> = [RANGE, 0, 1, 2]
+            .map(|output| scalars[output].answer())
+            .to_vec();
         blocks.push(Block::facts(vec![
-            ("u of the range, rig alone", relative(pose.range_u / pose.range)),
-            ("u of the position", relative(pose.position_u.unwrap_or(f64::NAN) / pose.range)),
+            (
+                "u of the range, rig alone",
+                relative(pose.range_u / pose.range),
+            ),
+            (
+                "u of the position",
+                relative(pose.position_u.unwrap_or(f64::NAN) / pose.range),
+            ),
             (
                 "u of the range, combined with noise",
                 format!(
@@ -84,23 +128,35 @@ impl Underwater {
                 ),
             ),
         ]));
-        let mut remarks = vec!["The intervals above are the rig's alone, without the noise terms.".to_string()];
+        let mut remarks =
+            vec!["The intervals above are the rig's alone, without the noise terms.".to_string()];
         remarks.extend(scalars[RANGE].dominant());
         if !self.poses.is_empty() {
-            let most = rounding::significant(100.0 * self.over_sweep(|pose| Some(pose.relative_combined_u)).1, 2);
+            let most = rounding::significant(
+                100.0 * self.over_sweep(|pose| Some(pose.relative_combined_u)).1,
+                2,
+            );
             remarks.push(format!(
                 "Over the {} poses of the sweep the combined uncertainty is at most {most} %.",
                 rounding::count(self.poses.len() as u64)
             ));
         }
         blocks.push(Block::Text(remarks.join(" ")));
-        blocks.extend(self.sonar_verdict().into_iter().chain(scalars[RANGE].verdict()));
+        blocks.extend(
+            self.sonar_verdict()
+                .into_iter()
+                .chain(scalars[RANGE].verdict()),
+        );
         blocks
     }
 
     fn combined_table(&self, context: &Context) -> Block {
         let pose = self.own_pose();
-        let terms = [vec![("Rig".to_string(), pose.range_u / pose.range)], self.rig.noise.clone()].concat();
+        let terms = [
+            vec![("Rig".to_string(), pose.range_u / pose.range)],
+            self.rig.noise.clone(),
+        ]
+        .concat();
         context.view.table(
             "budget-combined",
             "Combined uncertainty of the range",
@@ -111,7 +167,11 @@ impl Underwater {
                 vec![
                     Cell::text(name),
                     Cell::digits(100.0 * u, 3),
-                    Cell::Share(if *u > 0.0 { (u / pose.relative_combined_u).powi(2) } else { 0.0 }),
+                    Cell::Share(if *u > 0.0 {
+                        (u / pose.relative_combined_u).powi(2)
+                    } else {
+                        0.0
+                    }),
                 ]
             },
         )

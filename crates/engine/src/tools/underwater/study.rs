@@ -65,7 +65,11 @@ pub struct Rig {
 impl Rig {
     pub fn read(study: &Node) -> Result<Self> {
         study.only_common_and("inputs noise sweep simulated_range readings sonar angle_unit")?;
-        let (angles, sweep, sonar) = (angle_measure(study)?, study.get("sweep"), study.get("sonar"));
+        let (angles, sweep, sonar) = (
+            angle_measure(study)?,
+            study.get("sweep"),
+            study.get("sonar"),
+        );
         study.get("inputs").only(&INPUTS.join(" "))?;
         sweep.only("heading tilt")?;
         sonar.only("range_limit direction_limit range_u")?;
@@ -84,45 +88,82 @@ impl Rig {
             }
         };
         let grid = sweep.optional(|sweep| {
-            Ok([read_steps(&sweep.get("heading"), &angles)?, read_steps(&sweep.get("tilt"), &angles)?])
+            Ok([
+                read_steps(&sweep.get("heading"), &angles)?,
+                read_steps(&sweep.get("tilt"), &angles)?,
+            ])
         })?;
-        if grid.as_ref().is_some_and(|[headings, tilts]| headings.len() * tilts.len() > MOST_POSES) {
-            return Err(sweep.get("heading").get("step").error("A sweep may have 20 000 poses. Take larger steps."));
+        if grid
+            .as_ref()
+            .is_some_and(|[headings, tilts]| headings.len() * tilts.len() > MOST_POSES)
+        {
+            return Err(sweep
+                .get("heading")
+                .get("step")
+                .error("A sweep may have 20 000 poses. Take larger steps."));
         }
         let noise = |row: &Node| Ok((row.get("name").text()?, read_share(&row.get("relative_u"))?));
-        let readings = study.get("readings").each(&READINGS.fields(), |row| read_reading(row, &angles))?;
+        let readings = study
+            .get("readings")
+            .each(&READINGS.fields(), |row| read_reading(row, &angles))?;
         Ok(Self {
-            inputs: Inputs::new(INPUTS.iter().enumerate().map(input).collect::<Result<_>>()?),
+            inputs: Inputs::new(
+                INPUTS
+                    .iter()
+                    .enumerate()
+                    .map(input)
+                    .collect::<Result<_>>()?,
+            ),
             noise: study.get("noise").each(&NOISE.fields(), noise)?,
             grid,
-            simulated_range: study.get("simulated_range").optional(read_simulated_range)?,
+            simulated_range: study
+                .get("simulated_range")
+                .optional(read_simulated_range)?,
             readings: readings.into_iter().flatten().collect(),
-            range_limit: sonar.get("range_limit").optional(|node| node.spread(&Measure::length()))?,
-            direction_limit: sonar.get("direction_limit").optional(|node| node.size(&Measure::angle(None)))?,
-            sonar_u: sonar.get("range_u").optional(|node| node.spread(&Measure::length()))?,
+            range_limit: sonar
+                .get("range_limit")
+                .optional(|node| node.spread(&Measure::length()))?,
+            direction_limit: sonar
+                .get("direction_limit")
+                .optional(|node| node.size(&Measure::angle(None)))?,
+            sonar_u: sonar
+                .get("range_u")
+                .optional(|node| node.spread(&Measure::length()))?,
         })
     }
 
     /// A relative uncertainty of the range, combined with the noise instruments' terms (eq. 23).
     pub fn with_noise(&self, relative_u: f64) -> f64 {
-        self.noise.iter().fold(relative_u, |sum, term| sum.hypot(term.1))
+        self.noise
+            .iter()
+            .fold(relative_u, |sum, term| sum.hypot(term.1))
     }
 }
 
 /// A JSON number is a fraction. Typed text needs its unit, since 0.12 is as likely meant in per cent.
 fn read_share(node: &Node) -> Result<f64> {
-    let percent = Measure { bare: node.raw().is_number().then(Unit::one), unit: Unit::known("%") };
+    let percent = Measure {
+        bare: node.raw().is_number().then(Unit::one),
+        unit: Unit::known("%"),
+    };
     node.between(&percent, 0.0, 100.0)
 }
 
 fn read_steps(node: &Node, angles: &Measure) -> Result<Vec<f64>> {
     node.only("from to step")?;
-    let (from, to, step) =
-        (node.get("from").quantity(angles)?, node.get("to").quantity(angles)?, node.get("step").positive(angles)?);
+    let (from, to, step) = (
+        node.get("from").quantity(angles)?,
+        node.get("to").quantity(angles)?,
+        node.get("step").positive(angles)?,
+    );
     if to < from {
-        return Err(node.get("to").error("The sweep must not end below its start."));
+        return Err(node
+            .get("to")
+            .error("The sweep must not end below its start."));
     }
-    Ok((0..=(((to - from) / step + 1e-9) as usize).min(MOST_POSES)).map(|at| from + at as f64 * step).collect())
+    Ok((0..=(((to - from) / step + 1e-9) as usize).min(MOST_POSES))
+        .map(|at| from + at as f64 * step)
+        .collect())
 }
 
 fn read_simulated_range(node: &Node) -> Result<SimulatedRange> {
@@ -130,7 +171,9 @@ fn read_simulated_range(node: &Node) -> Result<SimulatedRange> {
     Ok(SimulatedRange {
         distance: node.get("distance").positive_length()?,
         level: node.get("source_level_db").number()?,
-        absorption: node.get("absorption_db_per_m").between(&Measure::number(), 0.0, 100.0)?,
+        absorption: node
+            .get("absorption_db_per_m")
+            .between(&Measure::number(), 0.0, 100.0)?,
     })
 }
 
@@ -138,13 +181,25 @@ fn read_simulated_range(node: &Node) -> Result<SimulatedRange> {
 fn read_reading(row: &Node, angles: &Measure) -> Result<Option<Reading>> {
     let position = match row.get("position").position()?.as_deref() {
         Some(&[x, y, z]) => Some(Vector::new(x, y, z)),
-        Some(_) => return Err(row.get("position").item(2).error("Give all three coordinates, or the range alone.")),
+        Some(_) => {
+            return Err(row
+                .get("position")
+                .item(2)
+                .error("Give all three coordinates, or the range alone."));
+        }
         None => None,
     };
-    let Some(range) = row.get("range").optional(Node::positive_length)?.or(position.map(|position| position.norm()))
+    let Some(range) = row
+        .get("range")
+        .optional(Node::positive_length)?
+        .or(position.map(|position| position.norm()))
     else {
         return Ok(None);
     };
     let angle = |field: &str| row.get(field).quantity(angles);
-    Ok(Some(Reading { pose: [angle("heading")?, angle("tilt")?, angle("roll")?], range, position }))
+    Ok(Some(Reading {
+        pose: [angle("heading")?, angle("tilt")?, angle("roll")?],
+        range,
+        position,
+    }))
 }

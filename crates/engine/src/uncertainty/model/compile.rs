@@ -24,7 +24,9 @@ impl Model {
         for (at, node) in self.nodes.iter().enumerate() {
             node.operands().for_each(|operand| last_use[operand] = at);
         }
-        self.outputs.iter().for_each(|&node| last_use[node] = usize::MAX);
+        self.outputs
+            .iter()
+            .for_each(|&node| last_use[node] = usize::MAX);
 
         let mut registers = vec![[0.0; LANES]; inputs];
         let (mut instructions, mut free, mut homes) = (Vec::new(), Vec::new(), Vec::<usize>::new());
@@ -44,21 +46,40 @@ impl Model {
                     registers.push([f64::from_bits(bits); LANES]);
                     registers.len() - 1
                 }
-                Node::Unary(function @ (Unary::Sin | Unary::Cos), of) => partners.remove(&of).unwrap_or_else(|| {
-                    let (own, partner) = (take(), take());
-                    let (sine, cosine) = if function == Unary::Sin { (own, partner) } else { (partner, own) };
-                    instructions.push(Instruction::SinCos { of: homes[of], sine, cosine });
-                    partners.insert(of, partner);
-                    own
-                }),
+                Node::Unary(function @ (Unary::Sin | Unary::Cos), of) => {
+                    partners.remove(&of).unwrap_or_else(|| {
+                        let (own, partner) = (take(), take());
+                        let (sine, cosine) = if function == Unary::Sin {
+                            (own, partner)
+                        } else {
+                            (partner, own)
+                        };
+                        instructions.push(Instruction::SinCos {
+                            of: homes[of],
+                            sine,
+                            cosine,
+                        });
+                        partners.insert(of, partner);
+                        own
+                    })
+                }
                 Node::Unary(function, of) => {
                     let to = take();
-                    instructions.push(Instruction::Unary { function, of: homes[of], to });
+                    instructions.push(Instruction::Unary {
+                        function,
+                        of: homes[of],
+                        to,
+                    });
                     to
                 }
                 Node::Binary(function, left, right) => {
                     let to = take();
-                    instructions.push(Instruction::Binary { function, left: homes[left], right: homes[right], to });
+                    instructions.push(Instruction::Binary {
+                        function,
+                        left: homes[left],
+                        right: homes[right],
+                        to,
+                    });
                     to
                 }
             };
@@ -70,7 +91,12 @@ impl Model {
                 }
             }
         }
-        Compiled { instructions, registers, inputs, outputs: self.outputs.iter().map(|&node| homes[node]).collect() }
+        Compiled {
+            instructions,
+            registers,
+            inputs,
+            outputs: self.outputs.iter().map(|&node| homes[node]).collect(),
+        }
     }
 }
 

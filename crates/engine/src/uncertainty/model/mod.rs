@@ -40,7 +40,10 @@ pub struct Model {
 
 impl Model {
     /// Records `function` of `inputs` quantities.
-    pub fn trace(inputs: usize, function: &dyn for<'a> Fn(&[Traced<'a>]) -> Vec<Traced<'a>>) -> Self {
+    pub fn trace(
+        inputs: usize,
+        function: &dyn for<'a> Fn(&[Traced<'a>]) -> Vec<Traced<'a>>,
+    ) -> Self {
         let tape = Tape::default();
         let inputs: Vec<Traced> = (0..inputs).map(|index| tape.input(index)).collect();
         tape.model(&function(&inputs))
@@ -52,8 +55,13 @@ impl Model {
 
     /// The model of some outputs alone, without the operations that they do not need.
     pub fn only(&self, outputs: &[usize]) -> Self {
-        let (mut needed, mut waiting) =
-            (BTreeSet::new(), outputs.iter().map(|&at| self.outputs[at]).collect::<Vec<_>>());
+        let (mut needed, mut waiting) = (
+            BTreeSet::new(),
+            outputs
+                .iter()
+                .map(|&at| self.outputs[at])
+                .collect::<Vec<_>>(),
+        );
         while let Some(node) = waiting.pop() {
             if needed.insert(node) {
                 waiting.extend(self.nodes[node].operands());
@@ -63,10 +71,18 @@ impl Model {
         let renumber = |node: usize| kept.partition_point(|&other| other < node);
         let nodes = kept.iter().map(|&node| match self.nodes[node] {
             Node::Unary(function, of) => Node::Unary(function, renumber(of)),
-            Node::Binary(function, left, right) => Node::Binary(function, renumber(left), renumber(right)),
+            Node::Binary(function, left, right) => {
+                Node::Binary(function, renumber(left), renumber(right))
+            }
             leaf => leaf,
         });
-        Self { nodes: nodes.collect(), outputs: outputs.iter().map(|&at| renumber(self.outputs[at])).collect() }
+        Self {
+            nodes: nodes.collect(),
+            outputs: outputs
+                .iter()
+                .map(|&at| renumber(self.outputs[at]))
+                .collect(),
+        }
     }
 
     fn evaluate(&self, input: &dyn Fn(usize) -> f64) -> Vec<f64> {
@@ -100,9 +116,12 @@ impl Model {
                 // A branch that does not matter must not spread an undefined slope.
                 _ if adjoint == 0.0 => {}
                 Node::Constant(_) => {}
-                Node::Unary(function, of) => adjoints[of] += adjoint * function.slope(values[of], values[at]),
+                Node::Unary(function, of) => {
+                    adjoints[of] += adjoint * function.slope(values[of], values[at])
+                }
                 Node::Binary(function, left, right) => {
-                    let (by_left, by_right) = function.slopes(values[left], values[right], values[at]);
+                    let (by_left, by_right) =
+                        function.slopes(values[left], values[right], values[at]);
                     adjoints[left] += adjoint * by_left;
                     adjoints[right] += adjoint * by_right;
                 }

@@ -76,7 +76,10 @@ impl Tape {
     }
 
     pub fn model(&self, outputs: &[Traced]) -> Model {
-        let whole = Model { nodes: self.nodes.borrow().clone(), outputs: outputs.iter().map(|x| x.node).collect() };
+        let whole = Model {
+            nodes: self.nodes.borrow().clone(),
+            outputs: outputs.iter().map(|x| x.node).collect(),
+        };
         whole.only(&(0..outputs.len()).collect::<Vec<_>>())
     }
 }
@@ -112,11 +115,14 @@ impl Real for Traced<'_> {
         match (function, self.as_constant(), other.as_constant()) {
             (_, Some(a), Some(b)) => self.constant(function.apply(a, b)),
             (Binary::Add, Some(0.0), _) | (Binary::Multiply, Some(1.0), _) => other,
-            (Binary::Add | Binary::Subtract, _, Some(0.0)) | (Binary::Multiply | Binary::Power, _, Some(1.0)) => self,
+            (Binary::Add | Binary::Subtract, _, Some(0.0))
+            | (Binary::Multiply | Binary::Power, _, Some(1.0)) => self,
             (Binary::Power, _, Some(2.0)) => self * self,
             (Binary::Power, _, Some(3.0)) => self * self * self,
             (Binary::Power, _, Some(0.5)) => self.sqrt(),
-            _ => self.tape.record(Node::Binary(function, self.node, other.node)),
+            _ => self
+                .tape
+                .record(Node::Binary(function, self.node, other.node)),
         }
     }
 }

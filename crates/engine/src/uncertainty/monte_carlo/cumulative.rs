@@ -47,7 +47,10 @@ impl Cumulative {
     }
 
     pub fn symmetric(&self, coverage: f64) -> (f64, f64) {
-        (self.quantile(0.5 - coverage / 2.0), self.quantile(0.5 + coverage / 2.0))
+        (
+            self.quantile(0.5 - coverage / 2.0),
+            self.quantile(0.5 + coverage / 2.0),
+        )
     }
 
     pub fn shortest(&self, coverage: f64) -> (f64, f64) {
@@ -56,7 +59,13 @@ impl Cumulative {
             let tail = (1.0 - coverage) * f64::from(step) / f64::from(STEPS);
             (self.quantile(tail), self.quantile(tail + coverage))
         };
-        (1..=STEPS).map(from).fold(from(0), |best, next| if next.1 - next.0 < best.1 - best.0 { next } else { best })
+        (1..=STEPS).map(from).fold(from(0), |best, next| {
+            if next.1 - next.0 < best.1 - best.0 {
+                next
+            } else {
+                best
+            }
+        })
     }
 }
 
@@ -64,6 +73,10 @@ fn interpolate(from: &[f64], to: &[f64], x: f64) -> f64 {
     match from.partition_point(|&point| point < x) {
         0 => to[0],
         after if after == from.len() => to[after - 1],
-        after => to[after - 1] + (to[after] - to[after - 1]) * (x - from[after - 1]) / (from[after] - from[after - 1]),
+        after => {
+            to[after - 1]
+                + (to[after] - to[after - 1]) * (x - from[after - 1])
+                    / (from[after] - from[after - 1])
+        }
     }
 }

@@ -67,7 +67,10 @@ impl Schedule {
             // Without quantiles a batch can be any size. Short ones let slow models show progress.
             (1e6 / layout.cost).clamp(if plan.adaptive.is_some() { 1e3 } else { 2.0 }, 1e4)
         };
-        Self { trials: plan.trials, block_trials: block_trials as u64 }
+        Self {
+            trials: plan.trials,
+            block_trials: block_trials as u64,
+        }
     }
 
     /// Chunks start at one block, so that the first results come at once, and grow by a quarter.
@@ -83,7 +86,9 @@ impl Schedule {
     }
 
     fn chunks(self) -> usize {
-        (0..).take_while(|&chunk| !self.blocks(chunk).is_empty()).count()
+        (0..)
+            .take_while(|&chunk| !self.blocks(chunk).is_empty())
+            .count()
     }
 }
 

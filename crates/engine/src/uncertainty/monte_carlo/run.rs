@@ -24,7 +24,11 @@ pub enum Stop {
 
 /// δ: half a unit of the last of `digits` significant digits of `u`.
 pub fn numerical_tolerance(u: f64, digits: usize) -> f64 {
-    if u > 0.0 { 0.5 * 10f64.powi(rounding::last_place(u, digits)) } else { 0.0 }
+    if u > 0.0 {
+        0.5 * 10f64.powi(rounding::last_place(u, digits))
+    } else {
+        0.0
+    }
 }
 
 /// What the trials say of one output.
@@ -54,7 +58,17 @@ impl Run {
     pub fn new(plan: Plan, layout: Layout) -> Self {
         let schedule = Schedule::new(&plan, &layout);
         let (early, history) = (BTreeMap::new(), Vec::new());
-        Self { plan, layout, schedule, total: None, next_chunk: 0, early, stop: None, cancelled: false, history }
+        Self {
+            plan,
+            layout,
+            schedule,
+            total: None,
+            next_chunk: 0,
+            early,
+            stop: None,
+            cancelled: false,
+            history,
+        }
     }
 
     pub fn chunks(&self) -> usize {
@@ -68,7 +82,12 @@ impl Run {
     /// A guess at the seconds of work. An adaptive run is taken to need what a normal output would.
     pub fn seconds(&self) -> f64 {
         let adaptive = |share: f64| (3.0 * 10f64.powi(self.plan.digits as i32) / share).powi(2);
-        self.plan.adaptive.map_or(f64::INFINITY, adaptive).min(self.plan.trials as f64) * self.layout.cost * 1e-9
+        self.plan
+            .adaptive
+            .map_or(f64::INFINITY, adaptive)
+            .min(self.plan.trials as f64)
+            * self.layout.cost
+            * 1e-9
     }
 
     pub fn block_seconds(&self) -> f64 {
@@ -86,9 +105,17 @@ impl Run {
                 None => self.total = Some(tally),
             }
             self.next_chunk += 1;
-            if self.trials() > 1 && self.history.last().is_none_or(|last| self.trials() > last.0 + last.0 / 20) {
+            if self.trials() > 1
+                && self
+                    .history
+                    .last()
+                    .is_none_or(|last| self.trials() > last.0 + last.0 / 20)
+            {
                 let traced = 0..self.layout.with_intervals.min(TRACED_OUTPUTS);
-                self.history.push((self.trials(), traced.filter_map(|output| self.headline(output)).collect()));
+                self.history.push((
+                    self.trials(),
+                    traced.filter_map(|output| self.headline(output)).collect(),
+                ));
             }
             self.stop = self.reason_to_stop();
         }
@@ -124,19 +151,28 @@ impl Run {
             let sd = self.moments(output).map_or(0.0, |moments| moments.sd);
             let aim = self.plan.adaptive.unwrap_or(1.0) * numerical_tolerance(sd, self.plan.digits);
             let noise = self.noise(output).into_iter().fold(0.0, f64::max);
-            if sd == 0.0 && noise.is_finite() { 0.0 } else { noise / aim }
+            if sd == 0.0 && noise.is_finite() {
+                0.0
+            } else {
+                noise / aim
+            }
         };
         (0..self.layout.outputs).map(ratio).fold(0.0, f64::max)
     }
 
     /// Twice the standard error, over batches, of the mean, u, low end and high end.
     fn noise(&self, output: usize) -> [f64; 4] {
-        let Some(total) = self.total.as_ref().filter(|total| total.batches >= FEWEST_BATCHES) else {
+        let Some(total) = self
+            .total
+            .as_ref()
+            .filter(|total| total.batches >= FEWEST_BATCHES)
+        else {
             return [f64::INFINITY; 4];
         };
         let h = total.batches as f64;
-        let twice_error =
-            |[sum, squares]: [f64; 2]| 2.0 * ((squares - sum * sum / h).max(0.0) / (h * (h - 1.0))).sqrt();
+        let twice_error = |[sum, squares]: [f64; 2]| {
+            2.0 * ((squares - sum * sum / h).max(0.0) / (h * (h - 1.0))).sqrt()
+        };
         total.outputs[output].batch_sums.map(twice_error)
     }
 
@@ -165,34 +201,57 @@ impl Run {
 
     pub fn moments(&self, output: usize) -> Option<Moments> {
         let tally = &self.usable()?.outputs[output];
-        Some(Moments::from_sums(tally.sums.powers, self.trials() as f64, tally.centre))
+        Some(Moments::from_sums(
+            tally.sums.powers,
+            self.trials() as f64,
+            tally.centre,
+        ))
     }
 
     /// The covariance of the layout's pair at `index`.
     pub fn covariance(&self, index: usize) -> Option<f64> {
-        let (total, (a, b), count) = (self.usable()?, *self.layout.pairs.get(index)?, self.trials() as f64);
+        let (total, (a, b), count) = (
+            self.usable()?,
+            *self.layout.pairs.get(index)?,
+            self.trials() as f64,
+        );
         let product_of_sums = total.outputs[a].sums.powers[0] * total.outputs[b].sums.powers[0];
         Some((total.cross_sums[index] - product_of_sums / count) / (count - 1.0))
     }
 
     fn has_finite_variance(&self, output: usize) -> bool {
-        let Some(total) = self.usable() else { return true };
+        let Some(total) = self.usable() else {
+            return true;
+        };
         let sums = total.outputs[output].sums;
         let runaway = sums.most.max(-sums.least).powi(2) > RUNAWAY_SHARE * sums.powers[1];
-        self.layout.finite_variance && sums.powers[1].is_finite() && !(runaway && total.trials >= 10_000)
+        self.layout.finite_variance
+            && sums.powers[1].is_finite()
+            && !(runaway && total.trials >= 10_000)
     }
 
     fn headline(&self, output: usize) -> Option<[f64; 4]> {
         let (moments, tally) = (self.moments(output)?, &self.usable()?.outputs[output]);
-        let [low, high] = tally.histogram.as_ref()?.ends(self.trials() as f64 * (1.0 - self.plan.coverage) / 2.0);
-        Some([moments.mean, moments.sd, tally.centre + low, tally.centre + high])
+        let [low, high] = tally
+            .histogram
+            .as_ref()?
+            .ends(self.trials() as f64 * (1.0 - self.plan.coverage) / 2.0);
+        Some([
+            moments.mean,
+            moments.sd,
+            tally.centre + low,
+            tally.centre + high,
+        ])
     }
 
     pub fn marginal(&self, output: usize) -> Option<Marginal> {
         let tally = &self.usable()?.outputs[output];
         let within = |edge: f64| edge.max(tally.sums.least).min(tally.sums.most);
-        let bins =
-            tally.histogram.as_ref()?.bins().map(|(low, high, count)| (within(low), within(high), f64::from(count)));
+        let bins = tally
+            .histogram
+            .as_ref()?
+            .bins()
+            .map(|(low, high, count)| (within(low), within(high), f64::from(count)));
         let noise = self.noise(output);
         Some(Marginal {
             moments: self.moments(output)?,
@@ -204,13 +263,22 @@ impl Run {
 
     /// The first trials of an output, in the same order for every output.
     pub fn cloud(&self, output: usize) -> Vec<f64> {
-        let Some(tally) = self.total.as_ref().map(|total| &total.outputs[output]) else { return Vec::new() };
-        tally.cloud.iter().map(|&deviation| tally.centre + f64::from(deviation)).collect()
+        let Some(tally) = self.total.as_ref().map(|total| &total.outputs[output]) else {
+            return Vec::new();
+        };
+        tally
+            .cloud
+            .iter()
+            .map(|&deviation| tally.centre + f64::from(deviation))
+            .collect()
     }
 
     /// The trials so far with the mean, u, low end and high end, at steps through the run.
     pub fn history(&self, output: usize) -> Vec<(u64, [f64; 4])> {
-        self.history.iter().filter_map(|(trials, outputs)| Some((*trials, *outputs.get(output)?))).collect()
+        self.history
+            .iter()
+            .filter_map(|(trials, outputs)| Some((*trials, *outputs.get(output)?)))
+            .collect()
     }
 
     pub fn warnings(&self) -> Vec<String> {

@@ -37,11 +37,21 @@ impl Tally {
         self.trials += other.trials;
         self.failed += other.failed;
         self.batches += other.batches;
-        self.cross_sums.iter_mut().zip(other.cross_sums).for_each(|(mine, theirs)| *mine += theirs);
+        self.cross_sums
+            .iter_mut()
+            .zip(other.cross_sums)
+            .for_each(|(mine, theirs)| *mine += theirs);
         for (mine, theirs) in self.outputs.iter_mut().zip(other.outputs) {
             mine.sums.merge(&theirs.sums);
-            mine.histogram.iter_mut().zip(&theirs.histogram).for_each(|(mine, theirs)| mine.merge(theirs));
-            let sums = mine.batch_sums.as_flattened_mut().iter_mut().zip(theirs.batch_sums.as_flattened());
+            mine.histogram
+                .iter_mut()
+                .zip(&theirs.histogram)
+                .for_each(|(mine, theirs)| mine.merge(theirs));
+            let sums = mine
+                .batch_sums
+                .as_flattened_mut()
+                .iter_mut()
+                .zip(theirs.batch_sums.as_flattened());
             sums.for_each(|(mine, theirs)| *mine += theirs);
             mine.cloud.extend(theirs.cloud);
         }
@@ -75,9 +85,25 @@ impl Simulator {
                 cloud: Vec::new(),
             })
             .collect();
-        let batch = outputs.iter().map(|output| (Sums::EMPTY, output.histogram.clone())).collect();
-        let empty = Tally { trials: 0, failed: 0, batches: 0, outputs, cross_sums: vec![0.0; layout.pairs.len()] };
-        Self { sampler, plan, layout, columns, empty, batch }
+        let batch = outputs
+            .iter()
+            .map(|output| (Sums::EMPTY, output.histogram.clone()))
+            .collect();
+        let empty = Tally {
+            trials: 0,
+            failed: 0,
+            batches: 0,
+            outputs,
+            cross_sums: vec![0.0; layout.pairs.len()],
+        };
+        Self {
+            sampler,
+            plan,
+            layout,
+            columns,
+            empty,
+            batch,
+        }
     }
 
     pub fn tally(&mut self, chunk: usize) -> Tally {
@@ -95,10 +121,19 @@ impl Simulator {
                 let kept = self.sum_columns(drawn, &mut sums);
                 tally.trials += kept as u64;
                 tally.failed += (drawn - kept) as u64;
-                self.count_columns(kept, &sums, cloud_trials.saturating_sub(start) as usize, &mut tally);
+                self.count_columns(
+                    kept,
+                    &sums,
+                    cloud_trials.saturating_sub(start) as usize,
+                    &mut tally,
+                );
             }
             let count = tally.trials - before;
-            self.close_batch(count as f64, end - first == schedule.block_trials && count > 1, &mut tally);
+            self.close_batch(
+                count as f64,
+                end - first == schedule.block_trials && count > 1,
+                &mut tally,
+            );
         }
         tally
     }
@@ -117,16 +152,35 @@ impl Simulator {
         trials
     }
 
-    fn count_columns(&mut self, trials: usize, sums: &[Sums], cloud_room: usize, tally: &mut Tally) {
+    fn count_columns(
+        &mut self,
+        trials: usize,
+        sums: &[Sums],
+        cloud_room: usize,
+        tally: &mut Tally,
+    ) {
         for (at, output) in tally.outputs.iter_mut().enumerate() {
-            let (values, (batch_sums, histogram)) = (&self.columns[at][..trials], &mut self.batch[at]);
+            let (values, (batch_sums, histogram)) =
+                (&self.columns[at][..trials], &mut self.batch[at]);
             batch_sums.merge(&sums[at]);
-            histogram.iter_mut().for_each(|histogram| histogram.add(values, output.centre, &sums[at]));
-            output.cloud.extend(values.iter().take(cloud_room).map(|value| (value - output.centre) as f32));
+            histogram
+                .iter_mut()
+                .for_each(|histogram| histogram.add(values, output.centre, &sums[at]));
+            output.cloud.extend(
+                values
+                    .iter()
+                    .take(cloud_room)
+                    .map(|value| (value - output.centre) as f32),
+            );
         }
         for (sum, &(a, b)) in tally.cross_sums.iter_mut().zip(&self.layout.pairs) {
             let (centre_a, centre_b) = (tally.outputs[a].centre, tally.outputs[b].centre);
-            *sum += cross(&self.columns[a][..trials], centre_a, &self.columns[b][..trials], centre_b);
+            *sum += cross(
+                &self.columns[a][..trials],
+                centre_a,
+                &self.columns[b][..trials],
+                centre_b,
+            );
         }
     }
 
@@ -137,9 +191,16 @@ impl Simulator {
             if whole {
                 let moments = Moments::from_sums(sums.powers, count, 0.0);
                 let tail = count * (1.0 - self.plan.coverage) / 2.0;
-                let ends = histogram.as_ref().map_or([0.0; 2], |histogram| histogram.ends(tail));
+                let ends = histogram
+                    .as_ref()
+                    .map_or([0.0; 2], |histogram| histogram.ends(tail));
                 let [low, high] = ends.map(|end| end.max(sums.least).min(sums.most));
-                for (total, value) in output.batch_sums.iter_mut().zip([moments.mean, moments.sd, low, high]) {
+                for (total, value) in
+                    output
+                        .batch_sums
+                        .iter_mut()
+                        .zip([moments.mean, moments.sd, low, high])
+                {
                     *total = [total[0] + value, total[1] + value * value];
                 }
             }
@@ -156,7 +217,9 @@ fn drop_failed(columns: &mut [Column], trials: usize) -> usize {
     let mut kept = 0;
     for lane in 0..trials {
         if columns.iter().all(|column| column[lane].is_finite()) {
-            columns.iter_mut().for_each(|column| column[kept] = column[lane]);
+            columns
+                .iter_mut()
+                .for_each(|column| column[kept] = column[lane]);
             kept += 1;
         }
     }
@@ -170,7 +233,10 @@ fn pilot(sampler: &mut dyn Sampler, seed: u64, columns: &mut [Column]) -> Vec<(f
     for _ in 0..PILOT_TRIALS / LANES {
         sampler.draw(&mut stream, LANES, columns);
         let kept = drop_failed(columns, LANES);
-        draws.iter_mut().zip(&*columns).for_each(|(draws, column)| draws.extend(&column[..kept]));
+        draws
+            .iter_mut()
+            .zip(&*columns)
+            .for_each(|(draws, column)| draws.extend(&column[..kept]));
     }
     let scale = |mut draws: Vec<f64>| {
         if draws.is_empty() {
@@ -178,8 +244,17 @@ fn pilot(sampler: &mut dyn Sampler, seed: u64, columns: &mut [Column]) -> Vec<(f
         }
         crate::uncertainty::statistics::sort(&mut draws);
         let [low, median, high] = [1, 20, 39].map(|fortieths| draws[draws.len() * fortieths / 40]);
-        let (narrow, wide) = ((median - low).min(high - median), (median - low).max(high - median));
-        (median, (2.0 * narrow).max(1e-3 * wide).max(1e-15 * median.abs()).max(1e-100))
+        let (narrow, wide) = (
+            (median - low).min(high - median),
+            (median - low).max(high - median),
+        );
+        (
+            median,
+            (2.0 * narrow)
+                .max(1e-3 * wide)
+                .max(1e-15 * median.abs())
+                .max(1e-100),
+        )
     };
     draws.into_iter().map(scale).collect()
 }
