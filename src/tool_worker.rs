@@ -9,12 +9,12 @@ macro_rules! tool_worker {
         use std::cell::RefCell;
         use wasm_bindgen::prelude::*;
 
-        thread_local!(static SERVER: RefCell<Server> = RefCell::new(Server::new(const { Tool::$tool.analyser() })));
+        thread_local!(static SERVER: RefCell<Server> = RefCell::new(Server::new(const { Tool::$tool.definition() })));
 
         #[wasm_bindgen]
         pub fn serve(message: JsValue) -> JsValue {
             SERVER.with_borrow_mut(|server| {
-                $crate::channel::answer(message, |request, attachment| server.handle(request, attachment))
+                $crate::platform::channel::answer(message, |request, attachment| server.handle(request, attachment))
             })
         }
 

@@ -6,7 +6,7 @@ use wasm_bindgen::prelude::*;
 
 #[wasm_bindgen]
 pub fn serve(message: JsValue) -> JsValue {
-    sigmafix_web::channel::answer(message, |request: Request, _| request.run())
+    sigmafix_web::platform::channel::answer(message, |request: Request, _| request.run())
 }
 
 fn main() {}

@@ -1,6 +1,7 @@
 //! The editor of a quantity's error components.
 
-use super::{Form, Options, labelled, length};
+use super::{Form, Options, length};
+use crate::widgets::labelled;
 use leptos::prelude::*;
 use serde_json::{Value, json};
 use sigmafix_engine::study::components::FORMS;
@@ -127,7 +128,7 @@ impl Form {
                 list.push(json!({"distribution": "normal", "u": ""}));
                 *value = list.into();
             });
-            crate::browser::focus_field_soon(format!(
+            crate::platform::browser::focus_field_soon(format!(
                 "{}/{}/u",
                 own.pointer,
                 length(&own.value()).saturating_sub(1)
@@ -185,7 +186,7 @@ impl Form {
                 );
             }
             (!fields.is_empty()).then(|| {
-                super::row(
+                crate::widgets::row(
                     fields
                         .into_iter()
                         .map(|(field, label)| labelled(label, own.at(field).input(None, "")))

@@ -1,9 +1,9 @@
 //! Lets a table take a paste from a spreadsheet, a dropped file or a chosen one.
 
 use super::Form;
-use crate::browser;
-use crate::shell::importing::Pending;
-use crate::shell::opening::open_files;
+use crate::app::PendingImport;
+use crate::app::open_files;
+use crate::platform::browser;
 use leptos::prelude::*;
 use sigmafix_engine::import::File;
 use sigmafix_engine::study::tables::{Kind, TableSpec};
@@ -35,11 +35,10 @@ impl Form {
                     bytes: text.into_bytes(),
                 }];
                 let append = super::table::cell_of(&event).is_some_and(|(row, _)| row > 0);
-                workspace.shell.import.set(Some(Pending {
+                workspace.app.import.set(Some(PendingImport {
                     files,
                     table: spec.field,
                     append,
-                    workspace: Some(workspace),
                 }));
             }
         };
@@ -49,7 +48,7 @@ impl Form {
                 event.stop_propagation();
                 // Several files are for several tables.
                 let table = if files.len() == 1 { spec.field } else { "" };
-                open_files(workspace.shell, files, table);
+                open_files(workspace.app, files, table);
             }
         };
         view! {
@@ -58,7 +57,7 @@ impl Form {
                 <div class="table-commands">
                     <label class="button quiet" hidden=locked title="You can also paste cells into the table, or drop a file on it">
                         "Import file"
-                        <input type="file" aria-label=format!("Import {}", spec.title) on:change=move |event| open_files(workspace.shell, browser::chosen_files(&event), spec.field) />
+                        <input type="file" aria-label=format!("Import {}", spec.title) on:change=move |event| open_files(workspace.app, browser::chosen_files(&event), spec.field) />
                     </label>
                     <button class="quiet" aria-label=format!("Template for {}", spec.title) on:click=move |_| browser::download(&format!("{}-template.csv", spec.field), &spec.template())>"Template"</button>
                     {commands}

@@ -6,11 +6,11 @@ mod import_zone;
 mod settings;
 mod table;
 
+use crate::widgets::labelled;
 use crate::workspace::{Workspace, is_within};
-use leptos::html::Dialog;
 use leptos::prelude::*;
 use serde_json::Value;
-use sigmafix_engine::error::Error;
+use sigmafix_engine::diagnostic::Error;
 use sigmafix_engine::study::edit::{as_text, is_blank};
 
 pub type Options = &'static [(&'static str, &'static str)];
@@ -106,7 +106,7 @@ impl Form {
             self.workspace.document.study,
         );
         let show = move |error: Error| {
-            let marked = error.span.map(|(start, end)| {
+            let marked = error.span.map(|sigmafix_engine::diagnostic::Span { start, end }| {
                 let text = study.read_untracked().pointer(&error.path).map(as_text).unwrap_or_default();
                 let part = |from: usize, to: usize| text.trim().chars().take(to).skip(from).collect::<String>();
                 view! { <code>{part(start.saturating_sub(40), start)}<mark>{part(start, end)}</mark>{part(end, end + 40)}</code> }
@@ -324,36 +324,4 @@ impl Form {
 
 pub fn length(list: &Value) -> usize {
     list.as_array().map_or(0, Vec::len)
-}
-
-pub fn labelled(label: &'static str, control: AnyView) -> AnyView {
-    view! { <label><span>{label}</span>{control}</label> }.into_any()
-}
-
-pub fn group(title: &'static str, fields: Vec<AnyView>) -> AnyView {
-    view! { <div class="group"><h2>{title}</h2><div class="fields">{fields}</div></div> }.into_any()
-}
-
-pub fn row(fields: Vec<AnyView>) -> AnyView {
-    view! { <div class="row">{fields}</div> }.into_any()
-}
-
-pub fn hint(text: &'static str) -> AnyView {
-    view! { <p class="hint">{text}</p> }.into_any()
-}
-
-/// A modal dialog, open for as long as it is in the page.
-pub fn dialog(title: &'static str, closed: impl Fn() + 'static, body: AnyView) -> AnyView {
-    let element = NodeRef::<Dialog>::new();
-    Effect::new(move |_| element.get().map(|element| element.show_modal().is_ok()));
-    view! {
-        <dialog node_ref=element aria-label=title on:close=move |_: web_sys::Event| closed()>
-            <div class="dialog-title">
-                <h2>{title}</h2>
-                <button on:click=move |_| element.get().into_iter().for_each(|element| element.close())>"Close"</button>
-            </div>
-            <div class="fields">{body}</div>
-        </dialog>
-    }
-    .into_any()
 }

@@ -1,7 +1,8 @@
 //! The fields that every study has.
 
-use super::{Form, hint, labelled, row};
-use crate::browser;
+use super::Form;
+use crate::platform::browser;
+use crate::widgets::{hint, labelled, row};
 use leptos::prelude::*;
 use serde_json::{Value, json};
 use sigmafix_engine::study;
@@ -111,7 +112,7 @@ impl Form {
                         .change("", &|current| *current = study.clone());
                     None
                 }
-                Ok((_, study)) => workspace.shell.open(study).err(),
+                Ok((_, study)) => workspace.app.open(study).err(),
                 Err(error) => Some(error),
             });
         };

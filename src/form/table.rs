@@ -1,8 +1,8 @@
 //! The editor of a table. It shows one page of rows, so its speed does not depend on their number.
 
 use super::{Form, length};
-use crate::browser;
-use crate::output::pager;
+use crate::platform::browser;
+use crate::widgets::pager;
 use leptos::prelude::*;
 use serde_json::Value;
 use sigmafix_engine::study::edit::{self, is_blank};

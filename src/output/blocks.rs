@@ -1,6 +1,7 @@
 //! The blocks of a report as HTML. Without a workspace they are for paper, and have nothing to press.
 
-use crate::browser;
+use crate::platform::browser;
+use crate::widgets::pager;
 use crate::workspace::Workspace;
 use leptos::prelude::*;
 use sigmafix_engine::quantity::rounding;
@@ -97,7 +98,7 @@ fn table(workspace: Option<Workspace>, table: Table) -> AnyView {
 fn cell(workspace: Option<Workspace>, cell: Cell) -> AnyView {
     let words = cell.words();
     match (cell, workspace) {
-        (Cell::Button(label, edit), Some(workspace)) => {
+        (Cell::Button { label, edit }, Some(workspace)) => {
             view! { <td><button class="quiet" on:click=move |_| workspace.solver.edit(edit.clone())>{label}</button></td> }.into_any()
         }
         (Cell::Share(share), _) => {
@@ -120,7 +121,7 @@ fn table_commands(workspace: Workspace, table: &Table) -> AnyView {
                 Request::Table(id.clone(), format, workspace.solver.view()),
                 move |reply| match reply {
                     Reply::Text(text) if as_file => browser::download(&name, &text),
-                    Reply::Text(text) => workspace.shell.copy(text, "Table"),
+                    Reply::Text(text) => workspace.app.copy(text, "Table"),
                     _ => {}
                 },
             );
@@ -141,45 +142,6 @@ fn table_commands(workspace: Workspace, table: &Table) -> AnyView {
             {formats.into_iter().take(offered).map(command).collect_view()}
             {pager(&table.title, table.first_row / PAGE_ROWS, PAGE_ROWS, table.total_rows, turn)}
         </div>
-    }
-    .into_any()
-}
-
-/// Nothing if all the rows fit on one page.
-pub fn pager(
-    title: &str,
-    page: usize,
-    size: usize,
-    total: usize,
-    turn: impl Fn(usize) + 'static,
-) -> AnyView {
-    if total <= size {
-        return ().into_any();
-    }
-    let (turn, last): (std::rc::Rc<dyn Fn(usize)>, _) =
-        (std::rc::Rc::new(turn), (total - 1) / size);
-    let button = |symbol: &'static str, name: &str, to: usize| {
-        let turn = turn.clone();
-        view! { <button class="icon" aria-label=format!("{title}: {name} page") disabled=to == page on:click=move |_| turn(to)>{symbol}</button> }
-    };
-    let (previous, next) = (
-        button("‹", "previous", page.saturating_sub(1)),
-        button("›", "next", last.min(page + 1)),
-    );
-    let jump = move |event| {
-        event_target_value(&event)
-            .trim()
-            .parse::<usize>()
-            .into_iter()
-            .for_each(|row| turn((row.saturating_sub(1) / size).min(last)))
-    };
-    view! {
-        <span class="pager">
-            {previous}
-            <input type="text" inputmode="numeric" aria-label=format!("{title}: go to row") prop:value=(page * size + 1).to_string() on:change=jump />
-            {format!("–{} of {}", total.min((page + 1) * size), rounding::count(total as u64))}
-            {next}
-        </span>
     }
     .into_any()
 }

@@ -6,9 +6,7 @@ pub mod paper;
 mod plot;
 mod runs;
 
-pub use blocks::pager;
-
-use crate::browser;
+use crate::platform::browser;
 use crate::workspace::{Solver, Workspace};
 use leptos::prelude::*;
 use sigmafix_engine::report::{Block, Section};

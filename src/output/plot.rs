@@ -1,7 +1,7 @@
 //! The one plot frame: a canvas that pans, zooms, rotates, reads out, and lets markers be dragged.
 
 use super::canvas::Canvas;
-use crate::browser;
+use crate::platform::browser;
 use crate::workspace::Workspace;
 use leptos::prelude::*;
 use sigmafix_engine::plot::{Camera, Figure, Frame, Projection, draw, to_svg};
@@ -63,7 +63,7 @@ pub fn view(workspace: Workspace, block: Memo<Block>) -> AnyView {
         block.track();
         plot.camera.track();
         plot.size.track();
-        workspace.shell.theme.track();
+        workspace.app.theme.track();
         plot.schedule();
     });
     on_cleanup(move || {
@@ -207,7 +207,7 @@ impl Plot {
                     &mut canvas,
                     figure,
                     &frame,
-                    self.workspace.shell.theme.get_untracked(),
+                    self.workspace.app.theme.get_untracked(),
                     scale,
                 );
             }
@@ -332,7 +332,7 @@ impl Plot {
             self.workspace.solver.dragged.set(None);
             if gesture.moved && !self.workspace.document.has_locks() {
                 self.workspace
-                    .shell
+                    .app
                     .tell("The inputs have moved with it. Undo takes that back.");
             }
         }

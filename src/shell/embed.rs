@@ -1,12 +1,12 @@
 //! The embedded view and its messages to and from the host page (docs/sharing.md).
 
 use super::share;
-use crate::browser;
+use crate::platform::browser;
 use crate::workspace::Workspace;
 use js_sys::JSON;
 use leptos::prelude::*;
 use serde_json::{Value, json};
-use sigmafix_engine::error::Error;
+use sigmafix_engine::diagnostic::Error;
 use sigmafix_engine::session::protocol::{Reply, Request};
 use sigmafix_engine::study;
 use std::cell::RefCell;
@@ -102,7 +102,7 @@ fn receive(workspace: Workspace, event: &MessageEvent, asked: RwSignal<()>) {
     if kind == "sigmafix:get" {
         asked.notify();
     } else if let Err(error) = study::parse(&study::edit::as_text(&message["study"]))
-        .and_then(|study| workspace.shell.open(study))
+        .and_then(|study| workspace.app.open(study))
     {
         reply_with_error(&error);
     }
@@ -111,8 +111,9 @@ fn receive(workspace: Workspace, event: &MessageEvent, asked: RwSignal<()>) {
 pub fn heading(workspace: Workspace) -> AnyView {
     let (document, link) = (workspace.document, RwSignal::new(String::new()));
     // Packed only when it is about to be used.
-    let refresh =
-        move || link.set(share::link_to(workspace).unwrap_or_else(|_| super::route::url("#/")));
+    let refresh = move || {
+        link.set(share::link_to(workspace).unwrap_or_else(|_| crate::platform::route::url("#/")))
+    };
     refresh();
     view! {
         <div class="toolbar">

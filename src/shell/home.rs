@@ -23,7 +23,7 @@ pub fn view(unknown_page: Option<&str>) -> AnyView {
             {unknown_page.map(|page| view! { <p class="note warning" role="alert">{format!("There is no page called “{page}”. These are the tools.")}</p> })}
             <h1>"Where is it, and how well do you know?"</h1>
             <p class="lead">"Positions with their uncertainty: the budget, the ellipse, and a Monte Carlo check of both. It all runs in this tab, also offline. Nothing is uploaded."</p>
-            <ul class="cards">{Tool::ALL.into_iter().map(card).collect_view()}</ul>
+            <ul class="cards">{Tool::ALL.iter().copied().map(card).collect_view()}</ul>
             <p class="small-print">
                 "Drop a study or a survey file anywhere to open it. "
                 {(window().location().protocol().is_ok_and(|protocol| protocol != "file:")).then(|| view! {

@@ -1,12 +1,13 @@
 //! The preview of an import: how each file was understood, and the controls that correct it.
 
-use super::Shell;
-use crate::browser;
-use crate::channel::spawn_worker;
-use crate::form::{ANGLE_UNITS, dialog, labelled, row};
+use crate::app::{App, PendingImport};
+use crate::form::ANGLE_UNITS;
+use crate::platform::browser;
+use crate::platform::channel::spawn_worker;
+use crate::widgets::{dialog, labelled, row};
 use crate::workspace::Workspace;
 use leptos::prelude::*;
-use sigmafix_engine::import::{ColumnPreview, File, Options, Outcome, Request, Source};
+use sigmafix_engine::import::{ColumnPreview, Options, Outcome, Request, Source};
 use sigmafix_engine::tools::Tool;
 
 const DESTINATIONS: [(&str, &str); 3] = [
@@ -21,16 +22,6 @@ const ENCODINGS: [(&str, &str); 5] = [
     ("windows-1250", "Central European"),
     ("windows-1251", "Cyrillic"),
 ];
-
-#[derive(Clone)]
-pub struct Pending {
-    pub files: Vec<File>,
-    /// The table that they were pasted or dropped on, if any.
-    pub table: &'static str,
-    /// They were pasted below the table's first row.
-    pub append: bool,
-    pub workspace: Option<Workspace>,
-}
 
 #[derive(Clone, Copy)]
 struct Preview {
@@ -55,12 +46,11 @@ fn owned(options: &[(&str, &str)]) -> Vec<(String, String)> {
         .collect()
 }
 
-pub fn view(shell: Shell, pending: Pending) -> AnyView {
-    let Pending {
+pub fn view(app: App, pending: PendingImport, workspace: Option<Workspace>) -> AnyView {
+    let PendingImport {
         files,
         table,
         append,
-        workspace,
     } = pending;
     // A file dropped on an untouched example starts a study of its own, free of the example's other inputs.
     let is_own_work = workspace
@@ -133,14 +123,14 @@ pub fn view(shell: Shell, pending: Pending) -> AnyView {
         }) else {
             return;
         };
-        shell.import.set(None);
+        app.import.set(None);
         match workspace.filter(|_| !is_new) {
             Some(workspace) => workspace
                 .document
                 .change("", &|current| *current = study.clone()),
-            None => shell
+            None => app
                 .open(with_monte_carlo(study))
-                .unwrap_or_else(|error| shell.tell(error.to_string())),
+                .unwrap_or_else(|error| app.tell(error.to_string())),
         }
     };
     let target = move || {
@@ -151,7 +141,7 @@ pub fn view(shell: Shell, pending: Pending) -> AnyView {
         } = outcome.get().unwrap_or_default();
         let tools = Tool::ALL
             .iter()
-            .filter(|own| !own.tables().is_empty())
+            .filter(|own| own.tables().next().is_some())
             .map(|own| (own.id().into(), own.name().into()))
             .collect();
         sources
@@ -195,7 +185,7 @@ pub fn view(shell: Shell, pending: Pending) -> AnyView {
             <button class="primary" disabled=move || busy.get() != 0 || study().is_none() on:click=accept>{move || if busy.get() == 0 { "Import" } else { "Reading…" }}</button>
         </div>
     };
-    dialog("Import", move || shell.import.set(None), body.into_any())
+    dialog("Import", move || app.import.set(None), body.into_any())
 }
 
 /// A new study gets the Monte Carlo settings of its tool's blank form.

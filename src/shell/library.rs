@@ -1,13 +1,14 @@
 //! My studies: everything that this browser has kept.
 
-use super::{Shell, route};
-use crate::browser;
-use crate::storage::{self, Entry};
+use crate::app::App;
+use crate::platform::browser;
+use crate::platform::route;
+use crate::platform::storage::{self, Entry};
 use leptos::prelude::*;
 use sigmafix_engine::linear::order_by;
 use sigmafix_engine::study::edit::as_text;
 
-pub fn view(shell: Shell) -> AnyView {
+pub fn view(app: App) -> AnyView {
     document().set_title("My studies · Sigmafix");
     let (entries, deleted) = (RwSignal::new(Entry::all()), RwSignal::new(None::<Entry>));
     browser::listen("storage", move |_| entries.set(Entry::all()));
@@ -20,8 +21,7 @@ pub fn view(shell: Shell) -> AnyView {
         match deleted.read_untracked().as_ref().is_some_and(Entry::store) {
             true => entries.set(Entry::all()),
             false => {
-                return shell
-                    .tell("There is no room to bring it back. Delete another study first.");
+                return app.tell("There is no room to bring it back. Delete another study first.");
             }
         }
         deleted.set(None);
@@ -44,13 +44,12 @@ pub fn view(shell: Shell) -> AnyView {
         let offer = |(key, tool, text): (u32, sigmafix_engine::tools::Tool, String)| {
             let save = move |_| {
                 browser::download(&browser::file_name(tool.name(), "json"), &text);
-                shell
-                    .unsaved
+                app.unsaved
                     .update(|unsaved| unsaved.retain(|work| work.0 != key));
             };
             view! { <p class="note warning">{format!("Your work in {} could not be stored. ", tool.name())}<button on:click=save>"Save as a file"</button></p> }
         };
-        shell.unsaved.get().into_iter().map(offer).collect_view()
+        app.unsaved.get().into_iter().map(offer).collect_view()
     };
     view! {
         <div class="library">

@@ -1,10 +1,10 @@
 //! Links and embed snippets.
 
-use super::route;
-use crate::form::dialog;
+use crate::platform::route;
+use crate::widgets::dialog;
 use crate::workspace::Workspace;
 use leptos::prelude::*;
-use sigmafix_engine::error::Result;
+use sigmafix_engine::diagnostic::Result;
 use sigmafix_engine::expression::escape;
 use sigmafix_engine::report::inputs::label;
 use sigmafix_engine::study::edit::as_text;
@@ -29,7 +29,7 @@ pub fn copy_link(workspace: Workspace) {
         .protocol()
         .is_ok_and(|protocol| protocol == "file:");
     match link_to(workspace) {
-        Ok(link) => workspace.shell.copy(
+        Ok(link) => workspace.app.copy(
             link,
             if from_a_file {
                 "A link that works only on this computer was"
@@ -37,7 +37,7 @@ pub fn copy_link(workspace: Workspace) {
                 "Link"
             },
         ),
-        Err(error) => workspace.shell.tell(error.message),
+        Err(error) => workspace.app.tell(error.message),
     }
 }
 
@@ -89,12 +89,12 @@ pub fn embed_dialog(workspace: Workspace, open: RwSignal<bool>) -> AnyView {
              loading=\"lazy\"></iframe>\n{RESIZER}"
         )
     });
-    workspace.shell.copy(snippet.get_untracked(), "Embed code");
+    workspace.app.copy(snippet.get_untracked(), "Embed code");
     let body = view! {
         {checklist("Panels to show", panels, shown)}
         {checklist("Inputs to lock", fields, locked)}
         <label class="field"><span>"Paste this into the page's HTML"</span><textarea readonly rows="5" prop:value=snippet></textarea></label>
-        <button class="primary" on:click=move |_| workspace.shell.copy(snippet.get(), "Embed code")>"Copy the code"</button>
+        <button class="primary" on:click=move |_| workspace.app.copy(snippet.get(), "Embed code")>"Copy the code"</button>
     };
     dialog("Embed in a page", move || open.set(false), body.into_any())
 }

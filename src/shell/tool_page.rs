@@ -1,27 +1,34 @@
 //! The page of any tool: inputs on one side, the answer on the other.
 
 use super::opening::study_for;
-use super::route::{self, Route};
-use super::{Shell, embed, toolbar};
+use super::{embed, toolbar};
+use crate::app::App;
 use crate::form::Form;
+use crate::output;
+use crate::platform::browser;
+use crate::platform::route::{self, Route};
 use crate::workspace::Workspace;
-use crate::{browser, output};
 use leptos::prelude::*;
 use sigmafix_engine::tools::Tool;
 use wasm_bindgen::JsCast;
 
-pub fn view(shell: Shell, tool: Tool, route: Route) -> AnyView {
+pub fn view(
+    app: App,
+    tool: Tool,
+    route: Route,
+    open_workspace: StoredValue<Option<Workspace>>,
+) -> AnyView {
     document().set_title(&format!("{} · Sigmafix", tool.name()));
-    let (study, origin) = match study_for(shell, tool, &route) {
+    let (study, origin) = match study_for(app, tool, &route) {
         Ok(found) => found,
         Err(error) => return cannot_open(tool, error.to_string()),
     };
     let (workspace, page, embedded) = (
-        Workspace::new(shell, tool, &route, study, origin),
+        Workspace::new(app, tool, &route, study, origin),
         crate::tools::page(tool),
         route.is_embedded(),
     );
-    shell.workspace.set_value(Some(workspace));
+    open_workspace.set_value(Some(workspace));
     browser::listen("keydown", move |event| {
         shortcut(workspace, event.unchecked_ref())
     });

@@ -1,8 +1,8 @@
 //! A tool's heading and its commands.
 
-use super::route::{self, Route};
-use super::{opening, share};
-use crate::browser;
+use super::share;
+use crate::platform::browser;
+use crate::platform::route::{self, Route};
 use crate::workspace::Workspace;
 use leptos::prelude::*;
 
@@ -11,7 +11,7 @@ pub fn view(workspace: Workspace, route: &Route) -> AnyView {
         Workspace {
             document,
             tool,
-            shell,
+            app,
             ..
         },
         sharing,
@@ -25,7 +25,7 @@ pub fn view(workspace: Workspace, route: &Route) -> AnyView {
             .hash()
             .is_ok_and(|current| current == fragment)
         {
-            shell.route.set(Route::current())
+            app.route.set(Route::current())
         } else {
             route::go(&fragment)
         }
@@ -50,7 +50,7 @@ pub fn view(workspace: Workspace, route: &Route) -> AnyView {
                     {options.collect_view()}
                 </select>
                 <button on:click=move |_| example("blank")>"New"</button>
-                <label class="button">"Open"<input type="file" multiple on:change=move |event| opening::open_files(shell, browser::chosen_files(&event), "") /></label>
+                <label class="button">"Open"<input type="file" multiple on:change=move |event| crate::app::open_files(app, browser::chosen_files(&event), "") /></label>
                 <button on:click=move |_| document.save_file()>"Save"</button>
                 <button disabled=move || !document.can_undo() on:click=move |_| document.undo()>"Undo"</button>
                 <button disabled=move || !document.can_redo() on:click=move |_| document.redo()>"Redo"</button>

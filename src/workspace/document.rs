@@ -1,10 +1,9 @@
 //! The study being edited, with undo and autosave.
 
-use crate::browser;
-use crate::shell::Shell;
-use crate::shell::opening::Origin;
-use crate::shell::route::{self, Route};
-use crate::storage::Entry;
+use crate::app::App;
+use crate::platform::browser;
+use crate::platform::route::{self, Route};
+use crate::platform::storage::Entry;
 use leptos::prelude::*;
 use serde_json::Value;
 use sigmafix_engine::study::edit;
@@ -45,11 +44,11 @@ pub struct Document {
     autosaves: bool,
     key: u32,
     pub tool: Tool,
-    shell: Shell,
+    app: App,
 }
 
 impl Document {
-    pub fn new(shell: Shell, tool: Tool, route: &Route, study: Value, origin: Origin) -> Self {
+    pub fn new(app: App, tool: Tool, route: &Route, study: Value, origin: Origin) -> Self {
         let pointer = |lock: &String| {
             if lock == "all" {
                 String::new()
@@ -71,7 +70,7 @@ impl Document {
             autosaves: !route.is_embedded(),
             key: browser::random_number(),
             tool,
-            shell,
+            app,
         };
         match origin {
             Origin::Stored(entry) => {
@@ -156,7 +155,7 @@ impl Document {
             self.study
                 .set(serde_json::from_str(&self.text()).unwrap_or_default());
             return self
-                .shell
+                .app
                 .tell("That would change an input that this page has locked.");
         }
         let text = self.study.read_untracked().to_string();
@@ -220,7 +219,7 @@ impl Document {
             &browser::file_name(&self.title(), "json"),
             &format!("{:#}\n", *self.study.read_untracked()),
         );
-        self.shell
+        self.app
             .unsaved
             .update(|unsaved| unsaved.retain(|work| work.0 != self.key));
     }
@@ -252,12 +251,12 @@ impl Document {
             &self.history.read_untracked().text,
         );
         let was_unsaved = self
-            .shell
+            .app
             .unsaved
             .read_untracked()
             .iter()
             .any(|work| work.0 == self.key);
-        self.shell.unsaved.update(|unsaved| {
+        self.app.unsaved.update(|unsaved| {
             unsaved.retain(|work| work.0 != self.key);
             unsaved.extend(saved.is_err().then(|| (self.key, self.tool, self.text())));
         });
@@ -284,4 +283,14 @@ pub fn is_within(inner: &str, outer: &str) -> bool {
     inner
         .strip_prefix(outer)
         .is_some_and(|rest| rest.is_empty() || rest.starts_with('/'))
+}
+
+pub enum Origin {
+    /// An example or a blank form. It is stored once it is changed.
+    BuiltIn,
+    /// Likewise, but from a stranger, so it may not start long work unasked.
+    Link,
+    /// It is stored at once.
+    File,
+    Stored(Entry),
 }

@@ -4,13 +4,12 @@ mod document;
 mod pool;
 mod solver;
 
-pub use document::{Document, is_within};
+pub use document::{Document, Origin, is_within};
 pub use solver::Solver;
 
-use crate::browser;
-use crate::shell::Shell;
-use crate::shell::opening::Origin;
-use crate::shell::route::Route;
+use crate::app::App;
+use crate::platform::browser;
+use crate::platform::route::Route;
 use leptos::prelude::*;
 use serde_json::Value;
 use sigmafix_engine::report::Report;
@@ -19,7 +18,7 @@ use sigmafix_engine::tools::Tool;
 
 #[derive(Clone, Copy)]
 pub struct Workspace {
-    pub shell: Shell,
+    pub app: App,
     pub tool: Tool,
     pub document: Document,
     pub solver: Solver,
@@ -28,15 +27,15 @@ pub struct Workspace {
 }
 
 impl Workspace {
-    pub fn new(shell: Shell, tool: Tool, route: &Route, study: Value, origin: Origin) -> Self {
+    pub fn new(app: App, tool: Tool, route: &Route, study: Value, origin: Origin) -> Self {
         let from_link = matches!(origin, Origin::Link);
-        let document = Document::new(shell, tool, route, study, origin);
+        let document = Document::new(app, tool, route, study, origin);
         let workers = route.get("workers").and_then(|count| count.parse().ok());
         Self {
-            shell,
+            app,
             tool,
             document,
-            solver: Solver::new(shell, document, workers, from_link),
+            solver: Solver::new(app, document, workers, from_link),
             paper: RwSignal::new(None),
         }
     }
@@ -48,7 +47,7 @@ impl Workspace {
             match reply.await {
                 _ if self.paper.is_disposed() => {}
                 Ok(reply) => then(reply),
-                Err(failure) => self.shell.tell(failure.message()),
+                Err(failure) => self.app.tell(failure.message()),
             }
         });
     }

@@ -1,7 +1,7 @@
 //! The pool of workers that do the parts of a job.
 
-use crate::browser;
-use crate::channel::{Channel, Failure, spawn_worker};
+use crate::platform::browser;
+use crate::platform::channel::{Channel, Failure, spawn_worker};
 use js_sys::Uint8Array;
 use leptos::prelude::window;
 use sigmafix_engine::session::Job;

@@ -1,7 +1,7 @@
 //! `sigmafix import`: the study goes to standard output, and how the files were understood to standard error.
 
 use clap::Args;
-use sigmafix_engine::error::{Error, Result};
+use sigmafix_engine::diagnostic::{Code, Error, Result};
 use sigmafix_engine::import::{File, Options, Request};
 
 #[derive(Args)]
@@ -70,10 +70,13 @@ impl Import {
         };
         let outcome = request.run()?;
         if !outcome.tool.eq_ignore_ascii_case(&self.tool) {
-            return Err(Error::new(format!(
-                "These files hold a study of another tool. Use: sigmafix import {}",
-                outcome.tool
-            )));
+            return Err(Error::new(
+                Code::NotAStudy,
+                format!(
+                    "These files hold a study of another tool. Use: sigmafix import {}",
+                    outcome.tool
+                ),
+            ));
         }
         for source in &outcome.sources {
             let remarks = [&source.summary]
@@ -88,7 +91,7 @@ impl Import {
                 });
         }
         let study = outcome.study.ok_or_else(|| {
-            Error::new("Nothing was imported. The options that settle a doubt are in: sigmafix import --help")
+            Error::new(Code::UnsettledImport, "Nothing was imported. The options that settle a doubt are in: sigmafix import --help")
         })?;
         Ok(format!("{:#}\n", sigmafix_engine::study::parse(&study)?))
     }

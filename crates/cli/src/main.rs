@@ -3,7 +3,7 @@
 mod import;
 
 use clap::{Parser, Subcommand};
-use sigmafix_engine::error::{Error, Result, name_list};
+use sigmafix_engine::diagnostic::{Code, Error, Result, name_list};
 use sigmafix_engine::report::{View, export::Format};
 use sigmafix_engine::session::{Job, Session};
 use sigmafix_engine::study::{MOST_BYTES, check_size};
@@ -57,8 +57,8 @@ fn main() -> ExitCode {
             None if json => Ok(format!("{:#}\n", session.result())),
             None if dxf => session
                 .download("dxf")
-                .map(|file| file.1)
-                .ok_or_else(|| Error::new("Only a network exports as DXF.")),
+                .map(|file| file.text)
+                .ok_or_else(|| Error::new(Code::Unavailable, "Only a network exports as DXF.")),
             None => Ok(session.document("", &View::whole()).to_text()),
         }),
     };
@@ -77,7 +77,9 @@ fn main() -> ExitCode {
 }
 
 fn read(path: &str) -> Result<Vec<u8>> {
-    let unreadable = |error: std::io::Error| Error::new(format!("Cannot read {path}: {error}."));
+    let unreadable = |error: std::io::Error| {
+        Error::new(Code::Unreadable, format!("Cannot read {path}: {error}."))
+    };
     let source: Box<dyn Read> = if path == "-" {
         Box::new(std::io::stdin())
     } else {
@@ -112,9 +114,12 @@ fn table(session: &Session, id: &str) -> Result<String> {
         .map(|table| table.export(Format::Csv));
     let ids: Vec<&str> = report.tables().map(|table| table.id.as_str()).collect();
     found.ok_or_else(|| {
-        Error::new(format!(
-            "This report has no table “{id}”. It has {}.",
-            name_list(&ids)
-        ))
+        Error::new(
+            Code::Unavailable,
+            format!(
+                "This report has no table “{id}”. It has {}.",
+                name_list(&ids)
+            ),
+        )
     })
 }

@@ -10,7 +10,7 @@
 
 pub mod adjustment;
 pub mod air;
-pub mod error;
+pub mod diagnostic;
 pub mod expression;
 pub mod import;
 pub mod linear;

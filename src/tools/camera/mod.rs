@@ -1,5 +1,6 @@
 use super::{ToolPage, examples};
-use crate::form::{Form, group, row};
+use crate::form::Form;
+use crate::widgets::{group, row};
 use leptos::prelude::*;
 
 pub static PAGE: ToolPage = ToolPage {

@@ -1,5 +1,6 @@
 use super::{ToolPage, examples};
-use crate::form::{Form, group, hint, row};
+use crate::form::Form;
+use crate::widgets::{group, hint, row};
 use leptos::prelude::*;
 use serde_json::Value;
 use sigmafix_engine::study::edit::{as_text, is_blank};

@@ -1,7 +1,8 @@
 mod names;
 
 use super::{ToolPage, examples};
-use crate::form::{Form, group, hint, labelled, length, row};
+use crate::form::{Form, length};
+use crate::widgets::{group, hint, labelled, row};
 use leptos::prelude::*;
 use serde_json::{Value, json};
 use sigmafix_engine::study::edit::{as_text, set};

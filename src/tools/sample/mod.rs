@@ -1,5 +1,6 @@
 use super::{ToolPage, examples};
-use crate::form::{Form, group, hint};
+use crate::form::Form;
+use crate::widgets::{group, hint};
 use leptos::prelude::*;
 use serde_json::{Value, json};
 use sigmafix_engine::tools::sample::VALUES;

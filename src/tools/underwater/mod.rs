@@ -1,5 +1,6 @@
 use super::{ToolPage, examples};
-use crate::form::{ANGLE_UNITS, Form, group, hint, row};
+use crate::form::{ANGLE_UNITS, Form};
+use crate::widgets::{group, hint, row};
 use leptos::prelude::*;
 use sigmafix_engine::tools::underwater::{NOISE, READINGS};
 

@@ -4,12 +4,12 @@ mod runs;
 
 use super::Document;
 use super::pool::Pool;
-use crate::browser;
-use crate::channel::{Channel, Failure, Outcome, spawn_worker};
-use crate::shell::Shell;
+use crate::app::App;
+use crate::platform::browser;
+use crate::platform::channel::{Channel, Failure, Outcome, spawn_worker};
 use js_sys::Uint8Array;
 use leptos::prelude::*;
-use sigmafix_engine::error::Error;
+use sigmafix_engine::diagnostic::{Code, Error};
 use sigmafix_engine::report::{Report, View};
 use sigmafix_engine::session::protocol::{Reply, Request};
 use sigmafix_engine::session::{Job, Progress};
@@ -63,11 +63,11 @@ pub struct Solver {
     unsettled: RwSignal<bool>,
     state: StoredValue<Rc<State>, LocalStorage>,
     document: Document,
-    shell: Shell,
+    app: App,
 }
 
 impl Solver {
-    pub fn new(shell: Shell, document: Document, workers: Option<usize>, from_link: bool) -> Self {
+    pub fn new(app: App, document: Document, workers: Option<usize>, from_link: bool) -> Self {
         let state = State {
             coordinator: RefCell::new(spawn_worker(document.tool.id())),
             pool: Pool::new(document.tool.id(), workers),
@@ -97,7 +97,7 @@ impl Solver {
             unsettled: RwSignal::new(true),
             state: StoredValue::new_local(Rc::new(state)),
             document,
-            shell,
+            app,
         };
         Effect::new(move |earlier: Option<()>| {
             document.study.track();
@@ -199,7 +199,7 @@ impl Solver {
             self.stale.set(true);
             let advice = "The calculation cannot run: its code could not be loaded, or memory ran out. Your study is \
                           intact. Reload the page, or try fewer points.";
-            return self.error.set(Some(Error::new(advice)));
+            return self.error.set(Some(Error::new(Code::WorkerFailed, advice)));
         }
         state.interrupted.set(self.running.get_untracked());
         self.solve(false);
@@ -328,7 +328,7 @@ impl Solver {
                 // Let the change be noticed before the next edit is made from the old study.
                 leptos::task::tick().await;
             }
-            Err(Failure::Refused(error)) => self.shell.tell(error.to_string()),
+            Err(Failure::Refused(error)) => self.app.tell(error.to_string()),
             _ => {}
         }
     }

@@ -1,7 +1,7 @@
 //! Starts, feeds and stops the pool's runs.
 
 use super::{Solver, State, UNASKED_LIMIT};
-use crate::browser;
+use crate::platform::browser;
 use crate::workspace::pool::{DonePart, Task};
 use leptos::prelude::*;
 use sigmafix_engine::session::protocol::{Reply, Request};
@@ -62,7 +62,7 @@ impl Solver {
 
     fn absorb(self, job: Job, run: u32, part: Option<DonePart>) {
         let Some((part, outcome)) = part else {
-            self.shell.tell(
+            self.app.tell(
                 "The workers keep stopping, perhaps for lack of memory. The run was cancelled.",
             );
             return self.cancel();

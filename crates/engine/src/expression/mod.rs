@@ -12,7 +12,7 @@ mod mathml;
 
 pub use mathml::{escape, typeset_equation};
 
-use crate::error::{Error, Result};
+use crate::diagnostic::{Code, Error, Result};
 use crate::quantity::{Unit, number};
 
 pub const DEEPEST_NESTING: usize = 200;
@@ -40,8 +40,11 @@ pub struct Expression {
 
 pub fn fault(span: Span, message: impl Into<String>) -> Error {
     Error {
-        span: Some(span),
-        ..Error::new(message)
+        span: Some(crate::diagnostic::Span {
+            start: span.0,
+            end: span.1,
+        }),
+        ..Error::new(Code::Unsorted, message)
     }
 }
 
@@ -69,6 +72,7 @@ impl Expression {
         };
         if parser.text.len() > LONGEST {
             return Err(Error::new(
+                Code::Unsorted,
                 "A formula may have 10 000 characters. Split it into several that use each other.",
             ));
         }

@@ -1,27 +1,14 @@
 //! Puts imported rows into a study.
 
 use super::Source;
-use super::sightings::{self, SIGHTINGS, VECTORS};
-use crate::error::Result;
+use super::sightings;
+use super::tables::TableSpec;
+use crate::diagnostic::Result;
 use crate::study::FORMAT;
 use crate::study::edit::{as_text, is_blank};
-use crate::study::tables::TableSpec;
 use crate::tools::Tool;
 use serde_json::{Value, json};
 use std::collections::BTreeSet;
-
-/// The tool's own tables, and the shapes of file that are turned into them.
-pub fn importable(tool: Tool) -> Vec<&'static TableSpec> {
-    tool.tables()
-        .iter()
-        .copied()
-        .chain(
-            [&SIGHTINGS, &VECTORS]
-                .into_iter()
-                .filter(|_| tool == Tool::Network),
-        )
-        .collect()
-}
 
 pub struct Assembly {
     pub tool: Tool,

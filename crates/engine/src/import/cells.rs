@@ -1,9 +1,9 @@
 //! One cell to one value of a study, with its decimal mark settled and its unit attached.
 
-use crate::error::{Result, refuse};
+use crate::diagnostic::{Code, Result, refuse};
 use crate::quantity::number::{could_be_grouped, mantissa_length, split_sign};
 use crate::quantity::{Measure, Unit, angle, number, unit_of};
-use crate::study::tables::Kind;
+use crate::study::columns::Kind;
 use serde_json::Value;
 
 /// What stands for a cell that a spreadsheet has turned into a date.
@@ -50,20 +50,12 @@ fn normalise(cell: &str, mark: Option<char>) -> Result<String> {
     };
     let other = if mark == '.' { ',' } else { '.' };
     if digits.contains(other) && !could_be_grouped(digits.split(mark).next().unwrap_or(""), other) {
-        refuse!("“{cell}” does not use “{mark}” as its decimal mark, as the rest do.");
+        refuse!(
+            Code::AmbiguousNumber,
+            "“{cell}” does not use “{mark}” as its decimal mark, as the rest do."
+        );
     }
     Ok(cell.replacen(digits, &digits.replace(other, "").replace(',', "."), 1))
-}
-
-/// What a bare number is taken as when neither it nor its header has a unit.
-pub fn assumed_unit(kind: Kind) -> Option<&'static str> {
-    match kind {
-        Kind::Length | Kind::Lengths => Some("m"),
-        Kind::Temperature => Some("degC"),
-        Kind::Pressure => Some("hPa"),
-        Kind::Percent => Some("%"),
-        _ => None,
-    }
 }
 
 pub fn is_numeric(kind: Kind) -> bool {
@@ -93,7 +85,7 @@ impl Reader {
         let expected = if kind == Kind::Angle {
             Some("deg")
         } else {
-            assumed_unit(kind)
+            kind.assumed_unit()
         };
         let measure = expected.map(|symbol| Measure {
             unit: Unit::known(symbol),
@@ -113,6 +105,7 @@ impl Reader {
     pub fn read(&self, cell: &str) -> Result<Value> {
         match self.kind {
             _ if cell == DATE => refuse!(
+                Code::Unreadable,
                 "The spreadsheet has turned this cell into a date. Format the column as text and type it again."
             ),
             // The apostrophe is the guard that an exported table puts before text that looks like a formula.
@@ -124,15 +117,20 @@ impl Reader {
             Kind::Flag => match cell.to_lowercase().as_str() {
                 "yes" | "y" | "true" | "1" | "x" => Ok(true.into()),
                 "no" | "n" | "false" | "0" => Ok(Value::Null),
-                _ => refuse!("“{cell}” is not yes or no."),
+                _ => refuse!(Code::UnknownChoice, "“{cell}” is not yes or no."),
             },
             Kind::Choice(choices) => {
+                let choices: Vec<&str> = choices.iter().map(|choice| choice.name).collect();
                 match choices
                     .iter()
                     .find(|&&choice| choice == cell.to_lowercase().replace([' ', '-'], "_"))
                 {
                     Some(&choice) => Ok(choice.into()),
-                    None => refuse!("“{cell}” is not one of: {}.", choices.join(", ")),
+                    None => refuse!(
+                        Code::UnknownChoice,
+                        "“{cell}” is not one of: {}.",
+                        choices.join(", ")
+                    ),
                 }
             }
             _ => self.quantity(&normalise(cell, self.mark)?),

@@ -1,8 +1,10 @@
 //! Finds the header of a sheet, and which of a table's fields each column holds.
 
 use super::sheet::Sheet;
+use super::tables::TableSpec;
 use crate::quantity::{Unit, number};
-use crate::study::tables::{Column, EAST, Kind, NORTH, TableSpec};
+use crate::study::columns::{Column, Kind};
+use crate::study::shared::{EAST, NORTH};
 
 /// A title or notes may stand above the header, but not for ever.
 const HEADER_WITHIN: usize = 40;
@@ -175,7 +177,7 @@ impl Layout {
     fn named(at: usize, cells: &[String], sheet: &Sheet, spec: &TableSpec) -> Option<Self> {
         let mut headings: Vec<Heading> = cells
             .iter()
-            .map(|cell| match_heading(cell.trim_start_matches('#').trim(), spec.columns))
+            .map(|cell| match_heading(cell.trim_start_matches('#').trim(), &spec.columns))
             .collect();
         let matched = |headings: &[Heading]| {
             (0..spec.columns.len())
@@ -292,9 +294,11 @@ impl Layout {
             let fits = |&column: &usize| match spec.columns[column].kind {
                 Kind::Name => true,
                 Kind::Choice(choices) => sample.iter().any(|cells| {
-                    cells
-                        .get(at)
-                        .is_some_and(|cell| choices.contains(&cell.to_lowercase().as_str()))
+                    cells.get(at).is_some_and(|cell| {
+                        choices
+                            .iter()
+                            .any(|choice| choice.name == cell.to_lowercase())
+                    })
                 }),
                 _ => is_numeric(at),
             };

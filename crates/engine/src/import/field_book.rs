@@ -2,13 +2,14 @@
 
 use super::Source;
 use super::columns::{Heading, key};
-use super::sightings::SIGHTINGS;
-use crate::error::{Result, refuse};
+use super::tables::FIELD_BOOK;
+use crate::diagnostic::{Code, Result, refuse};
 use crate::quantity::{Measure, Unit, angle, number};
 
 fn column(field: &str) -> Option<usize> {
-    SIGHTINGS
-        .columns
+    FIELD_BOOK
+        .sightings
+        .columns()
         .iter()
         .position(|column| column.field == field)
 }
@@ -94,6 +95,7 @@ pub fn check_zeniths(headings: &[Heading], rows: &[&(usize, Vec<String>)]) -> Re
         || (angles.len() > 1 && angles.iter().all(|&zenith| angle::wrap(zenith).abs() < 0.5))
     {
         refuse!(
+            Code::UnsettledImport,
             "“{}” looks like elevations from the horizontal, not zenith angles. Choose which it is.",
             headings[at].text
         );

@@ -1,6 +1,6 @@
 //! Formats that are not read. They are refused by name, since as tables they would give nonsense.
 
-use crate::error::{Result, refuse};
+use crate::diagnostic::{Code, Result, refuse};
 
 pub fn refuse_known(text: &str) -> Result<()> {
     let lines: Vec<&str> = text
@@ -35,6 +35,7 @@ pub fn refuse_known(text: &str) -> Result<()> {
         () => return Ok(()),
     };
     refuse!(
+        Code::UnsupportedFormat,
         "This is {format}, which Sigmafix does not read. Export it as CSV, Leica GSI or GNU Gama XML."
     )
 }

@@ -8,7 +8,7 @@
 use super::Source;
 use super::assemble::Assembly;
 use super::sightings::{self, DIRECTION, HORIZONTAL, SLOPE, Sighting, ZENITH};
-use crate::error::{Result, name_list, refuse};
+use crate::diagnostic::{Code, Result, name_list, refuse};
 use crate::study::Names;
 use serde_json::{Value, json};
 use std::f64::consts::PI;
@@ -78,6 +78,7 @@ impl Word<'_> {
         }
         let Ok(digits) = self.data.parse::<u64>() else {
             refuse!(
+                Code::NotANumber,
                 "Word {} holds “{}”, which is not a number.",
                 self.index,
                 self.data
@@ -98,6 +99,7 @@ impl Word<'_> {
                 .to_radians(),
             (b'5', true) => number * PI / 3200e4,
             _ => refuse!(
+                Code::Unreadable,
                 "Word {} has the unit digit “{}”, which does not fit it.",
                 self.index,
                 char::from(self.unit)
@@ -174,7 +176,7 @@ impl Reader {
 
     fn read(&mut self, line: &str) -> Result<()> {
         let Some(words) = words(line) else {
-            refuse!("It is not made of whole GSI words.")
+            refuse!(Code::Unreadable, "It is not made of whole GSI words.")
         };
         let find = |index: u8| words.iter().find(|word| word.index == index);
         let value = |index: u8| find(index).map_or(Ok(None), Word::value);
@@ -186,7 +188,7 @@ impl Reader {
             return Ok(());
         }
         let Some(name) = find(11).map(Word::name) else {
-            refuse!("It has no point name (word 11).")
+            refuse!(Code::Unreadable, "It has no point name (word 11).")
         };
         for word in &words {
             self.in_feet |=
@@ -248,6 +250,7 @@ pub fn import(text: &str, assembly: &mut Assembly, source: &mut Source) -> Resul
         .any(|word| word.starts_with("331.") || word.starts_with("332."))
     {
         refuse!(
+            Code::UnsupportedFormat,
             "This GSI file is from a digital level, which Sigmafix does not read. Export its height differences as \
              CSV."
         );

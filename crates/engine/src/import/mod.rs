@@ -14,10 +14,11 @@ mod number_formats;
 mod sheet;
 mod sightings;
 mod table;
+mod tables;
 mod text;
 mod workbook;
 
-use crate::error::{Error, Result, refuse};
+use crate::diagnostic::{Code, Error, Result, refuse};
 use crate::study;
 use crate::tools::Tool;
 use serde::{Deserialize, Serialize};
@@ -113,7 +114,7 @@ impl Request {
     fn contents(&self) -> Result<Vec<(Source, Content)>> {
         let mut contents = Vec::new();
         for file in &self.files {
-            let named = |error: Error| Error::new(format!("{}: {}", file.name, error.message));
+            let named = |error: Error| error.prefixed(&file.name);
             study::check_size(file.bytes.len()).map_err(named)?;
             if file.bytes.starts_with(b"PK\x03\x04") {
                 let sheets = workbook::read(&file.bytes).map_err(named)?;
@@ -191,7 +192,10 @@ impl Request {
             sources.push(source);
         }
         let Some(last) = sources.last_mut() else {
-            refuse!("There is nothing to import: no file has any rows.")
+            refuse!(
+                Code::TooFew,
+                "There is nothing to import: no file has any rows."
+            )
         };
         let study: Value = assembly.finish(last);
         let settled = sources.iter().all(|source| source.doubts.is_empty());

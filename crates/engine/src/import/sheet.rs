@@ -1,6 +1,6 @@
 //! The one table reader: rows of text cells, each with its line number.
 
-use crate::error::{Result, refuse};
+use crate::diagnostic::{Code, Result, refuse};
 use crate::study::MOST_ROWS;
 
 #[derive(Clone, Default)]
@@ -23,7 +23,10 @@ impl Sheet {
             self.rows.push((line, cells));
         }
         if self.rows.len() > MOST_ROWS + 1 {
-            refuse!("The limit is 1 000 000 rows. Split the file.");
+            refuse!(
+                Code::LimitExceeded,
+                "The limit is 1 000 000 rows. Split the file."
+            );
         }
         Ok(())
     }

@@ -2,96 +2,15 @@
 
 use super::Source;
 use super::assemble::Assembly;
-use crate::error::{Result, name_list};
-use crate::quantity::{Measure, angle};
+use super::tables::{SIGHTING, VECTOR};
+use crate::diagnostic::{Result, name_list};
+use crate::quantity::angle;
 use crate::study::edit::snapped;
-use crate::study::tables::{self, Column, Kind, TableSpec};
 use crate::study::{Names, Node};
-use crate::tools::network::{SET, is_angle};
+use crate::tools::network::is_angle;
 use crate::uncertainty::statistics::mean;
 use serde_json::{Value, json};
 use std::f64::consts::{PI, TAU};
-
-pub static SIGHTINGS: TableSpec = TableSpec {
-    field: "sightings",
-    title: "Total-station sightings",
-    columns: &[
-        tables::FROM,
-        tables::TO,
-        Column::new(
-            "direction",
-            "Direction",
-            Kind::Angle,
-            "hz ha har angle hzangle horizontalangle horizontaldirection dir",
-        )
-        .optional(),
-        Column::new(
-            "zenith",
-            "Zenith",
-            Kind::Angle,
-            "v vz va za zenithangle verticalangle",
-        )
-        .optional(),
-        Column::new(
-            "slope_distance",
-            "Slope distance",
-            Kind::Length,
-            "sd slope slopedist",
-        )
-        .optional(),
-        Column::new(
-            "distance",
-            "Horizontal distance",
-            Kind::Length,
-            "hd hdist dist",
-        )
-        .rare(),
-        Column::new("azimuth", "Azimuth", Kind::Angle, "az bearing").rare(),
-        Column::new(
-            "height_difference",
-            "Height difference",
-            Kind::Length,
-            "dh deltah",
-        )
-        .rare(),
-        Column::new("elevation_angle", "Elevation angle", Kind::Angle, "").rare(),
-        Column::new("back", "Backsight", Kind::Name, "bs").rare(),
-        Column::new("u", "u", Kind::Any, "sigma stdev").rare(),
-        tables::INSTRUMENT_HEIGHT,
-        tables::TARGET_HEIGHT,
-        SET,
-    ],
-    sample: "A,B,35.3363,89.5012,102.345",
-};
-
-pub static VECTORS: TableSpec = TableSpec {
-    field: "vectors",
-    title: "Vectors",
-    columns: &[
-        tables::FROM,
-        tables::TO,
-        Column::new(
-            "east_difference",
-            "dE",
-            Kind::Length,
-            "deast deltae deltaeast",
-        ),
-        Column::new(
-            "north_difference",
-            "dN",
-            Kind::Length,
-            "dnorth deltan deltanorth",
-        ),
-        Column::new(
-            "height_difference",
-            "dH",
-            Kind::Length,
-            "du dup deltah deltau",
-        )
-        .optional(),
-    ],
-    sample: "A,B,120.004,-35.118,1.207",
-};
 
 const KINDS: [&str; 6] = [
     "direction",
@@ -129,19 +48,16 @@ pub struct Sighting {
 
 impl Sighting {
     pub fn from_row(row: &Value) -> Result<Self> {
-        let (row, mut values) = (Node::root(row), [None; 6]);
-        for (value, kind) in values.iter_mut().zip(KINDS) {
-            *value = row.get(kind).optional(|node| {
-                if is_angle(kind) {
-                    node.quantity(&Measure::angle(None))
-                } else {
-                    node.length()
-                }
-            })?;
-        }
-        let elevation = row
-            .get("elevation_angle")
-            .optional(|node| node.quantity(&Measure::angle(None)))?;
+        let row = Node::root(row);
+        let mut values = [
+            row.optional(&SIGHTING.direction)?,
+            row.optional(&SIGHTING.zenith)?,
+            row.optional(&SIGHTING.slope_distance)?,
+            row.optional(&SIGHTING.distance)?,
+            row.optional(&SIGHTING.azimuth)?,
+            row.optional(&SIGHTING.height_difference)?,
+        ];
+        let elevation = row.optional(&SIGHTING.elevation_angle)?;
         values[ZENITH] =
             values[ZENITH].or(elevation.map(|elevation| angle::positive(PI / 2.0 - elevation)));
         // An instrument writes zero where it measured no distance.
@@ -149,15 +65,17 @@ impl Sighting {
             values[distance] = values[distance].filter(|&length| length != 0.0);
         }
         let heights = [
-            row.get("instrument_height").optional(Node::length)?,
-            row.get("target_height").optional(Node::length)?,
+            row.optional(&SIGHTING.instrument_height)?,
+            row.optional(&SIGHTING.target_height)?,
         ];
         Ok(Self {
-            from: row.get("from").text()?,
-            to: row.get("to").text()?,
-            set: row.get("set").optional(Node::text)?.unwrap_or_default(),
-            back: row.get("back").optional(Node::text)?,
-            u: row.has("u").then(|| row.get("u").raw().clone()),
+            from: row.read(&SIGHTING.from)?,
+            to: row.read(&SIGHTING.to)?,
+            set: row.optional(&SIGHTING.set)?.unwrap_or_default(),
+            back: row.optional(&SIGHTING.back)?,
+            u: row
+                .has(&SIGHTING.u)
+                .then(|| row.at(&SIGHTING.u).raw().clone()),
             values,
             heights,
         })
@@ -195,11 +113,15 @@ impl Sighting {
 }
 
 pub fn vector_observations(row: &Value) -> Vec<Value> {
-    let parts = VECTORS.columns[2..]
-        .iter()
-        .filter(|column| !row[column.field].is_null());
+    let parts = [
+        &VECTOR.east_difference,
+        &VECTOR.north_difference,
+        &VECTOR.height_difference,
+    ]
+    .into_iter()
+    .filter(|part| !row[part.name].is_null());
     parts
-        .map(|column| json!({"kind": column.field, "from": row["from"], "to": row["to"], "value": row[column.field]}))
+        .map(|part| json!({"kind": part.name, "from": row["from"], "to": row["to"], "value": row[part.name]}))
         .collect()
 }
 

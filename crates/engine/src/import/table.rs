@@ -1,14 +1,16 @@
 //! A sheet to the rows of one of a tool's tables.
 
-use super::assemble::{Assembly, importable};
+use super::assemble::Assembly;
 use super::cells::{self, Reader};
 use super::columns::{Heading, Layout, key, match_heading, unit_symbol};
 use super::sheet::Sheet;
+use super::tables::{TableSpec, importable};
 use super::{ColumnPreview, Options, Source, field_book};
-use crate::error::{Error, Result, name_list, refuse};
+use crate::diagnostic::{Code, Error, Result, name_list, refuse};
 use crate::quantity::Unit;
+use crate::study::columns::Kind;
 use crate::study::edit::{as_text, set};
-use crate::study::tables::{EAST, Kind, NORTH, TableSpec};
+use crate::study::shared::{EAST, NORTH};
 use crate::tools::Tool;
 use crate::tools::network::is_angle;
 use serde_json::Value;
@@ -70,6 +72,7 @@ pub fn import(
     }
     let Some((spec, layout)) = chosen else {
         refuse!(
+            Code::Unavailable,
             "This tool has no such table. Its tables: {}.",
             if fits.is_empty() {
                 "none".into()
@@ -141,9 +144,10 @@ fn choose_columns(headings: &mut [Heading], spec: &TableSpec, options: &Options)
         .filter(|(_, field)| !field.is_empty())
     {
         let own = spec.columns.iter().position(|column| column.field == field);
-        heading.column = own.or_else(|| match_heading(field, spec.columns).column);
+        heading.column = own.or_else(|| match_heading(field, &spec.columns).column);
         if heading.column.is_none() && field != "skip" {
             refuse!(
+                Code::Unavailable,
                 "{} has no column “{field}”. Choose from: {}, skip.",
                 spec.title,
                 spec.columns
@@ -175,7 +179,7 @@ impl Import<'_> {
     }
 
     fn apply_options(&mut self, layout: &Layout, study_angles: String) {
-        let (columns, options) = (self.spec.columns, self.options);
+        let (columns, options) = (&self.spec.columns, self.options);
         let swap_matters = columns.iter().any(|column| column.field == "east");
         let is_length = |heading: &&Heading| {
             heading
@@ -210,7 +214,7 @@ impl Import<'_> {
                 heading.unit = if kind == Kind::Angle {
                     angles.clone()
                 } else {
-                    cells::assumed_unit(kind).unwrap_or("").into()
+                    kind.assumed_unit().unwrap_or("").into()
                 };
                 let assumed = !heading.unit.is_empty()
                     && (heading.unit != "m" || !all_in_metres)
@@ -252,7 +256,7 @@ impl Import<'_> {
     }
 
     fn describe(&mut self, layout: &Layout, sheet: &Sheet) {
-        let (columns, source) = (self.spec.columns, &mut *self.source);
+        let (columns, source) = (&self.spec.columns, &mut *self.source);
         let id = |column: usize| {
             if columns[column].field.is_empty() {
                 columns[column].label
@@ -327,7 +331,10 @@ impl Import<'_> {
             .iter()
             .position(|heading| heading.text.eq_ignore_ascii_case(header.trim()))
         else {
-            refuse!("There is no column “{header}” to choose rows by. Write it as header=value.")
+            refuse!(
+                Code::Unavailable,
+                "There is no column “{header}” to choose rows by. Write it as header=value."
+            )
         };
         self.rows
             .retain(|row| row.1.get(at).is_some_and(|cell| cell == wanted.trim()));
@@ -348,6 +355,7 @@ impl Import<'_> {
             match holders.len() {
                 0 if column.required => {
                     refuse!(
+                        Code::UnsettledImport,
                         "No column was recognised as {}. Choose one, or name it so in the header.",
                         column.label
                     )
@@ -361,6 +369,7 @@ impl Import<'_> {
                         || matches!(column.kind, Kind::Lengths | Kind::Name)) => {}
                 _ => {
                     refuse!(
+                        Code::UnsettledImport,
                         "{} could each be {}. Choose one, and skip the others.",
                         name_list(&holders),
                         column.label
@@ -384,7 +393,10 @@ impl Import<'_> {
         if bare.is_empty() {
             return Ok(());
         } else if unit.is_empty() {
-            refuse!("The angles have no unit: they could be degrees, gon or DDD.MMSS. Choose one.");
+            refuse!(
+                Code::MissingUnit,
+                "The angles have no unit: they could be degrees, gon or DDD.MMSS. Choose one."
+            );
         }
         self.source
             .notes
@@ -412,7 +424,7 @@ impl Import<'_> {
             // In a workbook only numbers stored as text can have a comma, and each must then speak for itself.
             None if is_typed => None,
             None => cells::decimal_mark(numbers).map_err(|cell| {
-                Error::new(format!(
+                Error::new(Code::AmbiguousNumber, format!(
                     "“{cell}” could have a decimal mark or a thousands separator, and the file does not settle it. \
                      Choose the decimal mark."
                 ))
@@ -426,6 +438,7 @@ impl Import<'_> {
             if kind == Kind::Angle && heading.unit.is_empty() && self.cells(at).any(cells::is_bare)
             {
                 refuse!(
+                    Code::MissingUnit,
                     "The angles in “{}” have no unit: they could be degrees, gon or DDD.MMSS. Choose one.",
                     heading.text
                 );
@@ -435,9 +448,7 @@ impl Import<'_> {
                 .transpose();
             unit.and_then(|unit| Reader::new(kind, unit, mark))
                 .map(Some)
-                .map_err(|error| {
-                    Error::new(format!("The unit of “{}”: {}", heading.text, error.message))
-                })
+                .map_err(|error| error.prefixed(&format!("The unit of “{}”", heading.text,)))
         };
         self.headings.iter().enumerate().map(reader).collect()
     }
@@ -471,6 +482,7 @@ impl Import<'_> {
         );
         if rows.is_empty() {
             refuse!(
+                Code::Unreadable,
                 "No row could be read as {}. Check the table and the columns.",
                 self.spec.title.to_lowercase()
             );
@@ -481,6 +493,7 @@ impl Import<'_> {
     fn read_row(&self, cells: &[String], readers: &[Option<Reader>]) -> Result<Value> {
         if cells.len() > readers.len() {
             refuse!(
+                Code::Unreadable,
                 "It has {} cells where the header has {}.",
                 cells.len(),
                 readers.len()
@@ -494,7 +507,10 @@ impl Import<'_> {
         if ["total", "totals", "sum", "mean", "average"].contains(&label.as_str())
             && self.rows.iter().rev().take(4).any(|row| row.1 == cells)
         {
-            refuse!("It looks like a summary of the rows above.");
+            refuse!(
+                Code::Unreadable,
+                "It looks like a summary of the rows above."
+            );
         }
         let mut row = Value::Null;
         for ((cell, heading), reader) in cells
@@ -513,7 +529,7 @@ impl Import<'_> {
             let read = |cell: &str| {
                 reader
                     .read(cell.trim())
-                    .map_err(|error| Error::new(format!("{}: {}", heading.text, error.message)))
+                    .map_err(|error| error.prefixed(&heading.text))
             };
             let pointer = if column.field.is_empty() {
                 String::new()
@@ -555,7 +571,7 @@ impl Import<'_> {
             .iter()
             .find(|column| column.required && is_missing(column.field))
         {
-            Some(column) => refuse!("{} is missing.", column.label),
+            Some(column) => refuse!(Code::Missing, "{} is missing.", column.label),
             None => Ok(row),
         }
     }

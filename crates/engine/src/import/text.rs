@@ -1,12 +1,15 @@
 //! Bytes to text.
 
-use crate::error::{Result, refuse};
+use crate::diagnostic::{Code, Result, refuse};
 use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1251, WINDOWS_1252};
 
 /// The text with every line ending in `\n`, and a note if its encoding had to be judged.
 pub fn decode(bytes: &[u8], chosen: &str) -> Result<(String, Option<String>)> {
     if bytes.starts_with(&[0xd0, 0xcf, 0x11, 0xe0]) {
-        refuse!("This is an old .xls workbook, or one with a password. Save it as .xlsx or CSV.");
+        refuse!(
+            Code::UnsupportedFormat,
+            "This is an old .xls workbook, or one with a password. Save it as .xlsx or CSV."
+        );
     }
     let (encoding, judged) = match (
         Encoding::for_bom(bytes),
@@ -16,6 +19,7 @@ pub fn decode(bytes: &[u8], chosen: &str) -> Result<(String, Option<String>)> {
         (None, Some(chosen)) => (chosen, false),
         (None, None) if !chosen.is_empty() => {
             refuse!(
+                Code::UnknownChoice,
                 "“{chosen}” is not a known encoding. Try windows-1252, windows-1250 or windows-1251."
             )
         }
@@ -29,7 +33,10 @@ pub fn decode(bytes: &[u8], chosen: &str) -> Result<(String, Option<String>)> {
         .replace("\r\n", "\n")
         .replace('\r', "\n");
     if text.contains('\0') {
-        refuse!("This is not a text file or an .xlsx workbook.");
+        refuse!(
+            Code::UnsupportedFormat,
+            "This is not a text file or an .xlsx workbook."
+        );
     }
     Ok((
         text,

@@ -1,7 +1,7 @@
 //! The worksheets of an .xlsx workbook.
 
 use super::sheet::Sheet;
-use crate::error::{Error, Result, refuse};
+use crate::diagnostic::{Code, Error, Result, refuse};
 use crate::quantity::rounding;
 use crate::study::MOST_BYTES;
 use calamine::{DataRef, Reader, Xlsx};
@@ -10,7 +10,10 @@ use std::io::{Cursor, Read};
 const MOST_COLUMNS: usize = 1000;
 
 fn damaged<E>(_: E) -> Error {
-    Error::new("This is not a readable .xlsx workbook. Save it again as .xlsx or CSV.")
+    Error::new(
+        Code::Unreadable,
+        "This is not a readable .xlsx workbook. Save it again as .xlsx or CSV.",
+    )
 }
 
 /// The sizes that an archive declares may lie, so its parts are really unpacked, and thrown away.
@@ -27,6 +30,7 @@ fn check_unpacked_size(bytes: &[u8]) -> Result<()> {
         .map_err(damaged)?;
         if room == 0 {
             refuse!(
+                Code::LimitExceeded,
                 "This workbook unpacks to more than the limit of 50 MB. Split it, or save the sheet as CSV."
             );
         }
@@ -68,7 +72,10 @@ pub fn read(bytes: &[u8]) -> Result<Vec<(String, Sheet)>> {
                 (value, _) => cell_text(value),
             };
             if column >= MOST_COLUMNS && !text.is_empty() {
-                refuse!("Sheet {name} has more than {MOST_COLUMNS} columns.");
+                refuse!(
+                    Code::LimitExceeded,
+                    "Sheet {name} has more than {MOST_COLUMNS} columns."
+                );
             } else if !text.is_empty() {
                 row.resize(row.len().max(column + 1), String::new());
                 row[column] = text;

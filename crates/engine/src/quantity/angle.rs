@@ -1,7 +1,7 @@
 //! Angles in degrees, minutes and seconds, and arithmetic on the circle.
 
 use super::{Unit, number};
-use crate::error::{Result, refuse};
+use crate::diagnostic::{Code, Result, Warning, refuse};
 use std::f64::consts::{PI, TAU};
 
 pub const ARCSECOND: f64 = PI / 648_000.0;
@@ -22,7 +22,10 @@ pub fn sexagesimal(text: &str, declared: Option<&Unit>) -> Result<Option<f64>> {
         return Ok(None);
     };
     if parts[1] >= 60.0 || parts[2] >= 60.0 {
-        refuse!("“{text}” has 60 or more minutes or seconds.");
+        refuse!(
+            Code::Unsorted,
+            "“{text}” has 60 or more minutes or seconds."
+        );
     }
     let degrees = parts[0] + parts[1] / 60.0 + parts[2] / 3600.0;
     Ok(Some(if negative { -degrees } else { degrees }))
@@ -41,7 +44,10 @@ fn quadrant_bearing(text: &str, declared: Option<&Unit>) -> Result<Option<f64>> 
     let measure = super::Measure::angle(declared.cloned().or_else(|| Some(Unit::known("deg"))));
     let degrees = measure.value(inner)?.to_degrees();
     if degrees > 90.0 + 1e-12 {
-        refuse!("“{text}” is more than 90° from north or south.");
+        refuse!(
+            Code::Unsorted,
+            "“{text}” is more than 90° from north or south."
+        );
     }
     Ok(Some(
         match (text.starts_with(['N', 'n']), text.ends_with(['E', 'e'])) {
@@ -159,11 +165,10 @@ pub fn gather(directions: &mut [f64]) {
     }
 }
 
-pub fn doubt_beyond_a_turn(mut directions: impl Iterator<Item = f64>) -> Option<String> {
+pub fn doubt_beyond_a_turn(mut directions: impl Iterator<Item = f64>) -> Option<Warning> {
     directions
         .any(|direction| direction > 1.001 * TAU)
         .then(|| {
-            "An angle is more than a full turn. Check the unit: gon read as degrees would do that."
-                .into()
+            Warning::new(Code::DoubtfulUnit, "An angle is more than a full turn. Check the unit: gon read as degrees would do that.")
         })
 }

@@ -5,7 +5,7 @@ pub mod number;
 pub mod rounding;
 pub mod unit;
 
-use crate::error::{Result, refuse};
+use crate::diagnostic::{Code, Result, refuse};
 pub use unit::{Dimension, Unit};
 
 /// What a field measures, and so which units it takes and what a bare number means in it.
@@ -63,6 +63,15 @@ impl Measure {
         Self::of("")
     }
 
+    /// The unit in which a report shows its values: packed degrees are shown as plain ones.
+    pub fn shown_unit(&self) -> Unit {
+        if self.unit.is_sexagesimal() {
+            Unit::known("deg")
+        } else {
+            self.unit.clone()
+        }
+    }
+
     /// The value in SI units.
     pub fn value(&self, text: &str) -> Result<f64> {
         let (number, unit) = self.parse(text)?;
@@ -101,6 +110,7 @@ impl Measure {
             let (number, unit) = self.parse(term)?;
             if number < 0.0 {
                 refuse!(
+                    Code::Unsorted,
                     "“{}” is negative. The size of an error is zero or more.",
                     term.trim()
                 );
@@ -112,6 +122,7 @@ impl Measure {
             {
                 if self.unit.offset != 0.0 {
                     refuse!(
+                        Code::Unsorted,
                         "A share of a temperature in {} is ambiguous. Give the error in K.",
                         self.unit.symbol
                     );
@@ -135,11 +146,13 @@ impl Measure {
             ("", Some(unit)) => Ok((number, unit.clone())),
             ("", None) if self.unit.is_angle => {
                 refuse!(
+                    Code::Unsorted,
                     "“{0}” has no unit. Write {0} deg, {0} gon, {0} arcsec or the like.",
                     text.trim()
                 )
             }
             ("", None) => refuse!(
+                Code::Unsorted,
                 "“{0}” has no unit. Write, for example, {0} {1}.",
                 text.trim(),
                 self.unit.symbol
@@ -151,6 +164,7 @@ impl Measure {
     fn check(&self, text: &str, unit: &Unit) -> Result<()> {
         if unit.dimension != self.unit.dimension || unit.is_angle != self.unit.is_angle {
             refuse!(
+                Code::Unsorted,
                 "“{}” is {}, but {} is needed here.",
                 text.trim(),
                 unit.kind(),
@@ -178,7 +192,11 @@ fn finite(value: f64, text: &str) -> Result<f64> {
     if value.abs() < 1e70 {
         Ok(value)
     } else {
-        refuse!("“{}” is too large to compute with.", text.trim())
+        refuse!(
+            Code::Unsorted,
+            "“{}” is too large to compute with.",
+            text.trim()
+        )
     }
 }
 

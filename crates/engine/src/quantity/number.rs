@@ -1,6 +1,6 @@
 //! Numbers with a decimal point or comma, a Unicode minus, or grouped thousands.
 
-use crate::error::{Result, refuse};
+use crate::diagnostic::{Code, Result, refuse};
 
 pub const MINUS_SIGNS: [char; 4] = ['-', '−', '–', '‐'];
 const GROUP_SPACES: [char; 4] = [' ', '\u{a0}', '\u{2009}', '\u{202f}'];
@@ -11,7 +11,7 @@ pub fn split(text: &str) -> Result<(f64, &str)> {
     let (negative, unsigned) = split_sign(text);
     let (mantissa, rest) = unsigned.split_at(mantissa_length(unsigned));
     if !mantissa.contains(|c: char| c.is_ascii_digit()) {
-        refuse!("“{text}” is not a number.");
+        refuse!(Code::Unsorted, "“{text}” is not a number.");
     }
     let mut plain = with_decimal_point(mantissa, text)?;
     let rest = match exponent(rest) {
@@ -23,8 +23,8 @@ pub fn split(text: &str) -> Result<(f64, &str)> {
     };
     match plain.parse::<f64>() {
         Ok(value) if value.is_finite() => Ok((if negative { -value } else { value }, rest.trim())),
-        Ok(_) => refuse!("“{text}” is too large to compute with."),
-        Err(_) => refuse!("“{text}” is not a number."),
+        Ok(_) => refuse!(Code::Unsorted, "“{text}” is too large to compute with."),
+        Err(_) => refuse!(Code::Unsorted, "“{text}” is not a number."),
     }
 }
 
@@ -32,7 +32,7 @@ pub fn split(text: &str) -> Result<(f64, &str)> {
 pub fn parse(text: &str) -> Result<f64> {
     match split(text)? {
         (value, "") => Ok(value),
-        _ => refuse!("“{}” is not a plain number.", text.trim()),
+        _ => refuse!(Code::Unsorted, "“{}” is not a plain number.", text.trim()),
     }
 }
 
@@ -90,6 +90,7 @@ fn with_decimal_point(mantissa: &str, text: &str) -> Result<String> {
     if !whole.contains(['.', ',']) {
         if mark == ',' && could_be_grouped(mantissa, ',') {
             refuse!(
+                Code::Unsorted,
                 "“{text}” could mean {whole}.{fraction} or {whole}{fraction}. Write whichever is meant."
             );
         }
@@ -101,7 +102,7 @@ fn with_decimal_point(mantissa: &str, text: &str) -> Result<String> {
     if could_be_grouped(&digits, mark) {
         return Ok(digits.replace(mark, ""));
     }
-    refuse!("“{text}” has more than one decimal mark.")
+    refuse!(Code::Unsorted, "“{text}” has more than one decimal mark.")
 }
 
 fn exponent(text: &str) -> Option<(bool, &str, &str)> {

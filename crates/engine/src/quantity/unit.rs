@@ -6,7 +6,7 @@
 //! ```
 
 use super::number;
-use crate::error::{Result, refuse};
+use crate::diagnostic::{Code, Result, refuse};
 use std::f64::consts::PI;
 
 /// Powers of m, kg, s, A, K, mol and cd.
@@ -210,15 +210,22 @@ impl Unit {
             return Ok(Self::one());
         }
         if text.starts_with('±') || text.starts_with("+/-") {
-            refuse!("Give the value alone here, and “{text}” as its error.");
+            refuse!(
+                Code::Unsorted,
+                "Give the value alone here, and “{text}” as its error."
+            );
         } else if text == "dB" {
-            refuse!("Decibels are not converted. Give the plain ratio: 40 dB of amplitude is 100.");
+            refuse!(
+                Code::Unsorted,
+                "Decibels are not converted. Give the plain ratio: 40 dB of amplitude is 100."
+            );
         }
         let whole = (text.len() <= 100)
             .then(|| Self::named(text).or_else(|| Self::compound(text)))
             .flatten();
         let Some(unit) = whole.filter(|unit| unit.factor.is_normal()) else {
             refuse!(
+                Code::Unsorted,
                 "“{text}” is not a known unit. Examples: mm, ft, deg, gon, arcsec, degC, hPa, kg/m^3."
             )
         };
@@ -373,12 +380,7 @@ impl Unit {
 
     /// `number` followed by the symbol.
     pub fn after(&self, number: &str) -> String {
-        match self.symbol.as_str() {
-            "" => number.into(),
-            "deg" | "DDD.MMSS" | "°" => format!("{number}°"),
-            "arcsec" | "\"" | "″" => format!("{number}″"),
-            symbol => format!("{number} {symbol}"),
-        }
+        with_symbol(number, &self.symbol)
     }
 
     /// The one of nm, µm, mm and m in which a length of `size` metres reads best.
@@ -401,4 +403,14 @@ fn parse_exponent(text: &str) -> Option<f64> {
         }
     });
     number::parse(&plain.collect::<String>()).ok()
+}
+
+/// `number` followed by a unit's symbol.
+pub fn with_symbol(number: &str, symbol: &str) -> String {
+    match symbol {
+        "" => number.into(),
+        "deg" | "DDD.MMSS" | "°" => format!("{number}°"),
+        "arcsec" | "\"" | "″" => format!("{number}″"),
+        _ => format!("{number} {symbol}"),
+    }
 }

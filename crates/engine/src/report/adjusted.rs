@@ -2,6 +2,7 @@
 
 use super::{Block, Cell, Control, Tone, View};
 use crate::adjustment::{Check, GlobalTest};
+use crate::diagnostic::{Code, Warning};
 use crate::linear::{Vector, order_by, rows};
 use crate::plot::{Figure, Ink, Projection, ellipse, extent, magnification};
 use crate::quantity::{Unit, rounding};
@@ -75,7 +76,7 @@ impl AdjustedPoint {
             "position": self.position.as_slice()[..self.dimension()],
             "covariance": rows(&self.covariance),
             "radial_u": self.radial_u(),
-            "ellipse": crate::tools::json(&Ellipse::of(&self.covariance)),
+            "ellipse": super::result::to_json(&Ellipse::of(&self.covariance)),
             "ellipsoid": {"semi_axes": ellipsoid.lengths, "directions": directions},
         });
         if let Some((mrse, run)) = self.mrse(run).zip(run) {
@@ -347,7 +348,7 @@ pub fn global_test(test: Option<GlobalTest>, scaled: bool) -> Option<Block> {
     }
 }
 
-pub fn global_test_warning(test: Option<GlobalTest>, scaled: bool) -> Option<String> {
+pub fn global_test_warning(test: Option<GlobalTest>, scaled: bool) -> Option<Warning> {
     let test = test.filter(|test| test.variance_factor > test.high)?;
     let [found, high] =
         [test.variance_factor, test.high].map(|factor| rounding::decimals(factor.sqrt(), 2));
@@ -356,9 +357,12 @@ pub fn global_test_warning(test: Option<GlobalTest>, scaled: bool) -> Option<Str
     } else {
         "The uncertainties shown are then too small."
     };
-    Some(format!(
-        "The global test fails: the residuals are {found} times what the stated uncertainties imply (at most {high} \
+    Some(Warning::new(
+        Code::GlobalTestFailed,
+        format!(
+            "The global test fails: the residuals are {found} times what the stated uncertainties imply (at most {high} \
          is expected). There is a blunder, or those are too optimistic. {consequence}"
+        ),
     ))
 }
 
@@ -377,7 +381,7 @@ pub const CHECK_HEADINGS: [&str; 5] = [
 
 pub fn check_cells(check: &Check, unit: &Unit, u: f64, critical: f64) -> Vec<Cell> {
     let size = |size: f64| {
-        Cell::Number(unit.after(&rounding::matching(size / unit.factor, u / unit.factor)))
+        Cell::NoNumber(unit.after(&rounding::matching(size / unit.factor, u / unit.factor)))
     };
     vec![
         size(check.residual),
@@ -396,7 +400,9 @@ pub fn check_cells(check: &Check, unit: &Unit, u: f64, critical: f64) -> Vec<Cel
 
 /// The same columns for an observation that is left out, with how far it is from the solution.
 pub fn left_out_cells(misclosure: Option<f64>, unit: &Unit) -> Vec<Cell> {
-    let size = Cell::or_blank(misclosure, |size| Cell::Number(rounding::size(size, unit)));
+    let size = Cell::or_blank(misclosure, |size| {
+        Cell::NoNumber(rounding::size(size, unit))
+    });
     vec![
         size,
         Cell::blank(),

@@ -1,17 +1,23 @@
 //! Everything that was entered, as it was typed, for a printed report.
 
 use super::{Block, Cell, Section, View};
+use crate::study::columns::{Column, Kind};
 use crate::study::edit::{as_text, is_blank};
-use crate::study::tables::{Column, Kind, TableSpec};
+use crate::study::field::Spec;
 use serde_json::Value;
 
-pub fn section(study: &Value, tables: &[&TableSpec]) -> Section {
+pub fn section(study: &Value, fields: &[&Spec]) -> Section {
+    let tables: Vec<&Spec> = fields
+        .iter()
+        .copied()
+        .filter(|field| field.is_grid())
+        .collect();
     let (mut facts, mut blocks) = (Vec::new(), Vec::new());
     let fields = study.as_object().into_iter().flatten();
     for (field, value) in fields.filter(|(field, value)| {
         !is_blank(value) && !["format", "tool", "title", "monte_carlo"].contains(&field.as_str())
     }) {
-        match (tables.iter().find(|table| table.field == field), value) {
+        match (tables.iter().find(|table| table.name == field), value) {
             (Some(spec), Value::Array(rows)) if rows.iter().any(Value::is_object) => {
                 blocks.push(table(spec, rows))
             }
@@ -42,19 +48,23 @@ pub fn section(study: &Value, tables: &[&TableSpec]) -> Section {
 }
 
 /// The rows of one table, with a last column for whatever they hold besides its columns.
-pub fn table(spec: &TableSpec, rows: &[Value]) -> Block {
+pub fn table(spec: &Spec, rows: &[Value]) -> Block {
     let rows: Vec<&Value> = rows.iter().filter(|row| !is_blank(row)).collect();
     let cell = |row: &Value, field: &str| {
         row.pointer(&format!("/{field}"))
             .map(describe)
             .unwrap_or_default()
     };
-    let columns: Vec<_> = spec
-        .columns
+    let all_columns = spec.columns();
+    let columns: Vec<_> = all_columns
         .iter()
         .filter(|column| rows.iter().any(|row| !cell(row, column.field).is_empty()))
         .collect();
-    let known = spec.fields();
+    let known = all_columns
+        .iter()
+        .filter_map(|column| column.field.split('/').next())
+        .collect::<Vec<_>>()
+        .join(" ");
     let others = |row: &Value| {
         let fields = row
             .as_object()
@@ -79,8 +89,8 @@ pub fn table(spec: &TableSpec, rows: &[Value]) -> Block {
             .then_some("Also"),
     );
     View::whole().table(
-        &format!("input-{}", spec.field),
-        spec.title,
+        &format!("input-{}", spec.name),
+        spec.label,
         &headings,
         rows.len(),
         &|at| {

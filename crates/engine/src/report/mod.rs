@@ -1,13 +1,16 @@
 //! Reports as data. The page, the printed documents and the command line all render these same blocks.
 
 pub mod adjusted;
+mod cell;
 pub mod export;
 pub mod inputs;
+pub mod result;
 pub mod scalar;
 pub mod text;
 
+pub use cell::{Cell, Digits, Number};
+
 use crate::plot::{Bounds, Figure};
-use crate::quantity::rounding;
 use crate::study::edit::Edit;
 use serde::{Deserialize, Serialize};
 
@@ -83,17 +86,6 @@ pub enum Control {
         label: String,
         id: String,
     },
-}
-
-#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
-pub enum Cell {
-    Text(String),
-    Number(String),
-    /// Words that call for attention.
-    Flag(String),
-    /// A share from 0 to 1, drawn as a bar.
-    Share(f64),
-    Button(String, Edit),
 }
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
@@ -272,70 +264,11 @@ impl From<Figure> for Block {
     }
 }
 
-impl Cell {
-    pub fn text(text: impl Into<String>) -> Self {
-        Self::Text(text.into())
-    }
-
-    pub fn blank() -> Self {
-        Self::Number(String::new())
-    }
-
-    pub fn digits(x: f64, digits: usize) -> Self {
-        Self::Number(rounding::significant(x, digits))
-    }
-
-    pub fn decimals(x: f64, count: i32) -> Self {
-        Self::Number(rounding::decimals(x, count))
-    }
-
-    pub fn plain(x: f64) -> Self {
-        Self::Number(rounding::plain(x))
-    }
-
-    /// `value`, to the digits that `uncertainty` warrants.
-    pub fn matching(value: f64, uncertainty: f64) -> Self {
-        Self::Number(rounding::matching(value, uncertainty))
-    }
-
-    pub fn or_blank(value: Option<f64>, cell: impl FnOnce(f64) -> Self) -> Self {
-        value.map_or_else(Self::blank, cell)
-    }
-
-    pub fn flag_if(flagged: bool, words: &str) -> Self {
-        if flagged {
-            Self::Flag(words.into())
-        } else {
-            Self::text("")
-        }
-    }
-
-    /// The button that sets or clears `left_out` in the row at `path`.
-    pub fn leave_out(path: &str, left_out: bool) -> Self {
-        Self::Button(
-            if left_out { "Put back" } else { "Leave out" }.into(),
-            Edit::leave_out(path, !left_out),
-        )
-    }
-
-    /// What it says; a button says nothing in a document.
-    pub fn words(&self) -> String {
-        match self {
-            Self::Text(text) | Self::Number(text) | Self::Flag(text) => text.clone(),
-            Self::Share(share) => rounding::decimals(100.0 * share, 1),
-            Self::Button(..) => String::new(),
-        }
-    }
-
-    pub fn is_numeric(&self) -> bool {
-        matches!(self, Self::Number(_) | Self::Share(_))
-    }
-}
-
 impl Table {
     /// For reading. An export keeps every column, so that programs can rely on them.
     pub fn without_empty_columns(mut self) -> Self {
-        let is_empty = |cell: &Cell| !matches!(cell, Cell::Button(..)) && cell.words().is_empty();
+        let is_empty =
+            |cell: &Cell| !matches!(cell, Cell::Button { .. }) && cell.words().is_empty();
         for column in (0..self.headings.len())
             .rev()
             .filter(|_| self.total_rows > 0)

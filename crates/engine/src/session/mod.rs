@@ -2,12 +2,13 @@
 
 pub mod protocol;
 
-use crate::error::{Error, Result};
+use crate::diagnostic::{Code, Error, Result};
 use crate::quantity::rounding;
 use crate::report::{Block, Report, Section, Tone, View, inputs};
 use crate::study::edit::{self, Edit};
-use crate::study::{Node, Settings};
-use crate::tools::{Analyser, Analysis, Context, Sweep, Tool};
+use crate::study::field::{Record, Spec};
+use crate::study::{CommonFields, Node, Settings};
+use crate::tools::{Analysis, Context, Definition, Download, Sweep, Tool};
 use crate::uncertainty::monte_carlo::{Run, Simulator, Stop};
 use serde::{Deserialize, Serialize};
 use serde_json::{Value, json};
@@ -33,6 +34,7 @@ pub struct Progress {
 pub struct Session {
     study: Value,
     tool: Tool,
+    fields: &'static [&'static Spec],
     settings: Settings,
     analysis: Box<dyn Analysis>,
     run: Option<Run>,
@@ -43,14 +45,14 @@ pub struct Session {
 
 impl Session {
     pub fn new(study: Value) -> Result<Self> {
-        let analyser = Tool::of(&study)?.analyser();
-        Self::solved_by(analyser, study)
+        Self::solved_by(Tool::of(&study)?.definition(), study)
     }
 
-    fn solved_by(analyse: Analyser, study: Value) -> Result<Self> {
+    fn solved_by(definition: Definition, study: Value) -> Result<Self> {
         let (tool, root) = (Tool::of(&study)?, Node::root(&study));
         let settings = Settings::read(&root)?;
-        let analysis = analyse(&root, &settings)?;
+        root.check_fields(&[CommonFields::FIELDS, definition.fields].concat())?;
+        let analysis = (definition.analyse)(&root, &settings)?;
         let run = settings
             .plan
             .and_then(|plan| Some(Run::new(plan, analysis.sampler(&settings)?.layout())));
@@ -59,6 +61,7 @@ impl Session {
         Ok(Self {
             study,
             tool,
+            fields: definition.fields,
             settings,
             analysis,
             run,
@@ -140,7 +143,7 @@ impl Session {
         self.progress()
             .into_iter()
             .find(|progress| progress.job == job)
-            .ok_or_else(|| Error::new("This study has no such run."))
+            .ok_or_else(|| Error::new(Code::Unsorted, "This study has no such run."))
     }
 
     pub fn cancel(&mut self) {
@@ -207,6 +210,7 @@ impl Session {
             .warnings()
             .into_iter()
             .chain(self.run.iter().flat_map(Run::warnings))
+            .map(|warning| warning.message)
             .collect()
     }
 
@@ -265,7 +269,7 @@ impl Session {
                 let mut report = self.report(&view);
                 report
                     .sections
-                    .insert(1, inputs::section(&self.study, self.tool.tables()));
+                    .insert(1, inputs::section(&self.study, self.fields));
                 report
             });
         let mut facts = vec![(
@@ -300,7 +304,7 @@ impl Session {
         document
     }
 
-    pub fn download(&self, id: &str) -> Option<(String, String)> {
+    pub fn download(&self, id: &str) -> Option<Download> {
         self.analysis.download(id, &self.context(&View::whole()))
     }
 

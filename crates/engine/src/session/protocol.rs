@@ -1,11 +1,11 @@
 //! What the page asks of a worker, and what it gets back. Each request has one reply, in order.
 
 use super::{Job, Progress, Session};
-use crate::error::{Error, Result};
+use crate::diagnostic::{Code, Error, Result};
 use crate::report::export::Format;
 use crate::report::{Report, View};
 use crate::study::edit::Edit;
-use crate::tools::Analyser;
+use crate::tools::Definition;
 use serde::{Deserialize, Serialize, de::DeserializeOwned};
 
 #[derive(Debug, Serialize, Deserialize)]
@@ -44,19 +44,22 @@ pub fn encode<T: Serialize>(message: &T) -> Vec<u8> {
 
 pub fn decode<T: DeserializeOwned>(bytes: &[u8]) -> Result<T> {
     postcard::from_bytes(bytes).map_err(|_| {
-        Error::new("A message between the page and a worker was damaged. Reload the page.")
+        Error::new(
+            Code::Unsorted,
+            "A message between the page and a worker was damaged. Reload the page.",
+        )
     })
 }
 
 pub struct Server {
-    analyser: Analyser,
+    definition: Definition,
     session: Option<Session>,
 }
 
 impl Server {
-    pub fn new(analyser: Analyser) -> Self {
+    pub fn new(definition: Definition) -> Self {
         Self {
-            analyser,
+            definition,
             session: None,
         }
     }
@@ -65,7 +68,7 @@ impl Server {
     pub fn handle(&mut self, request: Request, attachment: &mut Vec<u8>) -> Result<Reply> {
         let received = std::mem::take(attachment);
         if let Request::Open(text) = &request {
-            let mut session = Session::solved_by(self.analyser, crate::study::parse(text)?)?;
+            let mut session = Session::solved_by(self.definition, crate::study::parse(text)?)?;
             self.session
                 .take()
                 .into_iter()
@@ -75,8 +78,8 @@ impl Server {
         let session = self
             .session
             .as_mut()
-            .ok_or_else(|| Error::new("No study is open."))?;
-        let missing = || Error::new("This result has no such table or file.");
+            .ok_or_else(|| Error::new(Code::Unsorted, "No study is open."))?;
+        let missing = || Error::new(Code::Unsorted, "This result has no such table or file.");
         Ok(match request {
             Request::Open(_) => Reply::Done,
             Request::Preview => session.preview().map(|()| Reply::Done)?,
@@ -98,7 +101,7 @@ impl Server {
             }
             Request::Download(id) => session
                 .download(&id)
-                .map(|(name, text)| Reply::File(name, text))
+                .map(|file| Reply::File(file.name, file.text))
                 .ok_or_else(missing)?,
             Request::Edit(edit) => Reply::Text(session.edited(&edit)?.to_string()),
             Request::Pending(job) => Reply::Parts(session.pending(job)),

@@ -1,13 +1,345 @@
-//! Reads error components, inputs and correlations.
+//! Error components, and the values or readings that they belong to.
 
-use super::{Names, Node};
-use crate::error::Result;
-use crate::quantity::{Measure, Unit, angle};
+use super::field::{Errors, Field, Measured, Spec, field, quantity};
+use super::node::Node;
+use crate::diagnostic::{Code, Result};
+use crate::quantity::{Measure, Spread, angle};
 use crate::uncertainty::distribution::Shape;
-use crate::uncertainty::input::{Component, Input, Inputs};
+use crate::uncertainty::input::{Component, Input};
 use crate::uncertainty::statistics::mean;
+use crate::{choices, fields};
 
-/// Each form of error component, with the fields that belong to it besides `distribution` and `name`.
+choices! {
+    /// The ways in which an error can be described.
+    pub enum Form {
+        Normal = ("normal", "Normal"),
+        Uniform = ("uniform", "Uniform"),
+        Triangular = ("triangular", "Triangular"),
+        Arcsine = ("arcsine", "Arcsine"),
+        Trapezoid = ("trapezoid", "Trapezoid"),
+        Curvilinear = ("curvilinear", "Curvilinear"),
+        Student = ("student", "Student t"),
+        Resolution = ("resolution", "Resolution"),
+        Readings = ("readings", "Readings"),
+        Range = ("range", "Range"),
+    }
+}
+
+fields! {
+    /// One error component. Each [`Form`] has some of these fields.
+    pub static COMPONENT: ComponentFields {
+        /// How the error is described.
+        distribution: Form = field("Distribution"),
+        /// What its row of the budget is called.
+        name: String = field("Name in the budget"),
+        /// The standard uncertainty.
+        u: Spread = quantity("standard u", Measured::Varies),
+        /// An expanded uncertainty, as on a certificate.
+        expanded: Spread = quantity("expanded U", Measured::Varies),
+        /// The factor that the expanded uncertainty is stated at.
+        k: f64 = field("Coverage factor k").above_zero(),
+        /// Half the width of the distribution.
+        half_width: Spread = quantity("± limit", Measured::Varies),
+        /// The width of a trapezoid's top over that of its base.
+        top_ratio: f64 = field("Top ÷ base").within(0.0, 1.0),
+        /// How far the limit itself may be off.
+        limit_doubt: Spread = quantity("Doubt in the limit ±", Measured::Varies),
+        /// What Student's t is multiplied by.
+        scale: Spread = quantity("scale", Measured::Varies),
+        /// One unit in the last digit of a display.
+        step: Spread = quantity("step", Measured::Varies),
+        /// Repeated readings, whose mean has this error.
+        readings: Vec<f64> = quantity("values", Measured::Varies),
+        /// The standard deviation of one reading.
+        sd: Spread = quantity("sd of one", Measured::Varies),
+        /// The largest reading less the smallest.
+        range: Spread = quantity("max − min", Measured::Varies),
+        /// How many readings are averaged.
+        count: u64 = field("Number of readings").within(2.0, 1e6),
+        /// How well u itself is known; infinite if empty.
+        dof: f64 = field("Degrees of freedom").within(1.0, 1e30),
+    }
+}
+
+/// An input's value, and the readings that may stand in its place.
+pub const VALUE: Spec = quantity("Value", Measured::Varies).help("The best estimate.");
+pub const READINGS: Spec = quantity("Readings", Measured::Varies)
+    .help("Repeated readings instead. Their mean is the value, and their scatter an error.");
+pub const ERRORS: Spec =
+    quantity("Errors", Measured::Varies).help("Each is one row of the budget.");
+
+impl Form {
+    /// The fields that belong to it, besides `distribution` and `name`.
+    pub fn fields(self) -> Vec<&'static Spec> {
+        let all = &COMPONENT;
+        match self {
+            Self::Normal => vec![&all.u, &all.expanded, &all.k, &all.dof],
+            Self::Uniform | Self::Triangular | Self::Arcsine => {
+                vec![&all.half_width, &all.u, &all.dof]
+            }
+            Self::Trapezoid => vec![&all.half_width, &all.u, &all.top_ratio, &all.dof],
+            Self::Curvilinear => vec![&all.half_width, &all.limit_doubt, &all.dof],
+            Self::Student => vec![&all.scale, &all.u, &all.dof],
+            Self::Resolution => vec![&all.step, &all.dof],
+            Self::Readings => vec![&all.readings, &all.sd, &all.count],
+            Self::Range => vec![&all.range, &all.count, &all.dof],
+        }
+    }
+}
+
+/// One component or a list of them, for a quantity of this `value`. With no value, relative sizes are refused.
+/// `name` is for the components that have none of their own.
+pub fn read_components(
+    node: &Node,
+    name: &str,
+    measure: &Measure,
+    value: Option<f64>,
+) -> Result<Vec<Component>> {
+    let is_list = node.raw().is_array() || node.is_blank();
+    let nodes = if is_list {
+        node.rows()?
+    } else {
+        vec![node.clone()]
+    };
+
+    // A unit declared for readings says nothing of their errors: 30 beside degrees is more likely seconds.
+    let measure = if measure.unit.is_angle && value.is_none() {
+        &Measure::angle(None)
+    } else {
+        measure
+    };
+
+    nodes
+        .iter()
+        .map(|node| {
+            ComponentReader {
+                node,
+                measure,
+                value,
+            }
+            .read(name)
+        })
+        .collect()
+}
+
+struct ComponentReader<'a> {
+    node: &'a Node<'a>,
+    measure: &'a Measure,
+    /// What a relative size is a share of.
+    value: Option<f64>,
+}
+
+impl ComponentReader<'_> {
+    fn read(&self, default_name: &str) -> Result<Component> {
+        let form = self.form()?;
+        let own_name = self.node.optional(&COMPONENT.name)?;
+        let name = own_name.as_deref().unwrap_or(default_name);
+
+        let mut component = self.node.placed(self.of_form(form, name))?;
+        if form != Form::Student && self.node.has(&COMPONENT.dof) {
+            component.dof = self.node.read(&COMPONENT.dof)?;
+        }
+        Ok(component)
+    }
+
+    /// Also checks that the component has no field of another form.
+    fn form(&self) -> Result<Form> {
+        let node = self.node;
+        if !node.raw().is_object() {
+            return Err(node.error(
+                Code::WrongType,
+                "An error is an object such as {\"distribution\": \"normal\", \"u\": \"2 mm\"}.",
+            ));
+        }
+        if !node.has(&COMPONENT.distribution) {
+            return Err(node.at(&COMPONENT.distribution).error(
+                Code::Missing,
+                "Choose a distribution: a size alone does not say what the uncertainty is.",
+            ));
+        }
+
+        let form = node.read(&COMPONENT.distribution)?;
+        let mut known: Vec<&Spec> = vec![&COMPONENT.distribution, &COMPONENT.name];
+        known.extend(form.fields());
+        node.check_fields(&known)?;
+        Ok(form)
+    }
+
+    fn of_form(&self, form: Form, name: &str) -> Result<Component> {
+        match form {
+            Form::Normal => self.normal(name),
+            Form::Uniform => self.bounded(name, Shape::Uniform),
+            Form::Triangular => self.bounded(name, Shape::Triangular),
+            Form::Arcsine => self.bounded(name, Shape::Arcsine),
+            Form::Trapezoid => {
+                let top = self.node.read(&COMPONENT.top_ratio)?;
+                self.bounded(name, Shape::Trapezoid { top })
+            }
+            Form::Curvilinear => {
+                let doubt =
+                    self.size(&COMPONENT.limit_doubt)? / self.size(&COMPONENT.half_width)?;
+                self.bounded(name, Shape::Curvilinear { doubt })
+            }
+            Form::Student => self.student(name),
+            Form::Resolution => Component::of_resolution(name, self.size(&COMPONENT.step)?),
+            Form::Readings => self.readings(name),
+            Form::Range => {
+                let range = self.size(&COMPONENT.range)?;
+                Component::of_range(name, range, self.node.read(&COMPONENT.count)? as usize)
+            }
+        }
+    }
+
+    fn normal(&self, name: &str) -> Result<Component> {
+        let u = if self.uses_second(&COMPONENT.u, &COMPONENT.expanded)? {
+            self.size(&COMPONENT.expanded)? / self.node.read(&COMPONENT.k)?
+        } else if self.node.has(&COMPONENT.k) {
+            let message = "k belongs with an expanded uncertainty, not with u.";
+            return Err(self.node.at(&COMPONENT.k).error(Code::Conflict, message));
+        } else {
+            self.size(&COMPONENT.u)?
+        };
+        Component::with_u(name, Shape::Normal, u)
+    }
+
+    fn bounded(&self, name: &str, shape: Shape) -> Result<Component> {
+        if self.uses_second(&COMPONENT.half_width, &COMPONENT.u)? {
+            Component::with_u(name, shape, self.size(&COMPONENT.u)?)
+        } else {
+            Component::with_half_width(name, shape, self.size(&COMPONENT.half_width)?)
+        }
+    }
+
+    fn student(&self, name: &str) -> Result<Component> {
+        if self.uses_second(&COMPONENT.scale, &COMPONENT.u)? {
+            let dof = self.node.read(&COMPONENT.dof)?;
+            Component::with_u(name, Shape::Student { dof }, self.size(&COMPONENT.u)?)
+        } else {
+            let scale = self.size(&COMPONENT.scale)?;
+            Component::student(name, scale, self.node.read(&COMPONENT.dof)?)
+        }
+    }
+
+    fn readings(&self, name: &str) -> Result<Component> {
+        if self.uses_second(&COMPONENT.readings, &COMPONENT.sd)? {
+            let sd = self.size(&COMPONENT.sd)?;
+            let count = self.node.read(&COMPONENT.count)? as f64;
+            Component::student(name, sd / count.sqrt(), count - 1.0)
+        } else {
+            Component::of_readings(
+                name,
+                &read_readings(&self.node.at(&COMPONENT.readings), self.measure)?,
+            )
+        }
+    }
+
+    fn size(&self, field: &Field<Spread>) -> Result<f64> {
+        let node = self.node.at(field);
+        if node.is_blank() {
+            return Err(node.error(
+                Code::Empty,
+                "This is empty. Give the size of this error, or remove the error.",
+            ));
+        }
+        match self.value {
+            Some(value) => Ok(node.spread(self.measure)?.at(value)),
+            None => node.size(self.measure),
+        }
+    }
+
+    /// Which of two ways of giving the size was used. If both are empty, it is the one that the form shows, so that
+    /// the error lands on a field in view.
+    fn uses_second(&self, first: &Spec, second: &Spec) -> Result<bool> {
+        match (self.node.has(first), self.node.has(second)) {
+            (true, true) => {
+                let message = format!("Give either {} or {}, not both.", first.name, second.name);
+                Err(self.node.error(Code::Conflict, message))
+            }
+            (false, false) => Ok(!second.of(self.node.raw()).is_null()),
+            (_, has_second) => Ok(has_second),
+        }
+    }
+}
+
+/// At least two readings, with angles brought to the same side of north.
+pub fn read_readings(node: &Node, measure: &Measure) -> Result<Vec<f64>> {
+    let mut readings = node.quantities(measure)?;
+    if readings.len() < 2 {
+        return Err(node.error(
+            Code::TooFew,
+            "Give at least two readings, parted by semicolons.",
+        ));
+    }
+    if measure.unit.is_angle {
+        angle::gather(&mut readings);
+    }
+    Ok(readings)
+}
+
+/// A value as stated, or the mean of readings with the error that their scatter gives it.
+pub struct Stated {
+    pub value: f64,
+    pub scatter: Option<Component>,
+}
+
+/// The two fields in which a record can state a value.
+#[derive(Clone, Copy)]
+pub struct ValueFields {
+    pub value: &'static Field<f64>,
+    pub readings: &'static Field<Vec<f64>>,
+}
+
+impl ValueFields {
+    pub fn read(self, record: &Node, measure: &Measure) -> Result<Stated> {
+        if !record.has(self.readings) {
+            let value = record.read_as(self.value, measure)?;
+            return Ok(Stated {
+                value,
+                scatter: None,
+            });
+        }
+        if record.has(self.value) {
+            let message = format!(
+                "Give either the {} or its readings, not both.",
+                self.value.name
+            );
+            return Err(record.at(self.value).error(Code::Conflict, message));
+        }
+
+        let readings = read_readings(&record.at(self.readings), measure)?;
+        Ok(Stated {
+            value: mean(&readings),
+            scatter: Some(Component::of_readings("scatter of readings", &readings)?),
+        })
+    }
+}
+
+impl Stated {
+    /// The input with this value and the record's `errors`. A relative error is a share of the value.
+    pub fn into_input(
+        self,
+        record: &Node,
+        errors: &Field<Errors>,
+        name: &str,
+        measure: &Measure,
+    ) -> Result<Input> {
+        let mut components = Vec::from_iter(self.scatter);
+        components.extend(read_components(
+            &record.at(errors),
+            "",
+            measure,
+            Some(self.value),
+        )?);
+        Ok(Input {
+            name: name.into(),
+            value: self.value,
+            unit: measure.shown_unit(),
+            components,
+        })
+    }
+}
+
+// Temporary, as study/old.rs is.
 pub const FORMS: [(&str, &str); 10] = [
     ("normal", "u expanded k dof"),
     ("uniform", "half_width u dof"),
@@ -20,211 +352,25 @@ pub const FORMS: [(&str, &str); 10] = [
     ("readings", "readings sd count"),
     ("range", "range count dof"),
 ];
-
-/// One component or a list of them, for a quantity of this `value`. With no value, relative sizes are refused.
-pub fn read_components(
-    node: &Node,
-    name: &str,
-    measure: &Measure,
-    value: Option<f64>,
-) -> Result<Vec<Component>> {
-    let nodes = if node.raw().is_array() || node.is_blank() {
-        node.rows()?
-    } else {
-        vec![node.clone()]
-    };
-    // A unit declared for readings says nothing of their errors: 30 beside degrees is more likely seconds.
-    let measure = if measure.unit.is_angle && value.is_none() {
-        &Measure::angle(None)
-    } else {
-        measure
-    };
-    nodes
-        .iter()
-        .map(|node| read_component(node, name, measure, value))
-        .collect()
-}
-
-fn read_component(
-    node: &Node,
-    name: &str,
-    measure: &Measure,
-    value: Option<f64>,
-) -> Result<Component> {
-    if !node.raw().is_object() {
-        return Err(node.error(
-            "An error is an object such as {\"distribution\": \"normal\", \"u\": \"2 mm\"}.",
-        ));
-    }
-    if !node.has("distribution") {
-        return Err(node
-            .get("distribution")
-            .error("Choose a distribution: a size alone does not say what the uncertainty is."));
-    }
-    let (form, fields) = node
-        .get("distribution")
-        .choice(&FORMS.map(|form| (form.0, form)))?;
-    node.only(&format!("distribution name {fields}"))?;
-    let name = &node
-        .get("name")
-        .optional(Node::text)?
-        .unwrap_or_else(|| name.into());
-    let size = |field: &str| match value {
-        _ if !node.has(field) => Err(node
-            .get(field)
-            .error("This is empty. Give the size of this error, or remove the error.")),
-        Some(value) => node
-            .get(field)
-            .spread(measure)
-            .map(|spread| spread.at(value)),
-        None => node.get(field).size(measure),
-    };
-    // Which of two ways of giving the size was used; the first if neither, so that the error names a field.
-    let uses_second = |first: &str, second: &str| match (node.has(first), node.has(second)) {
-        (true, true) => Err(node.error(format!("Give either {first} or {second}, not both."))),
-        (false, false) => Ok(!node.get(second).raw().is_null()),
-        (_, second) => Ok(second),
-    };
-    let bounded = |shape: Shape| match uses_second("half_width", "u")? {
-        true => Component::with_u(name, shape, size("u")?),
-        false => Component::with_half_width(name, shape, size("half_width")?),
-    };
-    let dof = || node.get("dof").between(&Measure::number(), 1.0, 1e30);
-    let count = || node.get("count").whole(2, 1_000_000);
-    let component = match form {
-        "normal" if uses_second("u", "expanded")? => Component::with_u(
-            name,
-            Shape::Normal,
-            size("expanded")? / node.get("k").positive(&Measure::number())?,
-        ),
-        "normal" if node.has("k") => Err(node
-            .get("k")
-            .error("k belongs with an expanded uncertainty, not with u.")),
-        "normal" => Component::with_u(name, Shape::Normal, size("u")?),
-        "uniform" => bounded(Shape::Uniform),
-        "triangular" => bounded(Shape::Triangular),
-        "arcsine" => bounded(Shape::Arcsine),
-        "trapezoid" => bounded(Shape::Trapezoid {
-            top: node
-                .get("top_ratio")
-                .between(&Measure::number(), 0.0, 1.0)?,
-        }),
-        "curvilinear" => bounded(Shape::Curvilinear {
-            doubt: size("limit_doubt")? / size("half_width")?,
-        }),
-        "student" if uses_second("scale", "u")? => {
-            Component::with_u(name, Shape::Student { dof: dof()? }, size("u")?)
-        }
-        "student" => Component::student(name, size("scale")?, dof()?),
-        "resolution" => Component::of_resolution(name, size("step")?),
-        "range" => Component::of_range(name, size("range")?, count()? as usize),
-        _ if uses_second("readings", "sd")? => Component::student(
-            name,
-            size("sd")? / (count()? as f64).sqrt(),
-            count()? as f64 - 1.0,
-        ),
-        _ => Component::of_readings(name, &read_readings(&node.get("readings"), measure)?),
-    };
-    let mut component = node.placed(component)?;
-    if form != "student" && node.has("dof") {
-        component.dof = dof()?;
-    }
-    Ok(component)
-}
-
-/// At least two readings, with angles brought to the same side of north.
-pub fn read_readings(node: &Node, measure: &Measure) -> Result<Vec<f64>> {
-    let mut readings = node.quantities(measure)?;
-    if readings.len() < 2 {
-        return Err(node.error("Give at least two readings, parted by semicolons."));
-    }
-    if measure.unit.is_angle {
-        angle::gather(&mut readings);
-    }
-    Ok(readings)
-}
-
-/// The value in `field`, or the mean of the node's `readings` with their scatter.
+fields! { pub static OLD: OldFields { value: f64 = VALUE, azimuth: f64 = VALUE, readings: Vec<f64> = READINGS, errors: Errors = ERRORS, } }
 pub fn read_value(node: &Node, field: &str, measure: &Measure) -> Result<(f64, Option<Component>)> {
-    if !node.has("readings") {
-        return Ok((node.get(field).quantity(measure)?, None));
+    let value = if field == "value" {
+        &OLD.value
+    } else {
+        &OLD.azimuth
+    };
+    ValueFields {
+        value,
+        readings: &OLD.readings,
     }
-    if node.has(field) {
-        return Err(node.get(field).error(format!(
-            "Give either the {field} or its readings, not both."
-        )));
-    }
-    let readings = read_readings(&node.get("readings"), measure)?;
-    Ok((
-        mean(&readings),
-        Some(Component::of_readings("scatter of readings", &readings)?),
-    ))
+    .read(node, measure)
+    .map(|stated| (stated.value, stated.scatter))
 }
-
-/// An input with a `value` or `readings`, and `errors`. `value` overrides what the study says, for a sweep.
 pub fn read_input(node: &Node, name: &str, measure: &Measure, value: Option<f64>) -> Result<Input> {
     let (stated, scatter) = read_value(node, "value", measure)?;
-    let value = value.unwrap_or(stated);
-    let components = scatter
-        .into_iter()
-        .chain(read_components(
-            &node.get("errors"),
-            "",
-            measure,
-            Some(value),
-        )?)
-        .collect();
-    let unit = if measure.unit.is_sexagesimal() {
-        Unit::known("deg")
-    } else {
-        measure.unit.clone()
-    };
-    Ok(Input {
-        name: name.into(),
-        value,
-        unit,
-        components,
-    })
-}
-
-/// Applies the study's `correlations`, which name inputs as the budget does.
-pub fn read_correlations(study: &Node, inputs: &mut Inputs) -> Result<()> {
-    let table = study.get("correlations");
-    if table.is_blank() {
-        return Ok(());
+    Stated {
+        value: value.unwrap_or(stated),
+        scatter,
     }
-    let mut names = Names::default();
-    let mut indices = Vec::new();
-    for (index, input) in inputs.list.iter().enumerate() {
-        if names.find_or_add(&input.name) == indices.len() {
-            indices.push(index);
-        }
-    }
-    let mut pairs: Vec<(usize, usize, f64)> = Vec::new();
-    table.each("between r", |row| {
-        let between = row.get("between");
-        if !between.item(2).is_blank() {
-            return Err(between.error("A correlation is between two inputs."));
-        }
-        let (a, b) = (
-            indices[names.resolve(&between.item(0), "inputs")?],
-            indices[names.resolve(&between.item(1), "inputs")?],
-        );
-        if a == b
-            || pairs
-                .iter()
-                .any(|pair| (pair.0, pair.1) == (a.min(b), a.max(b)))
-        {
-            return Err(between
-                .item(1)
-                .error("A correlation is stated once, between two different inputs."));
-        }
-        pairs.push((
-            a.min(b),
-            a.max(b),
-            row.get("r").between(&Measure::number(), -1.0, 1.0)?,
-        ));
-        Ok(())
-    })?;
-    table.placed(inputs.correlate(&pairs))
+    .into_input(node, &OLD.errors, name, measure)
 }

@@ -42,7 +42,7 @@ pub fn set(document: &mut Value, pointer: &str, value: Value) {
         }
         if let Some(items) = document
             .as_array_mut()
-            .filter(|_| index <= super::MOST_ROWS)
+            .filter(|_| index <= super::limits::MOST_ROWS)
         {
             items.resize(items.len().max(index + 1), Value::Null);
             set(&mut items[index], rest, value);

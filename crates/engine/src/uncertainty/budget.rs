@@ -3,7 +3,7 @@
 use super::distribution::{Distribution, Shape};
 use super::input::{Group, Inputs, Source};
 use super::model::Model;
-use crate::error::{Result, refuse};
+use crate::diagnostic::{Code, Result, Warning, refuse};
 use crate::quantity::{Unit, rounding};
 use nalgebra::DMatrix;
 use serde::Serialize;
@@ -64,6 +64,7 @@ impl Budget {
         let (value, gradient) = model.gradient(&|input| inputs.list[input].value);
         if !value.is_finite() {
             refuse!(
+                Code::Unsorted,
                 "It has no finite value at these inputs. Look for a division by zero, or a root or logarithm of a \
                  negative number."
             );
@@ -88,6 +89,7 @@ impl Budget {
             };
             if step > 0.0 && !sensitivity.is_finite() {
                 refuse!(
+                    Code::Unsorted,
                     "Its sensitivity to {} is undefined at this value, so no budget can be made.",
                     input.name
                 );
@@ -128,7 +130,10 @@ impl Budget {
         }
         let mut budget = Self::combine(value, rows, inputs);
         if !budget.u.is_finite() {
-            refuse!("Its uncertainty is too large to compute with.");
+            refuse!(
+                Code::Unsorted,
+                "Its uncertainty is too large to compute with."
+            );
         }
         budget.higher_order_u = (budget.u.powi(2) + higher_order).abs().sqrt();
         budget.kinks = kinks;
@@ -251,10 +256,15 @@ impl Budget {
     }
 
     /// Why the first-order budget of the output called `name` should not be trusted, if there is a reason.
-    pub fn doubt(&self, name: &str, unit: &Unit) -> Option<String> {
+    pub fn doubt(&self, name: &str, unit: &Unit) -> Option<Warning> {
+        self.doubt_text(name, unit)
+            .map(|text| Warning::new(Code::Nonlinear, text))
+    }
+
+    fn doubt_text(&self, name: &str, unit: &Unit) -> Option<String> {
         let remedy = "The budget is unreliable here; use the Monte Carlo result.";
         if !self.kinks.is_empty() {
-            let kinks = crate::error::name_list(&self.kinks);
+            let kinks = crate::diagnostic::name_list(&self.kinks);
             return Some(format!(
                 "{name} has no derivative by {kinks} at this value, so a finite-step sensitivity stands in. {remedy}"
             ));
@@ -273,7 +283,7 @@ impl Budget {
             [] => format!("{name} is curved within the range of its inputs"),
             flat => format!(
                 "{name} has zero sensitivity to {}, which hides second-order effects",
-                crate::error::name_list(flat)
+                crate::diagnostic::name_list(flat)
             ),
         };
         let (first, next) = (

@@ -1,7 +1,7 @@
 //! The distributions of error components (JCGM 101 6.4). All are symmetric about zero.
 
 use super::statistics::{normal_cdf, normal_quantile, root_between, student_cdf, student_quantile};
-use crate::error::{Result, refuse};
+use crate::diagnostic::{Code, Result, refuse};
 use sigmafix_kernels::{Column, LANES, random::Stream};
 use std::f64::consts::PI;
 
@@ -115,16 +115,25 @@ impl Distribution {
     pub fn new(shape: Shape, scale: f64) -> Result<Self> {
         match shape {
             _ if !(scale >= 0.0 && scale.is_finite()) => {
-                refuse!("The size of an error must be zero or more.")
+                refuse!(Code::Unsorted, "The size of an error must be zero or more.")
             }
             Shape::Trapezoid { top } if !(0.0..=1.0).contains(&top) => {
-                refuse!("The top of a trapezoid is from 0 to 1 times as wide as its base.")
+                refuse!(
+                    Code::Unsorted,
+                    "The top of a trapezoid is from 0 to 1 times as wide as its base."
+                )
             }
             Shape::Curvilinear { doubt } if !(0.0..1.0).contains(&doubt) => {
-                refuse!("The doubt in the limits must be smaller than the half-width.")
+                refuse!(
+                    Code::Unsorted,
+                    "The doubt in the limits must be smaller than the half-width."
+                )
             }
             Shape::Student { dof } if !(dof >= 1.0 && dof.is_finite()) => {
-                refuse!("Student's t needs at least 1 degree of freedom.")
+                refuse!(
+                    Code::Unsorted,
+                    "Student's t needs at least 1 degree of freedom."
+                )
             }
             _ => Ok(Self { shape, scale }),
         }

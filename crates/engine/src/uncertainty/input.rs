@@ -2,7 +2,7 @@
 
 use super::distribution::{Distribution, Shape};
 use super::statistics::{covariance, expected_range, standard_deviation};
-use crate::error::{Result, name_list, refuse};
+use crate::diagnostic::{Code, Result, name_list, refuse};
 use crate::linear::symmetric_eigen;
 use crate::quantity::Unit;
 use nalgebra::DMatrix;
@@ -33,6 +33,7 @@ impl Component {
     pub fn with_u(name: &str, shape: Shape, u: f64) -> Result<Self> {
         if shape.sd().is_infinite() {
             refuse!(
+                Code::Unsorted,
                 "Student's t has no standard deviation at 2 degrees of freedom or fewer. Give its scale."
             );
         }
@@ -55,7 +56,7 @@ impl Component {
     /// The mean of repeated readings (type A, JCGM 100 4.2).
     pub fn of_readings(name: &str, readings: &[f64]) -> Result<Self> {
         if readings.len() < 2 {
-            refuse!("A scatter needs at least two readings.");
+            refuse!(Code::Unsorted, "A scatter needs at least two readings.");
         }
         let count = readings.len() as f64;
         Self::student(
@@ -154,6 +155,7 @@ impl Inputs {
     pub fn read_together(&mut self, inputs: &[usize], readings: &[&[f64]]) -> Result<()> {
         if let Some(&twice) = inputs.iter().find(|&&input| self.is_grouped((input, 0))) {
             refuse!(
+                Code::Unsorted,
                 "{} is in two groups of simultaneous readings. Join the groups.",
                 self.list[twice].name
             );
@@ -176,7 +178,11 @@ impl Inputs {
 
     /// States correlation coefficients between whole inputs. Each is shared among the inputs' components in
     /// proportion to their uncertainties, which keeps a possible matrix possible.
-    pub fn correlate(&mut self, pairs: &[(usize, usize, f64)]) -> Result<()> {
+    pub fn correlate(&mut self, stated: &[StatedCorrelation]) -> Result<()> {
+        let pairs: &[(usize, usize, f64)] = &stated
+            .iter()
+            .map(|own| (own.between[0], own.between[1], own.r))
+            .collect::<Vec<_>>();
         for linked in linked_sets(pairs) {
             let names: Vec<&str> = linked
                 .iter()
@@ -197,6 +203,7 @@ impl Inputs {
                 .is_some_and(|&least| least < -1e-10)
             {
                 refuse!(
+                    Code::Unsorted,
                     "The correlations between {} contradict each other: no real quantities can have them all (the \
                      correlation matrix is not positive semi-definite). Check their signs and sizes.",
                     name_list(&names)
@@ -212,6 +219,7 @@ impl Inputs {
                 .collect();
             if let Some(&(input, _)) = members.iter().find(|&&member| self.is_grouped(member)) {
                 refuse!(
+                    Code::Unsorted,
                     "{} has simultaneous readings, which already fix its correlations.",
                     self.list[input].name
                 );
@@ -245,4 +253,10 @@ fn linked_sets(pairs: &[(usize, usize, f64)]) -> Vec<Vec<usize>> {
         sets.push(joined);
     }
     sets
+}
+
+/// A correlation coefficient between two inputs, by their indices.
+pub struct StatedCorrelation {
+    pub between: [usize; 2],
+    pub r: f64,
 }

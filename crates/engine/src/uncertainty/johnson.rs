@@ -1,7 +1,7 @@
 //! Johnson curves (Samoilichenko 2009): z = γ + η·τ((x − ε)/λ) is standard normal.
 
 use super::statistics::{normal_cdf, normal_density, normal_quantile, positive_root};
-use crate::error::{Result, refuse};
+use crate::diagnostic::{Code, Result, refuse};
 use serde::Serialize;
 
 #[derive(Clone, Copy, Debug, PartialEq, Serialize)]
@@ -76,6 +76,7 @@ impl Curve {
         let middle = x[2] - x[1];
         if !(x[0] < x[1] && x[1] < x[2] && x[2] < x[3]) {
             refuse!(
+                Code::Unsorted,
                 "Too many values are equal for a smooth curve to pass through their quantiles."
             );
         }
@@ -112,7 +113,10 @@ impl Curve {
         if curve.epsilon.is_finite() {
             Ok(curve)
         } else {
-            refuse!("No Johnson curve passes through these quantiles.")
+            refuse!(
+                Code::Unsorted,
+                "No Johnson curve passes through these quantiles."
+            )
         }
     }
 
@@ -178,7 +182,10 @@ impl Curve {
         if best.0 > 0.0 {
             Ok(best.1)
         } else {
-            refuse!("The values do not vary enough to fit a curve.")
+            refuse!(
+                Code::Unsorted,
+                "The values do not vary enough to fit a curve."
+            )
         }
     }
 

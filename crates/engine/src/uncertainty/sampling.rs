@@ -5,7 +5,7 @@ use super::input::{Group, Inputs};
 use super::model::{Compiled, Model};
 use super::monte_carlo::{Layout, Sampler};
 use super::statistics::{normal_density, root_between};
-use crate::error::name_list;
+use crate::diagnostic::{Code, Warning, name_list};
 use crate::linear::{square_root, symmetric_eigen};
 use nalgebra::DMatrix;
 use sigmafix_kernels::{Column, LANES, random::Stream};
@@ -159,7 +159,7 @@ impl JointDraw {
 }
 
 /// Says so if the stated correlations cannot be reached by inputs of these shapes.
-pub fn unreachable_correlations(inputs: &Inputs) -> Option<String> {
+pub fn unreachable_correlations(inputs: &Inputs) -> Option<Warning> {
     let group = inputs
         .groups()
         .iter()
@@ -170,10 +170,14 @@ pub fn unreachable_correlations(inputs: &Inputs) -> Option<String> {
         .map(|member| inputs.list[member.0].name.as_str())
         .collect();
     names.dedup();
-    Some(format!(
-        "The distributions of {} cannot be correlated as strongly as stated. The budget uses the stated correlations; \
+    Some(Warning::at(
+        Code::InvalidCorrelation,
+        "/correlations",
+        format!(
+            "The distributions of {} cannot be correlated as strongly as stated. The budget uses the stated correlations; \
          Monte Carlo uses the nearest that it can draw.",
-        name_list(&names)
+            name_list(&names)
+        ),
     ))
 }
 

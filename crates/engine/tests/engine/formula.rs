@@ -54,7 +54,10 @@ fn a_fault_is_marked_where_it_is() {
     for (text, span, words) in cases {
         let error = Session::new(of_x(text, json!(1), normal(1))).err().unwrap();
         assert_eq!(
-            (error.path.as_str(), error.span),
+            (
+                error.path.as_str(),
+                error.span.map(|span| (span.start, span.end))
+            ),
             ("/outputs/0/formula", Some(span)),
             "{text}"
         );
@@ -300,7 +303,7 @@ proptest! {
         let _ = typeset_equation(&text);
         match Session::new(of_x(&text, json!(2), normal(0.1))) {
             Ok(session) => prop_assert!(number(&session.result(), "/outputs/y/u").is_finite()),
-            Err(error) => prop_assert!(error.span.is_none_or(|(start, end)| start <= end && end <= text.chars().count())),
+            Err(error) => prop_assert!(error.span.is_none_or(|span| span.start <= span.end && span.end <= text.chars().count())),
         }
     }
 }

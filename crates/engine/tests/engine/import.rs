@@ -225,7 +225,7 @@ fn readings_come_in_rows_or_in_columns() {
 fn every_template_imports_as_its_own_table() {
     for (tool, table) in sigmafix_engine::tools::Tool::ALL
         .into_iter()
-        .flat_map(|tool| tool.tables().iter().map(move |table| (tool, table)))
+        .flat_map(|tool| tool.tables().map(move |table| (tool, table)))
     {
         let outcome = import_with(
             tool.id(),
@@ -237,9 +237,9 @@ fn every_template_imports_as_its_own_table() {
                 outcome.sources[0].table.as_str(),
                 outcome.sources[0].problems.len()
             ),
-            (table.field, 0)
+            (table.name, 0)
         );
-        assert_eq!(imported(&outcome)[table.field].as_array().unwrap().len(), 1);
+        assert_eq!(imported(&outcome)[table.name].as_array().unwrap().len(), 1);
     }
 }
 

@@ -39,7 +39,7 @@ fn names_stay_text_in_every_export() {
         session
             .download("dxf")
             .unwrap()
-            .1
+            .text
             .lines()
             .filter(|&line| line == "EOF")
             .count(),

@@ -77,7 +77,7 @@ fn monte_carlo_at_every_pose_agrees_with_the_budget() {
 #[test]
 fn a_test_plan_filled_in_comes_back_with_its_errors() {
     let study = without_trials(example("underwater/sonar-test"));
-    let plan = session(&study).download("plan").unwrap().1;
+    let plan = session(&study).download("plan").unwrap().text;
     // A sonar that reads every coordinate 1 % long.
     let fill = |line: &str| {
         let readings: Vec<String> = line

@@ -1,7 +1,7 @@
 //! Gama's clusters of observations, each of which may have a covariance matrix.
 
 use super::{Reader, at_line, decimal, elements, text};
-use crate::error::{Error, Result, refuse};
+use crate::diagnostic::{Code, Error, Result, refuse};
 use crate::quantity::{Measure, number};
 use crate::study::edit::snapped;
 use roxmltree::Node;
@@ -36,9 +36,12 @@ fn required<'a>(node: Node<'a, '_>, name: &str) -> Result<&'a str> {
             .filter(|_| name == "from")
             .and_then(|cluster| text(cluster, name))
     };
-    text(node, name)
-        .or_else(inherited)
-        .ok_or_else(|| Error::new(format!("<{}> lacks “{name}”.", node.tag_name().name())))
+    text(node, name).or_else(inherited).ok_or_else(|| {
+        Error::new(
+            Code::Unreadable,
+            format!("<{}> lacks “{name}”.", node.tag_name().name()),
+        )
+    })
 }
 
 fn default_deviation(node: Node, name: &str) -> Result<Vec<f64>> {
@@ -77,7 +80,10 @@ impl Reader {
                 }
                 Ok(_) => self.problems.push(at_line(
                     node,
-                    &Error::new("It has no standard deviation, and the file gives no default."),
+                    &Error::new(
+                        Code::Missing,
+                        "It has no standard deviation, and the file gives no default.",
+                    ),
                 )),
                 Err(error) => self.problems.push(at_line(node, &error)),
             }
@@ -245,6 +251,7 @@ impl Reader {
         if decimal(matrix, "dim")? != Some(size as f64) || numbers.len() != widths().sum::<usize>()
         {
             refuse!(
+                Code::Unreadable,
                 "Its <cov-mat> does not fit its {size} readable observations, so all of them were skipped."
             );
         }
@@ -254,6 +261,7 @@ impl Reader {
             .collect();
         if !rows.iter().all(|row| row[0] > 0.0) {
             refuse!(
+                Code::Unreadable,
                 "Its <cov-mat> has a variance that is not above zero, so its observations were skipped."
             );
         }

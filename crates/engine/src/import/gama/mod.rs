@@ -4,7 +4,7 @@ mod clusters;
 
 use super::Source;
 use super::assemble::Assembly;
-use crate::error::{Error, Result, name_list, refuse};
+use crate::diagnostic::{Code, Error, Result, name_list, refuse};
 use crate::quantity::number;
 use crate::study::Names;
 use roxmltree::{Document, Node, ParsingOptions};
@@ -55,9 +55,7 @@ fn text<'a>(node: Node<'a, '_>, name: &str) -> Option<&'a str> {
 
 fn decimal(node: Node, name: &str) -> Result<Option<f64>> {
     text(node, name)
-        .map(|text| {
-            number::parse(text).map_err(|error| Error::new(format!("{name}: {}", error.message)))
-        })
+        .map(|text| number::parse(text).map_err(|error| error.prefixed(name)))
         .transpose()
 }
 
@@ -99,13 +97,19 @@ impl Reader {
         self.axes = match named.chars().map(axis).collect::<Vec<_>>()[..] {
             [Some(x), Some(y)] if x.0 != y.0 => [x, y, (2, 1.0)],
             _ => {
-                refuse!("axes-xy=\"{named}\" is not a pair of compass directions such as ne or sw.")
+                refuse!(
+                    Code::Unreadable,
+                    "axes-xy=\"{named}\" is not a pair of compass directions such as ne or sw."
+                )
             }
         };
         self.sense = match text(network, "angles").unwrap_or("left-handed") {
             "left-handed" => 1.0,
             "right-handed" => -1.0,
-            other => refuse!("angles=\"{other}\" is neither left-handed nor right-handed."),
+            other => refuse!(
+                Code::Unreadable,
+                "angles=\"{other}\" is neither left-handed nor right-handed."
+            ),
         };
         Ok(())
     }
@@ -114,7 +118,7 @@ impl Reader {
     fn read_point(&mut self, node: Node, overwrite: bool) -> Result<()> {
         self.note_attributes(node, "id x y z fix adj");
         let Some(id) = text(node, "id") else {
-            refuse!("This point has no id.")
+            refuse!(Code::Unreadable, "This point has no id.")
         };
         let coordinates = [
             decimal(node, "x")?,
@@ -194,10 +198,13 @@ pub fn import(xml: &str, assembly: &mut Assembly, source: &mut Source) -> Result
         ..ParsingOptions::default()
     };
     let document = Document::parse_with_options(xml.trim_start(), options)
-        .map_err(|error| Error::new(format!("The XML is broken: {error}.")))?;
+        .map_err(|error| Error::new(Code::Unreadable, format!("The XML is broken: {error}.")))?;
     let Some(network) = elements(document.root_element()).find(|node| node.has_tag_name("network"))
     else {
-        refuse!("This has no <network>. Give Gama's input file, not its result.")
+        refuse!(
+            Code::Unreadable,
+            "This has no <network>. Give Gama's input file, not its result."
+        )
     };
     let (mut reader, parameters) = (
         Reader::default(),

@@ -121,7 +121,7 @@ impl Scalar<'_> {
             ))),
             Cell::text(row.distribution),
             Cell::Text(own.after(&rounding::significant(row.u / own.factor, 3))),
-            Cell::Number(degrees_of_freedom(row.dof)),
+            Cell::NoNumber(degrees_of_freedom(row.dof)),
             Cell::decimals(row.kurtosis, 1),
             slope(row.sensitivity, digits),
         ];
@@ -132,7 +132,7 @@ impl Scalar<'_> {
         ]);
         for at in [1, 3, 6, 7] {
             if let Cell::Text(text) = &cells[at] {
-                cells[at] = Cell::Number(text.clone());
+                cells[at] = Cell::NoNumber(text.clone());
             }
         }
         cells

@@ -1,9 +1,10 @@
 //! The error of a length measured with an image sensor, by three estimates (Markin 2009).
 
+pub mod fields;
 mod report;
 
 use super::{Analysis, Context};
-use crate::error::Result;
+use crate::diagnostic::{Code, Result};
 use crate::quantity::Measure;
 use crate::report::Section;
 use crate::study::Node;
@@ -39,9 +40,10 @@ impl Camera {
         );
         let threshold_signal_to_noise = match (threshold.is_blank(), probability.is_blank()) {
             (false, false) => {
-                return Err(
-                    threshold.error("Give the threshold or the detection probability, not both.")
-                );
+                return Err(threshold.error(
+                    Code::Unsorted,
+                    "Give the threshold or the detection probability, not both.",
+                ));
             }
             (false, true) => threshold.positive(&number)?,
             (true, _) => 1.0 + normal_quantile(probability.between(&number, 0.5, 0.999_999)?),
@@ -67,11 +69,11 @@ impl Camera {
             threshold_signal_to_noise,
             gamma: study
                 .get("gamma")
-                .optional(|node| node.positive(&number))?
+                .optional_old(|node| node.positive(&number))?
                 .unwrap_or(1.0),
             magnification: study
                 .get("magnification")
-                .optional(|node| node.positive(&number))?,
+                .optional_old(|node| node.positive(&number))?,
         })
     }
 
@@ -115,20 +117,26 @@ impl Camera {
 }
 
 impl Analysis for Camera {
-    fn warnings(&self) -> Vec<String> {
-        let unresolved = (
-            self.cutoff_frequency().is_none(),
-            "The threshold contrast is 1 or more, so nothing is resolved. Raise the contrast or the signal-to-noise \
+    fn warnings(&self) -> Vec<crate::diagnostic::Warning> {
+        let texts = (|| -> Vec<String> {
+            let unresolved = (
+                self.cutoff_frequency().is_none(),
+                "The threshold contrast is 1 or more, so nothing is resolved. Raise the contrast or the signal-to-noise \
              ratio.",
-        );
-        let undetected = (
-            self.levels() < 1.0,
-            "The signal is below its threshold, so a pixel holds less than one level and no edge is detected.",
-        );
-        [unresolved, undetected]
+            );
+            let undetected = (
+                self.levels() < 1.0,
+                "The signal is below its threshold, so a pixel holds less than one level and no edge is detected.",
+            );
+            [unresolved, undetected]
+                .into_iter()
+                .filter(|warning| warning.0)
+                .map(|warning| warning.1.into())
+                .collect()
+        })();
+        texts
             .into_iter()
-            .filter(|warning| warning.0)
-            .map(|warning| warning.1.into())
+            .map(|text| crate::diagnostic::Warning::new(crate::diagnostic::Code::Unsorted, text))
             .collect()
     }
 
@@ -150,4 +158,8 @@ impl Analysis for Camera {
     fn sections(&self, context: &Context) -> Vec<Section> {
         self.report(context)
     }
+}
+
+pub fn analyse(study: &Node, _: &crate::study::Settings) -> Result<Box<dyn Analysis>> {
+    Ok(Box::new(Camera::new(study)?))
 }

@@ -2,7 +2,7 @@
 
 use super::study::{Calibration, Line, WeatherErrors};
 use crate::air::Weather;
-use crate::error::Result;
+use crate::diagnostic::Result;
 use crate::quantity::Unit;
 use crate::uncertainty::budget::Budget;
 use crate::uncertainty::distribution::Shape;

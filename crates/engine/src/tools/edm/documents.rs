@@ -1,6 +1,6 @@
 //! The three documents of a calibration: record of observations, protocol and certificate.
 
-use super::{Edm, RECORD, TABLES};
+use super::{Edm, RECORD};
 use crate::report::{Block, Report, Section, Tone, inputs};
 use crate::study::edit::as_text;
 use crate::tools::{Analysis, Context};
@@ -63,14 +63,17 @@ impl Edm {
             self.warnings()
                 .into_iter()
                 .chain(context.run.iter().flat_map(|run| run.warnings()))
-                .map(|warning| Block::Note(Tone::Warning, warning))
+                .map(|warning| Block::Note(Tone::Warning, warning.message))
         };
         let entered = || {
             let mut study = context.study.clone();
             crate::study::edit::set(&mut study, "/record", serde_json::Value::Null);
             Section {
                 title: "As entered".into(),
-                ..inputs::section(&study, &TABLES)
+                ..inputs::section(
+                    &study,
+                    <super::fields::StudyFields as crate::study::field::Record>::FIELDS,
+                )
             }
         };
         let (title, body, signers) = match id {

@@ -2,7 +2,7 @@
 
 use super::study::Calibration;
 use crate::adjustment::{Adjustment, Failure, Measurement, Problem, Role};
-use crate::error::{Error, Result, name_list};
+use crate::diagnostic::{Code, Error, Result, name_list};
 use crate::uncertainty::statistics::{coverage_factor, student_cdf};
 use serde::Serialize;
 use std::f64::consts::TAU;
@@ -153,7 +153,7 @@ impl Fit {
         };
         Adjustment::solve(problem)
             .map(|adjustment| Self::new(adjustment, &["constant"]))
-            .map_err(|failure| Error::at("/lines", reason(failure)))
+            .map_err(|failure| Error::at(Code::Unsorted, "/lines", reason(failure)))
     }
 }
 
@@ -197,6 +197,7 @@ fn order_pillars(calibration: &Calibration) -> Result<Vec<f64>> {
         else {
             let apart = name_list(&waiting().map(|pillar| &names[pillar]).collect::<Vec<_>>());
             return Err(Error::at(
+                Code::Unsorted,
                 "/lines",
                 format!(
                     "No line joins {apart} to pillar {}. Check the names, or add a line.",

@@ -2,6 +2,7 @@
 
 mod budgets;
 mod documents;
+pub mod fields;
 mod fit;
 mod judgement;
 mod report;
@@ -11,7 +12,7 @@ mod tables;
 pub use study::{LINES, PILLARS, RECORD};
 
 use super::{Analysis, Context, json};
-use crate::error::{Result, name_list};
+use crate::diagnostic::{Result, name_list};
 use crate::quantity::rounding;
 use crate::report::{Report, Section};
 use crate::study::tables::TableSpec;
@@ -166,86 +167,92 @@ impl Edm {
 }
 
 impl Analysis for Edm {
-    fn warnings(&self) -> Vec<String> {
-        let calibration = &self.calibration;
-        let mut warnings = vec![self.missing_terms().filter(|_| calibration.has_references)];
-        if self
-            .fit
-            .as_ref()
-            .is_ok_and(|fit| calibration.closes_too_well(fit))
-        {
-            warnings.push(Some(
+    fn warnings(&self) -> Vec<crate::diagnostic::Warning> {
+        let texts = (|| -> Vec<String> {
+            let calibration = &self.calibration;
+            let mut warnings = vec![self.missing_terms().filter(|_| calibration.has_references)];
+            if self
+                .fit
+                .as_ref()
+                .is_ok_and(|fit| calibration.closes_too_well(fit))
+            {
+                warnings.push(Some(
                 "The lines close better than their resolution allows, so their residuals give no uncertainty. It \
                  rests on the σ stated under Tests, or else on the resolution alone."
                     .into(),
             ));
-        } else if !self.has_uncertainty() {
-            warnings.push(Some(
+            } else if !self.has_uncertainty() {
+                warnings.push(Some(
                 "With no redundant line, the constant's uncertainty is unknown. Add a pillar, or state the σ of a \
                  line under Tests."
                     .into(),
             ));
-        }
-        if !calibration.has_references && !calibration.applies_slope && calibration.in_field {
-            warnings.push(Some(
+            }
+            if !calibration.has_references && !calibration.applies_slope && calibration.in_field {
+                warnings.push(Some(
                 "The distances are not reduced to the horizontal. Unless all pillars lie on one straight line, that \
                  biases the constant."
                     .into(),
             ));
-        }
-        if !calibration.in_field && !calibration.applies_slope {
-            let sloping = self.line_names(&|line| {
-                line.readings[0]
-                    .height_difference
-                    .is_some_and(|rise| rise != 0.0)
-            });
-            warnings.push(sloping.map(|names| {
+            }
+            if !calibration.in_field && !calibration.applies_slope {
+                let sloping = self.line_names(&|line| {
+                    line.readings[0]
+                        .height_difference
+                        .is_some_and(|rise| rise != 0.0)
+                });
+                warnings.push(sloping.map(|names| {
                 format!(
                     "{names}: the laboratory procedure leaves the height difference out. If the line slopes, reduce \
                      it to the horizontal."
                 )
             }));
-        }
-        warnings.push(calibration.has_unused_heights.then(|| {
+            }
+            warnings.push(calibration.has_unused_heights.then(|| {
             "Heights of instrument and target are used only with the pillars' levels, so here they are not. A stated \
              ΔH must run from instrument to reflector."
                 .into()
         }));
-        let with_suspect = self.line_names(&|line| self.suspect_reading(line).is_some());
-        warnings.push(with_suspect.map(|names| {
+            let with_suspect = self.line_names(&|line| self.suspect_reading(line).is_some());
+            warnings.push(with_suspect.map(|names| {
             format!(
                 "{names}: a reading stands apart from the others. It is marked in the table of readings, and still \
                  used."
             )
         }));
-        if let Ok(fit) = &self.fit {
-            let names: Vec<&str> = fit
-                .suspects
-                .iter()
-                .map(|&line| calibration.lines[line].name.as_str())
-                .collect();
-            warnings.push((!names.is_empty()).then(|| {
-                format!(
-                    "{}: the line does not fit the others. Check it; it is still used.",
-                    name_list(&names)
-                )
-            }));
-            warnings.push(fit.terms.get(1).filter(|scale| scale.significant).map(|scale| {
+            if let Ok(fit) = &self.fit {
+                let names: Vec<&str> = fit
+                    .suspects
+                    .iter()
+                    .map(|&line| calibration.lines[line].name.as_str())
+                    .collect();
+                warnings.push((!names.is_empty()).then(|| {
+                    format!(
+                        "{}: the line does not fit the others. Check it; it is still used.",
+                        name_list(&names)
+                    )
+                }));
+                warnings.push(fit.terms.get(1).filter(|scale| scale.significant).map(|scale| {
                 format!(
                     "The corrections change with distance by a significant {} ppm, so one constant does not describe \
                      them. See the fit.",
                     rounding::significant(scale.value * 1e6, 2)
                 )
             }));
-        }
-        let far_off = |line: &Line| {
-            line.reference
-                .is_some_and(|reference| (reference - line.distance()).abs() > 0.2)
-        };
-        warnings.push(self.line_names(&far_off).map(|names| {
+            }
+            let far_off = |line: &Line| {
+                line.reference
+                    .is_some_and(|reference| (reference - line.distance()).abs() > 0.2)
+            };
+            warnings.push(self.line_names(&far_off).map(|names| {
             format!("{names}: reading and reference differ by over 0.2 m. Check for a wrong unit or row.")
         }));
-        warnings.into_iter().flatten().collect()
+            warnings.into_iter().flatten().collect()
+        })();
+        texts
+            .into_iter()
+            .map(|text| crate::diagnostic::Warning::new(crate::diagnostic::Code::Unsorted, text))
+            .collect()
     }
 
     fn result(&self, context: &Context) -> Value {
@@ -322,4 +329,8 @@ impl Analysis for Edm {
     fn document(&self, id: &str, context: &Context) -> Option<Report> {
         self.own_document(id, context)
     }
+}
+
+pub fn analyse(study: &Node, _: &crate::study::Settings) -> Result<Box<dyn Analysis>> {
+    Ok(Box::new(Edm::new(study)?))
 }

@@ -2,7 +2,7 @@
 
 use super::{Edm, fit};
 use crate::adjustment::Measurement;
-use crate::error::name_list;
+use crate::diagnostic::name_list;
 use crate::plot::{Figure, Ink, Marker, Projection, Symbol, extent, steps, xy};
 use crate::quantity::{Unit, rounding};
 use crate::report::scalar::Scalar;

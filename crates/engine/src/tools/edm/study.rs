@@ -1,7 +1,7 @@
 //! Reads a total-station calibration, and reduces each reading.
 
 use crate::air::{Weather, refraction_constant};
-use crate::error::Result;
+use crate::diagnostic::{Code, Result};
 use crate::quantity::{Measure, Spread};
 use crate::study::components::read_components;
 use crate::study::tables::{self, Column, Kind, TableSpec};
@@ -168,22 +168,22 @@ impl Calibration {
         let rows = study.get("lines").rows()?;
         let order = study
             .get("cyclic_order")
-            .optional(|node| node.whole(0, 2))?
+            .optional_old(|node| node.whole(0, 2))?
             .filter(|&order| order > 0);
         let mut calibration = Self {
             in_field: study
                 .get("site")
                 .choice(&[("field", true), ("laboratory", false)])?,
-            has_references: rows.iter().any(|row| row.has("reference")),
+            has_references: rows.iter().any(|row| row.has_old("reference")),
             lines: Vec::new(),
             pillars: Names::default(),
             resolution: study
                 .get("resolution")
-                .optional(|node| node.size(&length))?,
+                .optional_old(|node| node.size(&length))?,
             coverage_factor: study
                 .get("coverage_factor")
-                .optional(|node| node.between(&Measure::number(), 1.0, 10.0))?,
-            weather_errors: (air.has("temperature_error") || air.has("pressure_error"))
+                .optional_old(|node| node.between(&Measure::number(), 1.0, 10.0))?,
+            weather_errors: (air.has_old("temperature_error") || air.has_old("pressure_error"))
                 .then(|| read_weather_errors(&air))
                 .transpose()?,
             applies_air: study.get("apply_air").flag()?,
@@ -198,15 +198,15 @@ impl Calibration {
                 .transpose()?,
             specification: study
                 .get("specification")
-                .optional(|node| node.spread(&length))?,
+                .optional_old(|node| node.spread(&length))?,
             guarded: study
                 .get("decision_rule")
                 .choice_or_first(&[("simple", false), ("guarded", true)])?,
-            stated_sigma: tests.get("sigma").optional(Node::positive_length)?,
-            earlier_s: tests.get("earlier_s").optional(Node::positive_length)?,
+            stated_sigma: tests.get("sigma").optional_old(Node::positive_length)?,
+            earlier_s: tests.get("earlier_s").optional_old(Node::positive_length)?,
             expected_constant: tests
                 .get("expected_constant")
-                .optional(Node::length)?
+                .optional_old(Node::length)?
                 .unwrap_or(0.0),
             left_out: 0,
             has_unused_heights: false,
@@ -231,10 +231,10 @@ impl Calibration {
             };
             let height = |field: &str| {
                 row.get(field)
-                    .optional(Node::length)
+                    .optional_old(Node::length)
                     .map(|height| height.unwrap_or(0.0))
             };
-            let height_difference = match row.get("height_difference").optional(Node::length)? {
+            let height_difference = match row.get("height_difference").optional_old(Node::length)? {
                 None if !levels.is_empty() => Some(
                     level("to")? + height("target_height")?
                         - level("from")?
@@ -242,7 +242,7 @@ impl Calibration {
                 ),
                 stated => {
                     calibration.has_unused_heights |=
-                        row.has("instrument_height") || row.has("target_height");
+                        row.has_old("instrument_height") || row.has_old("target_height");
                     stated
                 }
             };
@@ -250,7 +250,7 @@ impl Calibration {
             calibration.add(row, study, readings)?;
         }
         if calibration.lines.len() < 2 {
-            return Err(study.get("lines").error(
+            return Err(study.get("lines").error(Code::Unsorted,
                 "A calibration needs readings on at least two lines with reference lengths, or three without.",
             ));
         }
@@ -265,12 +265,13 @@ impl Calibration {
     ) -> Result<Vec<Reading>> {
         let values = row.get("readings").quantities(&Measure::length())?;
         if values.is_empty() || values.iter().any(|&value| value <= 0.0) {
-            return Err(row
-                .get("readings")
-                .error("Give one or more distances above zero, parted by semicolons."));
+            return Err(row.get("readings").error(
+                Code::Unsorted,
+                "Give one or more distances above zero, parted by semicolons.",
+            ));
         }
         let field = |name: &str| {
-            if row.has(name) {
+            if row.has_old(name) {
                 row.get(name)
             } else {
                 air.get(name)
@@ -292,15 +293,17 @@ impl Calibration {
         let rise = height_difference.unwrap_or(0.0);
         if self.applies_slope && height_difference.is_none() {
             return Err(row.get("height_difference").error(
+                Code::Unsorted,
                 "To reduce to the horizontal, give the height difference, or the pillars' levels.",
             ));
         } else if values
             .iter()
             .any(|&value| value * (1.0 + share) <= rise.abs())
         {
-            return Err(row
-                .get("height_difference")
-                .error("The height difference is not less than the distance. Check its unit."));
+            return Err(row.get("height_difference").error(
+                Code::Unsorted,
+                "The height difference is not less than the distance. Check its unit.",
+            ));
         }
         let reading = |raw: f64| {
             let corrected = raw * (1.0 + share);
@@ -327,17 +330,17 @@ impl Calibration {
             .has_references
             .then(|| row.get("reference").positive_length())
             .transpose()?;
-        if !self.has_references && !row.has("from") {
+        if !self.has_references && !row.has_old("from") {
             return Err(row
                 .get("reference")
-                .error("Give the reference length. To calibrate without any, name the pillars under More columns."));
+                .error(Code::Unsorted, "Give the reference length. To calibrate without any, name the pillars under More columns."));
         }
         let mut pillar = |end: &str| {
             row.get(end)
                 .text()
                 .map(|name| self.pillars.find_or_add(&name))
         };
-        let pillars = if row.has("from") || row.has("to") {
+        let pillars = if row.has_old("from") || row.has_old("to") {
             Some([pillar("from")?, pillar("to")?])
         } else {
             None
@@ -345,16 +348,17 @@ impl Calibration {
         if pillars.is_some_and(|ends| ends[0] == ends[1]) {
             return Err(row
                 .get("to")
-                .error("A line runs between two different pillars."));
+                .error(Code::Unsorted, "A line runs between two different pillars."));
         }
         let reference_errors = match row
             .get("reference_u")
-            .optional(|node| node.spread(&Measure::length()))?
+            .optional_old(|node| node.spread(&Measure::length()))?
         {
-            Some(_) if row.has("reference_error") => {
-                return Err(row
-                    .get("reference_u")
-                    .error("This line has its own error of the reference too. Keep one."));
+            Some(_) if row.has_old("reference_error") => {
+                return Err(row.get("reference_u").error(
+                    Code::Unsorted,
+                    "This line has its own error of the reference too. Keep one.",
+                ));
             }
             Some(u) => vec![Component::with_u(
                 "",
@@ -363,7 +367,7 @@ impl Calibration {
             )?],
             None if reference.is_none() => Vec::new(),
             None => read_components(
-                &if row.has("reference_error") {
+                &if row.has_old("reference_error") {
                     row
                 } else {
                     study
@@ -382,18 +386,21 @@ impl Calibration {
         if let Some(line) = self.lines.iter_mut().rev().find(joins) {
             let sizes =
                 |errors: &[Component]| errors.iter().map(|error| error.u).collect::<Vec<_>>();
-            if (row.has("reference_u") || row.has("reference_error"))
+            if (row.has_old("reference_u") || row.has_old("reference_error"))
                 && sizes(&line.reference_errors) != sizes(&reference_errors)
             {
-                return Err(row.get("reference_u").error(format!(
-                    "An earlier row of {} gives its reference another error. Make them agree.",
-                    line.name
-                )));
+                return Err(row.get("reference_u").error(
+                    Code::Unsorted,
+                    format!(
+                        "An earlier row of {} gives its reference another error. Make them agree.",
+                        line.name
+                    ),
+                ));
             }
             line.readings.extend(readings);
             return Ok(());
         } else if self.lines.len() == MOST_LINES {
-            return Err(row.error("A calibration may have 2 000 lines."));
+            return Err(row.error(Code::Unsorted, "A calibration may have 2 000 lines."));
         }
         let name = pillars.map_or_else(
             || format!("Line {}", self.lines.len() + 1),
@@ -411,10 +418,11 @@ impl Calibration {
 }
 
 fn read_refraction_constant(air: &Node) -> Result<f64> {
-    match air.get("wavelength").optional(read_wavelength)? {
-        Some(_) if air.has("refraction_constant") => Err(air
-            .get("wavelength")
-            .error("Give the wavelength or the constant D, not both.")),
+    match air.get("wavelength").optional_old(read_wavelength)? {
+        Some(_) if air.has_old("refraction_constant") => Err(air.get("wavelength").error(
+            Code::Unsorted,
+            "Give the wavelength or the constant D, not both.",
+        )),
         Some(wavelength) => Ok(refraction_constant(wavelength)),
         None => air
             .get("refraction_constant")

@@ -59,7 +59,7 @@ impl Edm {
                 match self.propagation.budgets.get(1 + at) {
                     Some(budget) => cells.extend([
                         Cell::digits(budget.u * 1e3, 2),
-                        Cell::Number(degrees_of_freedom(budget.dof)),
+                        Cell::NoNumber(degrees_of_freedom(budget.dof)),
                         Cell::or_blank(own.expanded, |size| Cell::digits(size * 1e3, 2)),
                     ]),
                     None => cells.push(millimetres(own.value - self.propagation.budgets[0].value)),
@@ -212,7 +212,7 @@ impl Edm {
                     Cell::or_blank(term.u, |u| Cell::digits(u * scale, 2)),
                     Cell::or_blank(term.probability, |p| {
                         if p < 0.001 {
-                            Cell::Number("< 0.001".into())
+                            Cell::NoNumber("< 0.001".into())
                         } else {
                             Cell::decimals(p, 3)
                         }

@@ -1,6 +1,6 @@
 //! Turns a parsed formula into operations of the model, checking its dimensions on the way.
 
-use crate::error::Result;
+use crate::diagnostic::Result;
 use crate::expression::{Expression, Span, Term, fault};
 use crate::quantity::{Dimension, Unit};
 use crate::uncertainty::model::{Binary, Real, Tape, Traced, Unary};

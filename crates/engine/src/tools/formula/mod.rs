@@ -1,6 +1,7 @@
 //! The user's own formulas (JCGM 100, 101 and 102).
 
 mod compile;
+pub mod fields;
 mod joint;
 mod report;
 mod study;
@@ -9,7 +10,7 @@ mod what_if;
 pub use compile::{FUNCTIONS, is_constant};
 
 use super::{Analysis, Context, json};
-use crate::error::{Error, Result};
+use crate::diagnostic::{Code, Error, Result};
 use crate::report::Section;
 use crate::study::tables::{CORRELATIONS, TableSpec};
 use crate::study::{Node, Settings};
@@ -35,6 +36,7 @@ impl Formula {
         let budget = |(at, output): (usize, &Output)| {
             Budget::new(&sheet.model, &sheet.inputs, at).map_err(|error| {
                 Error::at(
+                    Code::Unsorted,
                     format!("{}/formula", output.path),
                     format!("{}: {}", output.name, error.message),
                 )
@@ -71,44 +73,53 @@ impl Formula {
 }
 
 impl Analysis for Formula {
-    fn warnings(&self) -> Vec<String> {
-        let doubts = self
-            .budgets
-            .iter()
-            .zip(&self.sheet.outputs)
-            .filter_map(|(budget, output)| budget.doubt(&output.name, &output.unit));
-        // Kelvins do not say whether they are a difference, but so cold a result most likely is one.
-        let frozen = self
-            .budgets
-            .iter()
-            .zip(&self.sheet.outputs)
-            .filter(|(budget, output)| output.unit.offset != 0.0 && budget.value < 150.0);
-        let frozen = frozen.map(|(_, Output { name, unit, .. })| {
-            format!(
-                "{name} is shown as a temperature in {}. If it is a difference, show it in K.",
-                unit.symbol
-            )
-        });
-        let turns =
-            self.sheet.inputs.list.iter().any(|input| {
+    fn warnings(&self) -> Vec<crate::diagnostic::Warning> {
+        let texts = (|| -> Vec<String> {
+            let doubts =
+                self.budgets
+                    .iter()
+                    .zip(&self.sheet.outputs)
+                    .filter_map(|(budget, output)| {
+                        budget
+                            .doubt(&output.name, &output.unit)
+                            .map(|warning| warning.message)
+                    });
+            // Kelvins do not say whether they are a difference, but so cold a result most likely is one.
+            let frozen = self
+                .budgets
+                .iter()
+                .zip(&self.sheet.outputs)
+                .filter(|(budget, output)| output.unit.offset != 0.0 && budget.value < 150.0);
+            let frozen = frozen.map(|(_, Output { name, unit, .. })| {
+                format!(
+                    "{name} is shown as a temperature in {}. If it is a difference, show it in K.",
+                    unit.symbol
+                )
+            });
+            let turns = self.sheet.inputs.list.iter().any(|input| {
                 input.unit.symbol.contains("rad/") || input.unit.symbol.contains("deg/")
             });
-        let in_hertz = self
-            .sheet
-            .outputs
-            .iter()
-            .filter(|output| turns && output.unit.symbol.ends_with("Hz"));
-        let in_hertz = in_hertz.map(|output| {
+            let in_hertz = self
+                .sheet
+                .outputs
+                .iter()
+                .filter(|output| turns && output.unit.symbol.ends_with("Hz"));
+            let in_hertz = in_hertz.map(|output| {
             format!(
                 "{} is shown in hertz, which here is 1/s: 1 rad/s counts as 1 Hz. For cycles, divide by 2*pi.",
                 output.name
             )
         });
-        doubts
-            .chain(frozen)
-            .chain(in_hertz)
-            .chain(unreachable_correlations(&self.sheet.inputs))
-            .chain(self.sheet.warnings.iter().cloned())
+            doubts
+                .chain(frozen)
+                .chain(in_hertz)
+                .chain(unreachable_correlations(&self.sheet.inputs).map(|warning| warning.message))
+                .chain(self.sheet.warnings.iter().cloned())
+                .collect()
+        })();
+        texts
+            .into_iter()
+            .map(|text| crate::diagnostic::Warning::new(crate::diagnostic::Code::Unsorted, text))
             .collect()
     }
 
@@ -156,4 +167,8 @@ impl Analysis for Formula {
             settings.plan?.truncation,
         )))
     }
+}
+
+pub fn analyse(study: &Node, _: &crate::study::Settings) -> Result<Box<dyn Analysis>> {
+    Ok(Box::new(Formula::new(study)?))
 }

@@ -232,13 +232,13 @@ impl Formula {
                     .unit
                     .for_size(rows[row].u);
                 let size =
-                    |u: f64| Cell::Number(unit.after(&rounding::significant(u / unit.factor, 3)));
+                    |u: f64| Cell::NoNumber(unit.after(&rounding::significant(u / unit.factor, 3)));
                 vec![
                     Cell::text(&rows[row].input),
                     size(rows[row].u),
                     rows[row]
                         .required_u
-                        .map_or(Cell::Number("not enough, even if exact".into()), size),
+                        .map_or(Cell::NoNumber("not enough, even if exact".into()), size),
                 ]
             },
         ))

@@ -1,10 +1,10 @@
 //! Reads a formula study into a model and its inputs.
 
 use super::compile::{Compiler, Operand};
-use crate::error::{Result, name_list};
+use crate::diagnostic::{Code, Result, name_list};
 use crate::expression::{Expression, Term, is_name};
 use crate::quantity::{Measure, Unit, unit_of};
-use crate::study::components::{read_correlations, read_input, read_readings};
+use crate::study::components::{read_input, read_readings};
 use crate::study::edit::as_text;
 use crate::study::{Names, Node};
 use crate::uncertainty::input::{Input, Inputs};
@@ -39,9 +39,10 @@ impl Worksheet {
         study.only_common_and("outputs inputs correlations simultaneous sweep")?;
         let (rows, mut results) = (study.get("outputs").rows()?, Names::default());
         if !(1..=MOST_OUTPUTS).contains(&rows.len()) {
-            return Err(study
-                .get("outputs")
-                .error("Give from 1 to 50 formulas, each with a name."));
+            return Err(study.get("outputs").error(
+                Code::Unsorted,
+                "Give from 1 to 50 formulas, each with a name.",
+            ));
         }
         let expressions = study.get("outputs").each(
             "name formula unit lower_limit upper_limit target_u",
@@ -62,9 +63,10 @@ impl Worksheet {
             .each("name value readings unit errors", |row| {
                 let name = row.get("name").text()?;
                 if results.find(&name).is_some() {
-                    return Err(row.get("name").error(format!(
-                        "“{name}” names both an input and a result. Rename one."
-                    )));
+                    return Err(row.get("name").error(
+                        Code::Unsorted,
+                        format!("“{name}” names both an input and a result. Rename one."),
+                    ));
                 }
                 match measure_of(row)
                     .and_then(|measure| Ok((read_input(row, &name, &measure, None)?, measure)))
@@ -79,11 +81,17 @@ impl Worksheet {
                 }
             })?;
         if list.len() > MOST_INPUTS {
-            return Err(study.get("inputs").error("A study may have 300 inputs."));
+            return Err(study
+                .get("inputs")
+                .error(Code::Unsorted, "A study may have 300 inputs."));
         }
         let mut inputs = Inputs::new(list);
         read_simultaneous(&study.get("simultaneous"), &names, &sources, &mut inputs)?;
-        read_correlations(study, &mut inputs)?;
+        crate::study::correlations::read_correlations(
+            study,
+            &super::fields::STUDY.correlations,
+            &mut inputs,
+        )?;
         let tape = Tape::default();
         let mut compiler = Compiler {
             tape: &tape,
@@ -156,7 +164,7 @@ impl Worksheet {
             ),
             sweep: study
                 .get("sweep")
-                .optional(|sweep| read_sweep(sweep, &names, &sources))?,
+                .optional_old(|sweep| read_sweep(sweep, &names, &sources))?,
             inputs,
             warnings,
         })
@@ -175,18 +183,20 @@ fn is_taken_as_angle(expression: &Expression, input: &str) -> bool {
 
 fn declare(names: &mut Names, node: &Node) -> Result<()> {
     if !is_name(&node.text()?) {
-        return Err(node
-            .error("A name starts with a letter, and has only letters, digits and underscores."));
+        return Err(node.error(
+            Code::Unsorted,
+            "A name starts with a letter, and has only letters, digits and underscores.",
+        ));
     }
     names.declare(node).map(drop)
 }
 
 /// An input's unit is the declared one, or else the one that its value is written in.
 fn measure_of(input: &Node) -> Result<Measure> {
-    if let Some(unit) = input.get("unit").optional(Node::unit)? {
+    if let Some(unit) = input.get("unit").optional_old(Node::unit)? {
         return Ok(Measure::assuming(unit));
     }
-    let node = if input.has("readings") {
+    let node = if input.has_old("readings") {
         input.get("readings")
     } else {
         input.get("value")
@@ -199,14 +209,14 @@ fn measure_of(input: &Node) -> Result<Measure> {
         .unwrap_or("");
     Ok(match unit_of(first) {
         Ok(Some(unit))
-            if !(input.has("readings")
+            if !(input.has_old("readings")
                 && first
                     .split_whitespace()
                     .all(|word| crate::quantity::number::parse(word).is_ok())) =>
         {
             Measure::requiring(unit)
         }
-        Err(error) if !input.has("readings") && !node.is_blank() => {
+        Err(error) if !input.has_old("readings") && !node.is_blank() => {
             return Err(error.within(node.path()));
         }
         _ => Measure::number(),
@@ -234,10 +244,13 @@ fn compile_all<'a>(
                 .filter(|&at| done[at].is_none())
                 .map(|at| &results.list[at])
                 .collect();
-            return Err(rows[waiting].get("formula").error(format!(
-                "A result cannot be defined through itself, as happens with {}.",
-                name_list(&stuck)
-            )));
+            return Err(rows[waiting].get("formula").error(
+                Code::Unsorted,
+                format!(
+                    "A result cannot be defined through itself, as happens with {}.",
+                    name_list(&stuck)
+                ),
+            ));
         };
         let compiled = compiler.compile(&expressions[next], &|name| {
             results
@@ -250,22 +263,27 @@ fn compile_all<'a>(
 }
 
 fn read_output(row: &Node, operand: &Operand) -> Result<Output> {
-    let chosen = row.get("unit").optional(Node::unit)?;
+    let chosen = row.get("unit").optional_old(Node::unit)?;
     let mut unit = chosen
         .clone()
         .unwrap_or_else(|| operand.dimension.si_unit());
     if unit.dimension != operand.dimension || unit.is_sexagesimal() {
-        return Err(row.get("unit").error(format!(
-            "The result is {}, so it cannot be shown in {}.",
-            operand.dimension.kind(),
-            unit.symbol
-        )));
+        return Err(row.get("unit").error(
+            Code::Unsorted,
+            format!(
+                "The result is {}, so it cannot be shown in {}.",
+                operand.dimension.kind(),
+                unit.symbol
+            ),
+        ));
     }
     let is_difference = operand.offsets.is_some_and(|offsets| offsets.abs() < 1e-9);
     if is_difference {
         unit = unit.for_differences();
     } else if operand.miscounts_zero_point() && unit.offset != 0.0 {
-        return Err(row.get("formula").error(format!("This {ZERO_POINT}")));
+        return Err(row
+            .get("formula")
+            .error(Code::Unsorted, format!("This {ZERO_POINT}")));
     }
     // A limit must not change its meaning when the result's unit is changed.
     let measure = if unit.symbol.is_empty() {
@@ -274,7 +292,7 @@ fn read_output(row: &Node, operand: &Operand) -> Result<Output> {
         Measure::requiring(unit.clone())
     };
     let limit = |field: &str| {
-        row.get(field).optional(|node| {
+        row.get(field).optional_old(|node| {
             if is_difference {
                 node.placed(measure.difference(&node.text()?))
             } else {
@@ -287,13 +305,14 @@ fn read_output(row: &Node, operand: &Operand) -> Result<Output> {
         .zip(limits[1])
         .is_some_and(|(lower, upper)| lower >= upper)
     {
-        return Err(row
-            .get("upper_limit")
-            .error("The upper limit must be above the lower one."));
+        return Err(row.get("upper_limit").error(
+            Code::Unsorted,
+            "The upper limit must be above the lower one.",
+        ));
     }
     let target_u = row
         .get("target_u")
-        .optional(|node| node.above_zero(node.size(&measure)?))?;
+        .optional_old(|node| node.above_zero(node.size(&measure)?))?;
     Ok(Output {
         name: row.get("name").text()?,
         formula: row.get("formula").text()?,
@@ -319,15 +338,16 @@ fn read_simultaneous(
         {
             let found = names
                 .find(name)
-                .filter(|&at| sources[at].0.has("readings") && !members.contains(&at));
+                .filter(|&at| sources[at].0.has_old("readings") && !members.contains(&at));
             let at = found.ok_or_else(|| {
-                group.error(format!(
-                    "“{name}” must be an input given by its readings, and be named once."
-                ))
+                group.error(
+                    Code::Unsorted,
+                    format!("“{name}” must be an input given by its readings, and be named once."),
+                )
             })?;
             let readings = read_readings(&sources[at].0.get("readings"), &sources[at].1)?;
             if let Some(first) = series.first().filter(|first| first.len() != readings.len()) {
-                return Err(group.error(format!(
+                return Err(group.error(Code::Unsorted, format!(
                     "Readings taken together are equally many, but {name} has {} and {} has {}.",
                     readings.len(),
                     names.list[members[0]],
@@ -338,7 +358,10 @@ fn read_simultaneous(
             series.push(readings);
         }
         if members.len() < 2 {
-            return Err(group.error("Name at least two inputs that were read together."));
+            return Err(group.error(
+                Code::Unsorted,
+                "Name at least two inputs that were read together.",
+            ));
         }
         group.placed(inputs.read_together(
             &members,
@@ -364,7 +387,7 @@ fn read_sweep(
     if from == to {
         return Err(sweep
             .get("to")
-            .error("A sweep runs between two different values."));
+            .error(Code::Unsorted, "A sweep runs between two different values."));
     }
     Ok((
         at,

@@ -2,7 +2,7 @@
 
 use super::model::{self, Ray};
 use super::study::Survey;
-use crate::error::{Error, Result, name_list};
+use crate::diagnostic::{Code, Error, Result, name_list};
 use crate::linear::whitener;
 use crate::quantity::rounding;
 use crate::uncertainty::statistics::chi_square_quantile;
@@ -42,7 +42,11 @@ impl Geometry {
                 let message = format!(
                     "The bearings to {name} disagree too much to give a fix. Look for a mistyped one."
                 );
-                return Err(Error::at(&survey.bearings[target][0].path, message));
+                return Err(Error::at(
+                    Code::Unsorted,
+                    &survey.bearings[target][0].path,
+                    message,
+                ));
             }
         }
         let residuals: Vec<f64> = rays.iter().map(|ray| ray.misclosure(point)).collect();
@@ -100,6 +104,7 @@ fn crossing_angle(survey: &Survey, target: usize, rays: &[Ray<f64>]) -> Result<f
     let angles = apart.map(|(a, b)| crate::quantity::angle::wrap(a.azimuth - b.azimuth).abs());
     match angles.max_by(|a, b| a.sin().total_cmp(&b.sin())) {
         None if stations.len() == 1 => Err(Error::at(
+            Code::Unsorted,
             format!("{}/to", last.path),
             format!(
                 "{name} is seen only from {}. Add a bearing from another station.",
@@ -107,6 +112,7 @@ fn crossing_angle(survey: &Survey, target: usize, rays: &[Ray<f64>]) -> Result<f
             ),
         )),
         None => Err(Error::at(
+            Code::Unsorted,
             &survey.stations[last.station].path,
             format!(
                 "Stations {} are coincident, so their bearings cannot fix {name}. Check their coordinates.",
@@ -114,6 +120,7 @@ fn crossing_angle(survey: &Survey, target: usize, rays: &[Ray<f64>]) -> Result<f
             ),
         )),
         Some(angle) if angle.sin() < PARALLEL => Err(Error::at(
+            Code::Unsorted,
             format!("{}/azimuth", last.path),
             format!(
                 "The rays from {} to {name} are parallel, so they fix no point. Check the azimuths, or add a station \
@@ -135,6 +142,7 @@ fn check_ahead(survey: &Survey, target: usize, rays: &[Ray<f64>], point: [f64; 2
         name_list(&station_names(survey, target, &behind)),
     );
     Err(Error::at(
+        Code::Unsorted,
         format!("{}/azimuth", survey.bearings[target][first].path),
         format!(
             "The lines to {name} cross at or behind {stations}. Look for a bearing 180° out, or for swapped stations."

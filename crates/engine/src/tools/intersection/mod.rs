@@ -1,6 +1,7 @@
 //! Bearing intersection (Botsiura 2024): a point from bearings taken at known stations.
 
 mod drag;
+pub mod fields;
 mod figures;
 mod geometry;
 pub mod model;
@@ -10,7 +11,7 @@ mod study;
 pub use study::{BEARINGS, STATIONS};
 
 use super::{Analysis, Context, json};
-use crate::error::{Error, Result, name_list};
+use crate::diagnostic::{Code, Error, Result, name_list};
 use crate::linear::rows;
 use crate::quantity::Unit;
 use crate::report::Section;
@@ -67,6 +68,7 @@ impl Intersection {
         let solve = |(target, geometry): (usize, Geometry)| {
             let named = |error: Error| {
                 Error::at(
+                    Code::Unsorted,
                     &survey.bearings[target][0].path,
                     format!("{}: {}", survey.targets.list[target], error.message),
                 )
@@ -104,31 +106,42 @@ impl Intersection {
 }
 
 impl Analysis for Intersection {
-    fn warnings(&self) -> Vec<String> {
-        let mut warnings: Vec<String> = unreachable_correlations(&self.survey.inputs)
+    fn warnings(&self) -> Vec<crate::diagnostic::Warning> {
+        let texts = (|| -> Vec<String> {
+            let mut warnings: Vec<String> = unreachable_correlations(&self.survey.inputs)
+                .map(|warning| warning.message)
+                .into_iter()
+                .collect();
+            if !self.survey.missing_errors.is_empty() {
+                let kinds = name_list(&self.survey.missing_errors);
+                warnings.push(format!(
+                    "No error is given for {kinds} at some station, so it counts as exact there."
+                ));
+            }
+            let angles = self
+                .survey
+                .bearings
+                .iter()
+                .flatten()
+                .map(|bearing| self.survey.inputs.list[bearing.angle].value);
+            warnings.extend(
+                crate::quantity::angle::doubt_beyond_a_turn(angles).map(|warning| warning.message),
+            );
+            for (fix, name) in self.fixes.iter().zip(&self.survey.targets.list) {
+                warnings.extend(fix.geometry.warnings.iter().cloned());
+                let doubt = |(budget, axis): (&Budget, &str)| {
+                    budget
+                        .doubt(&format!("{axis} of {name}"), &Unit::length_for(budget.u))
+                        .map(|warning| warning.message)
+                };
+                warnings.extend(fix.budgets.iter().zip(["E", "N"]).find_map(doubt));
+            }
+            warnings
+        })();
+        texts
             .into_iter()
-            .collect();
-        if !self.survey.missing_errors.is_empty() {
-            let kinds = name_list(&self.survey.missing_errors);
-            warnings.push(format!(
-                "No error is given for {kinds} at some station, so it counts as exact there."
-            ));
-        }
-        let angles = self
-            .survey
-            .bearings
-            .iter()
-            .flatten()
-            .map(|bearing| self.survey.inputs.list[bearing.angle].value);
-        warnings.extend(crate::quantity::angle::doubt_beyond_a_turn(angles));
-        for (fix, name) in self.fixes.iter().zip(&self.survey.targets.list) {
-            warnings.extend(fix.geometry.warnings.iter().cloned());
-            let doubt = |(budget, axis): (&Budget, &str)| {
-                budget.doubt(&format!("{axis} of {name}"), &Unit::length_for(budget.u))
-            };
-            warnings.extend(fix.budgets.iter().zip(["E", "N"]).find_map(doubt));
-        }
-        warnings
+            .map(|text| crate::diagnostic::Warning::new(crate::diagnostic::Code::Unsorted, text))
+            .collect()
     }
 
     fn result(&self, context: &Context) -> Value {
@@ -181,4 +194,8 @@ impl Analysis for Intersection {
     fn move_handle(&self, study: &mut Value, handle: &str, to: [f64; 2], grain: f64) {
         self.drag(study, handle, to, grain);
     }
+}
+
+pub fn analyse(study: &Node, _: &crate::study::Settings) -> Result<Box<dyn Analysis>> {
+    Ok(Box::new(Intersection::new(study)?))
 }

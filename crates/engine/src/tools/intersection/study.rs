@@ -1,9 +1,9 @@
 //! Reads an intersection study into inputs of the model.
 
 use super::model::{Observer, Ray};
-use crate::error::Result;
+use crate::diagnostic::{Code, Result};
 use crate::quantity::{Measure, Unit};
-use crate::study::components::{read_components, read_correlations, read_value};
+use crate::study::components::{read_components, read_value};
 use crate::study::tables::{self, Column, Kind, TableSpec};
 use crate::study::{Names, Node, angle_measure};
 use crate::uncertainty::input::{Component, Input, Inputs};
@@ -94,7 +94,7 @@ impl Survey {
             } else {
                 angles.unit.clone()
             },
-            tolerance: study.get("tolerance").optional(Node::positive_length)?,
+            tolerance: study.get("tolerance").optional_old(Node::positive_length)?,
             missing_errors: Vec::new(),
         };
         let mut names = Names::default();
@@ -103,9 +103,10 @@ impl Survey {
             survey.add_station(row, &study.get("errors"))
         })?;
         if survey.stations.len() < 2 {
-            return Err(study
-                .get("stations")
-                .error("A fix needs at least two stations. Add their coordinates."));
+            return Err(study.get("stations").error(
+                Code::Unsorted,
+                "A fix needs at least two stations. Add their coordinates.",
+            ));
         }
         study.get("bearings").each(&BEARINGS.fields(), |row| {
             if row.get("left_out").flag()? {
@@ -116,18 +117,24 @@ impl Survey {
                 row.get("to").text()?,
             );
             if names.find(&target).is_some() {
-                return Err(row.get("to").error(format!(
-                    "“{target}” is a station. Give the target a name of its own."
-                )));
+                return Err(row.get("to").error(
+                    Code::Unsorted,
+                    format!("“{target}” is a station. Give the target a name of its own."),
+                ));
             }
             survey.add_bearing(row, station, &target, &angles, &angle_errors[station])
         })?;
         if survey.bearings.is_empty() {
-            return Err(study
-                .get("bearings")
-                .error("Add bearings to a target from at least two stations."));
+            return Err(study.get("bearings").error(
+                Code::Unsorted,
+                "Add bearings to a target from at least two stations.",
+            ));
         }
-        read_correlations(study, &mut survey.inputs)?;
+        crate::study::correlations::read_correlations(
+            study,
+            &super::fields::STUDY.correlations,
+            &mut survey.inputs,
+        )?;
         Ok(survey)
     }
 
@@ -154,7 +161,7 @@ impl Survey {
         shared.only(&ERROR_KINDS.join(" "))?;
         own.only(&ERROR_KINDS.join(" "))?;
         let mut read = |kind: &'static str, name: &str, measure: &Measure| {
-            let node = if own.has(kind) {
+            let node = if own.has_old(kind) {
                 own.get(kind)
             } else {
                 shared.get(kind)
@@ -218,9 +225,10 @@ impl Survey {
             self.stations[station].id.clone(),
         );
         if value.abs() > 2.0 * std::f64::consts::TAU {
-            return Err(row
-                .get("azimuth")
-                .error("This is more than two full turns. Check the number and its unit."));
+            return Err(row.get("azimuth").error(
+                Code::Unsorted,
+                "This is more than two full turns. Check the number and its unit.",
+            ));
         }
         let components = scatter
             .into_iter()
@@ -246,7 +254,7 @@ impl Survey {
         self.bearings.resize_with(self.targets.list.len(), Vec::new);
         if self.bearings[target].len() == MOST_BEARINGS_TO_A_TARGET {
             return Err(
-                row.error("A target may have 60 bearings. Enter repeats from one station as readings of one bearing.")
+                row.error(Code::Unsorted, "A target may have 60 bearings. Enter repeats from one station as readings of one bearing.")
             );
         }
         self.bearings[target].push(Bearing {

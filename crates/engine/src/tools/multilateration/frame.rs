@@ -4,7 +4,7 @@ use super::start::Method;
 use super::study::Survey;
 use crate::adjustment::ranging::span;
 use crate::adjustment::registration::Pose;
-use crate::error::{Error, Result};
+use crate::diagnostic::{Code, Error, Result};
 use crate::linear::Vector;
 use crate::quantity::rounding;
 use nalgebra::Matrix3;
@@ -109,6 +109,7 @@ pub fn placement(survey: &Survey, positions: &[Vector], method: Method) -> Resul
     if survey.fit_to_given || survey.is_plan {
         if hint_span < last {
             return Err(Error::at(
+                Code::Unsorted,
                 "/frame",
                 format!(
                     "To fit the frame to given points, give the positions of at least {dimension} that are well apart."
@@ -133,6 +134,7 @@ pub fn placement(survey: &Survey, positions: &[Vector], method: Method) -> Resul
         .find(|&point| x.cross(&(positions[point] - origin)).norm() > 1e-3 * size);
     let Some(third) = third.filter(|_| x.x.is_finite()) else {
         return Err(Error::at(
+            Code::Unsorted,
             "/stations",
             "The first two stations coincide, or all points lie on one line, so they set no frame.",
         ));

@@ -2,7 +2,7 @@
 
 use super::study::{Offsets, Stations, Survey};
 use crate::adjustment::ranging::{self, Minimum, Range};
-use crate::error::{Error, Result, name_list};
+use crate::diagnostic::{Code, Error, Result, name_list};
 use crate::linear::Vector;
 use crate::quantity::rounding;
 
@@ -71,6 +71,7 @@ impl Survey {
             .chain(&self.left_out)
             .find(|line| line.target == target);
         Error::at(
+            Code::Unsorted,
             line.filter(|_| !self.is_plan)
                 .map_or("/stations".into(), |line| line.path()),
             message,

@@ -1,6 +1,7 @@
 //! Multilateration (Guillory 2022): points from distances to stations that are known, uncertain or unknown.
 
 mod columns;
+pub mod fields;
 mod figures;
 mod frame;
 mod locating;
@@ -17,7 +18,7 @@ pub use columns::{BETWEEN, DISTANCES, STATIONS, TARGETS};
 
 use super::{Analysis, Context};
 use crate::adjustment::{Measurement, Outputs, Resampler};
-use crate::error::Result;
+use crate::diagnostic::Result;
 use crate::report::Section;
 use crate::study::edit::{set, snapped};
 use crate::study::tables::TableSpec;
@@ -105,16 +106,22 @@ impl Solved<'_> {
 }
 
 impl Analysis for Multilateration {
-    fn warnings(&self) -> Vec<String> {
-        let own = match &self.solution {
-            Ok(solution) => Solved {
-                survey: &self.survey,
-                solution,
-            }
-            .warnings(),
-            Err(error) => vec![format!("This layout would not work. {}", error.message)],
-        };
-        [own, self.survey.warnings.clone()].concat()
+    fn warnings(&self) -> Vec<crate::diagnostic::Warning> {
+        let texts = (|| -> Vec<String> {
+            let own = match &self.solution {
+                Ok(solution) => Solved {
+                    survey: &self.survey,
+                    solution,
+                }
+                .warnings(),
+                Err(error) => vec![format!("This layout would not work. {}", error.message)],
+            };
+            [own, self.survey.warnings.clone()].concat()
+        })();
+        texts
+            .into_iter()
+            .map(|text| crate::diagnostic::Warning::new(crate::diagnostic::Code::Unsorted, text))
+            .collect()
     }
 
     fn result(&self, context: &Context) -> Value {
@@ -196,4 +203,8 @@ impl Analysis for Multilateration {
         }
         Ok(())
     }
+}
+
+pub fn analyse(study: &Node, _: &crate::study::Settings) -> Result<Box<dyn Analysis>> {
+    Ok(Box::new(Multilateration::new(study)?))
 }

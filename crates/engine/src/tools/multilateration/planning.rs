@@ -2,7 +2,7 @@
 
 use super::study::Survey;
 use crate::adjustment::ranging::{self, Range};
-use crate::error::{Error, Result};
+use crate::diagnostic::{Code, Error, Result};
 use crate::linear::{Vector, padded};
 use crate::quantity::Spread;
 use crate::study::Node;
@@ -23,10 +23,10 @@ impl Region {
         node.only("from to")?;
         let corner = |field: &str| match node.get(field).position()? {
             Some(corner) if corner.len() >= dimension => Ok(padded(&corner[..dimension])),
-            _ => Err(node
-                .get(field)
-                .item(dimension - 1)
-                .error(format!("Give all {dimension} coordinates of this corner."))),
+            _ => Err(node.get(field).item(dimension - 1).error(
+                Code::Unsorted,
+                format!("Give all {dimension} coordinates of this corner."),
+            )),
         };
         let (from, to) = (corner("from")?, corner("to")?);
         Ok(Self {
@@ -67,7 +67,7 @@ impl Planning {
         node.only("box volume")?;
         let region = |field: &str| {
             node.get(field)
-                .optional(|region| Region::read(region, dimension))
+                .optional_old(|region| Region::read(region, dimension))
         };
         Ok(Self {
             room: region("box")?,
@@ -137,12 +137,18 @@ impl Predictor {
 pub fn improve(survey: &Survey) -> Result<Vec<Vector>> {
     let room = survey.planning.room.ok_or_else(|| {
         Error::at(
+            Code::Unsorted,
             "/planning/box",
             "Give the box in which the stations may stand.",
         )
     })?;
-    let mut predictor = Predictor::new(survey)
-        .ok_or_else(|| Error::at("/distance_u", "Give the uncertainty of a distance."))?;
+    let mut predictor = Predictor::new(survey).ok_or_else(|| {
+        Error::at(
+            Code::Unsorted,
+            "/distance_u",
+            "Give the uncertainty of a distance.",
+        )
+    })?;
     let mut samples = survey.planning.samples(survey.dimension);
     samples.extend(
         survey

@@ -8,7 +8,7 @@ use crate::adjustment::ranging::{mirror_image, undetermined_direction};
 use crate::adjustment::{
     Adjustment, Check, Failure, GlobalTest, Measurement, Problem, Role, Solver, Stopped, position,
 };
-use crate::error::{Error, Result, name_list};
+use crate::diagnostic::{Code, Error, Result, name_list};
 use crate::linear::Vector;
 use crate::report::adjusted::AdjustedPoint;
 
@@ -114,7 +114,7 @@ impl Survey {
 
     pub fn explain(&self, failure: Failure) -> Error {
         let points = self.names.list.len();
-        Error::at(
+        Error::at(Code::Unsorted,
             "/stations",
             match failure {
                 Failure::Undetermined(parameters) => {

@@ -5,7 +5,7 @@ use super::study::{Offsets, Survey};
 use crate::adjustment::ranging::{self, span};
 use crate::adjustment::registration::Pose;
 use crate::adjustment::{Solver, Stopped};
-use crate::error::{Error, Result};
+use crate::diagnostic::{Code, Error, Result};
 use crate::linear::{Vector, centroid, order_by};
 use crate::uncertainty::statistics::{chi_square_quantile, mean};
 use sigmafix_kernels::random::Stream;
@@ -89,6 +89,7 @@ pub fn find(survey: &Survey, by_point: &[Vec<usize>]) -> Result<Start> {
         }),
         (Some(only), None) | (None, Some(only)) => Ok(only.1),
         (None, None) => Err(Error::at(
+            Code::Unsorted,
             "/stations",
             "The self-calibration did not converge from any start. Give rough station positions, and check the \
              distances for a blunder.",
@@ -372,6 +373,7 @@ impl Survey {
         let station_unknowns = stations * each_station - 3 * (dimension - 1);
         if stations <= dimension {
             return Err(Error::at(
+                Code::Unsorted,
                 "/stations",
                 format!(
                     "Self-calibration in {dimension}D needs at least {} stations.",
@@ -389,6 +391,7 @@ impl Survey {
                 },
             );
             return Err(Error::at(
+                Code::Unsorted,
                 "/distances",
                 format!(
                     "Too few targets: to self-calibrate {stations} stations{offsets} takes at least {needed} targets, \
@@ -400,6 +403,7 @@ impl Survey {
         }
         match (0..stations).find(|&station| by_point[station].len() < each_station) {
             Some(station) => Err(Error::at(
+                Code::Unsorted,
                 &self.stations[station].path,
                 format!(
                     "{} needs distances to at least {each_station} targets.",

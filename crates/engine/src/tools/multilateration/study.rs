@@ -3,7 +3,7 @@
 use super::columns::{DISTANCES, STATIONS, TARGETS};
 use super::planning::Planning;
 use crate::air::refraction_constant;
-use crate::error::Result;
+use crate::diagnostic::{Code, Result};
 use crate::linear::{Vector, padded};
 use crate::quantity::{Measure, Spread};
 use crate::study::weather::{read_reference_refractivity, read_wavelength, read_weather};
@@ -109,15 +109,15 @@ impl Survey {
             between: Vec::new(),
             distance_u: study
                 .get("distance_u")
-                .optional(|node| node.spread(&Measure::length()))?,
+                .optional_old(|node| node.spread(&Measure::length()))?,
             side: study
                 .get("side")
-                .optional(|node| node.choice(&[("below", -1.0), ("above", 1.0)]))?,
+                .optional_old(|node| node.choice(&[("below", -1.0), ("above", 1.0)]))?,
             fit_to_given: study
                 .get("frame")
                 .choice_or_first(&[("stations", false), ("given", true)])?,
-            air_correction: study.get("air").optional(read_air)?,
-            tolerance: study.get("tolerance").optional(Node::positive_length)?,
+            air_correction: study.get("air").optional_old(read_air)?,
+            tolerance: study.get("tolerance").optional_old(Node::positive_length)?,
             planning: Planning::read(&study.get("planning"), dimension)?,
             is_plan: study.get("distances").is_blank(),
             warnings: Vec::new(),
@@ -126,9 +126,12 @@ impl Survey {
             .get("stations")
             .each(&STATIONS.fields(), |row| survey.add_station(row, study))?;
         if survey.stations.len() < dimension {
-            return Err(study.get("stations").error(format!(
-                "A position in {dimension}D needs at least {dimension} stations. Add more."
-            )));
+            return Err(study.get("stations").error(
+                Code::Unsorted,
+                format!(
+                    "A position in {dimension}D needs at least {dimension} stations. Add more."
+                ),
+            ));
         }
         let angles = angle_measure(study)?;
         let (distances, fields) = (study.get("distances"), DISTANCES.fields());
@@ -154,10 +157,10 @@ impl Survey {
 
     fn read_position(&mut self, node: &Node, required: bool) -> Result<Option<Vector>> {
         match node.position()? {
-            None if required => Err(node.item(0).error("Give this position.")),
-            Some(position) if position.len() < self.dimension => {
-                Err(node.item(2).error("Give z too, or work in 2D."))
-            }
+            None if required => Err(node.item(0).error(Code::Unsorted, "Give this position.")),
+            Some(position) if position.len() < self.dimension => Err(node
+                .item(2)
+                .error(Code::Unsorted, "Give z too, or work in 2D.")),
             Some(position) if position.len() > self.dimension => {
                 self.warn(
                     "The study is in 2D, so z is ignored and the distances are taken as level.",
@@ -182,7 +185,7 @@ impl Survey {
             offset_u: 0.0,
         };
         if self.mode == Stations::Uncertain {
-            let node = if row.has("u") {
+            let node = if row.has_old("u") {
                 row.get("u")
             } else {
                 study.get("station_u")
@@ -195,12 +198,12 @@ impl Survey {
                     padded(each)
                 }
                 _ => {
-                    return Err(node.error(
+                    return Err(node.error(Code::Unsorted,
                         "Give the standard uncertainty of a station's coordinates: one for all, or one for each.",
                     ));
                 }
             };
-        } else if row.has("u") && self.mode == Stations::Known {
+        } else if row.has_old("u") && self.mode == Stations::Known {
             self.warn("The stations are set to known, so the u in their table is not used.");
         }
         match self.offsets {
@@ -211,9 +214,9 @@ impl Survey {
                 )
             }
             Offsets::Estimated => {
-                station.offset = row.get("offset").optional(Node::length)?.unwrap_or(0.0)
+                station.offset = row.get("offset").optional_old(Node::length)?.unwrap_or(0.0)
             }
-            Offsets::None if row.has("offset") || row.has("offset_u") => self
+            Offsets::None if row.has_old("offset") || row.has_old("offset_u") => self
                 .warn("Offsets are set to none, so those in the stations' table are not applied."),
             Offsets::None => {}
         }
@@ -234,14 +237,16 @@ impl Survey {
             (None, Some(station)) => (station, from_name),
             (Some(_), Some(_)) => {
                 return Err(to.error(
+                    Code::Unsorted,
                     "Both ends are stations. For distances between stations, use the network tool.",
                 ));
             }
             (None, None) => {
-                let known = crate::error::name_list(&self.names.list[..self.stations.len()]);
-                return Err(
-                    from.error(format!("“{from_name}” is not among the stations: {known}."))
-                );
+                let known = crate::diagnostic::name_list(&self.names.list[..self.stations.len()]);
+                return Err(from.error(
+                    Code::Unsorted,
+                    format!("“{from_name}” is not among the stations: {known}."),
+                ));
             }
         };
         let measured = row.get("value");
@@ -250,13 +255,13 @@ impl Survey {
         } else {
             measured.length()?
         } * (1.0 + self.air_correction.unwrap_or(0.0));
-        let u = match row.has("u") {
+        let u = match row.has_old("u") {
             true => row
                 .get("u")
                 .above_zero(row.get("u").spread(&Measure::length())?.at(value))?,
             false => self.common_u(value, study)?,
         };
-        let direction = match row.has("azimuth") || row.has("elevation") {
+        let direction = match row.has_old("azimuth") || row.has_old("elevation") {
             true => {
                 let (azimuth, elevation) = (
                     row.get("azimuth").quantity(angles)?,
@@ -282,7 +287,7 @@ impl Survey {
             u,
             direction,
         };
-        if row.has("left_out") && row.get("left_out").flag()? {
+        if row.has_old("left_out") && row.get("left_out").flag()? {
             self.left_out.push(line)
         } else {
             self.lines.push(line)
@@ -295,7 +300,7 @@ impl Survey {
         self.distance_u
             .map(|u| u.at(distance))
             .filter(|&u| u > 1e-15)
-            .ok_or_else(|| study.get("distance_u").error(advice))
+            .ok_or_else(|| study.get("distance_u").error(Code::Unsorted, advice))
     }
 
     fn read_targets(&mut self, study: &Node) -> Result<()> {
@@ -306,7 +311,7 @@ impl Survey {
             let (name, position) = (row.get("id").text()?, self.read_position(&row.get("position"), self.is_plan)?);
             match self.names.find(&name) {
                 Some(point) if point < self.stations.len() => {
-                    return Err(row.get("id").error(format!("“{name}” is the name of a station.")));
+                    return Err(row.get("id").error(Code::Unsorted, format!("“{name}” is the name of a station.")));
                 }
                 Some(point) => self.given[point] = position,
                 None if self.is_plan => self.add_planned(&name, position),
@@ -330,7 +335,7 @@ impl Survey {
         if self.targets().is_empty() {
             return Err(study
                 .get("distances")
-                .error("Add the measured distances. To plan without any, give target positions or a working volume."));
+                .error(Code::Unsorted, "Add the measured distances. To plan without any, give target positions or a working volume."));
         }
         for (target, station) in self
             .targets()
@@ -360,7 +365,7 @@ impl Survey {
     fn read_between(&self, row: &Node) -> Result<Between> {
         if row.raw().as_array().is_none_or(|items| items.len() > 4) {
             return Err(
-                row.error("Give two names, such as [\"T1\", \"T2\"], and optionally a direct measurement and its u.")
+                row.error(Code::Unsorted, "Give two names, such as [\"T1\", \"T2\"], and optionally a direct measurement and its u.")
             );
         }
         let points = [
@@ -368,9 +373,11 @@ impl Survey {
             self.names.resolve(&row.item(1), "points")?,
         ];
         if points[0] == points[1] {
-            return Err(row.item(1).error("Name two different points."));
+            return Err(row
+                .item(1)
+                .error(Code::Unsorted, "Name two different points."));
         }
-        let measured = row.item(2).optional(Node::positive_length)?;
+        let measured = row.item(2).optional_old(Node::positive_length)?;
         let with_u = |value: f64| Ok((value, row.item(3).spread(&Measure::length())?.at(value)));
         Ok(Between {
             points,
@@ -403,7 +410,10 @@ impl Survey {
 }
 
 fn read_dimension(study: &Node) -> Result<usize> {
-    if let Some(dimension) = study.get("dimension").optional(|node| node.whole(2, 3))? {
+    if let Some(dimension) = study
+        .get("dimension")
+        .optional_old(|node| node.whole(2, 3))?
+    {
         return Ok(dimension as usize);
     }
     let mut longest = None;
@@ -440,7 +450,7 @@ fn read_air(air: &Node) -> Result<f64> {
     }
     let carbon_dioxide = air
         .get("carbon_dioxide")
-        .optional(|node| node.between(&Measure::of("ppm"), 0.0, 5000.0))?
+        .optional_old(|node| node.between(&Measure::of("ppm"), 0.0, 5000.0))?
         .unwrap_or(400e-6);
     Ok((1.0 + reference) / (1.0 + weather.phase_refractivity(wavelength, carbon_dioxide)) - 1.0)
 }

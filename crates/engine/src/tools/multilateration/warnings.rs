@@ -1,7 +1,7 @@
 //! What the user must know before trusting a multilateration.
 
 use super::Solved;
-use crate::error::name_list;
+use crate::diagnostic::name_list;
 use crate::linear::Vector;
 use crate::quantity::rounding;
 use crate::report::adjusted::global_test_warning;
@@ -73,7 +73,7 @@ impl Solved<'_> {
                 rounding::length(reach)
             ));
         }
-        warnings.extend(global_test_warning(solution.test, false));
+        warnings.extend(global_test_warning(solution.test, false).map(|warning| warning.message));
         if let Some(worst) = self.worst_suspect() {
             let (check, others) = (solution.checks[worst], self.suspects().len() - 1);
             let others = if others > 0 {

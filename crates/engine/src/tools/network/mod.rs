@@ -2,6 +2,7 @@
 
 mod columns;
 mod dxf;
+pub mod fields;
 mod heights;
 mod kind;
 mod loci;
@@ -16,7 +17,7 @@ pub use kind::is_angle;
 
 use super::{Analysis, Context, json};
 use crate::adjustment::{Outputs, Resampler};
-use crate::error::{Result, refuse};
+use crate::diagnostic::{Code, Result, refuse};
 use crate::quantity::rounding;
 use crate::report::Section;
 use crate::report::adjusted::global_test_warning;
@@ -99,63 +100,72 @@ impl Network {
 }
 
 impl Analysis for Network {
-    fn warnings(&self) -> Vec<String> {
-        let Self {
-            survey, solution, ..
-        } = self;
-        let mirror = |&(point, other): &(usize, crate::linear::Vector)| {
-            let place: Vec<String> = other
-                .iter()
-                .take(survey.dimension())
-                .map(|&coordinate| rounding::decimals(coordinate, 3))
-                .collect();
-            format!(
-                "{} has a mirror solution near ({}) that fits as well. Give it rough coordinates to choose.",
-                survey.names.list[point],
-                place.join(", ")
-            )
-        };
-        let mut warnings: Vec<String> = solution.mirrors.iter().map(mirror).collect();
-        warnings.extend(
-            global_test_warning(solution.test, solution.scale.is_some())
-                .into_iter()
-                .chain(self.suspect_warning()),
-        );
-        let angles = survey
-            .used()
-            .filter(|sight| sight.kind.is_angle())
-            .map(|sight| sight.value);
-        warnings.extend(crate::quantity::angle::doubt_beyond_a_turn(angles));
-        let is_idle = |point: &usize| {
-            survey.points[*point].observed == [false; 2]
-                && survey.points[*point].roles[0] != crate::adjustment::Role::Fixed
-        };
-        let idle: Vec<usize> = (0..survey.points.len()).filter(is_idle).collect();
-        warnings.extend(
-            (!idle.is_empty())
-                .then(|| format!("Not observed, and so not adjusted: {}.", survey.list(&idle))),
-        );
-        if survey.scaled && solution.scale.is_none() && !survey.is_plan {
-            warnings.push(
+    fn warnings(&self) -> Vec<crate::diagnostic::Warning> {
+        let texts = (|| -> Vec<String> {
+            let Self {
+                survey, solution, ..
+            } = self;
+            let mirror = |&(point, other): &(usize, crate::linear::Vector)| {
+                let place: Vec<String> = other
+                    .iter()
+                    .take(survey.dimension())
+                    .map(|&coordinate| rounding::decimals(coordinate, 3))
+                    .collect();
+                format!(
+                    "{} has a mirror solution near ({}) that fits as well. Give it rough coordinates to choose.",
+                    survey.names.list[point],
+                    place.join(", ")
+                )
+            };
+            let mut warnings: Vec<String> = solution.mirrors.iter().map(mirror).collect();
+            warnings.extend(
+                global_test_warning(solution.test, solution.scale.is_some())
+                    .map(|warning| warning.message)
+                    .into_iter()
+                    .chain(self.suspect_warning()),
+            );
+            let angles = survey
+                .used()
+                .filter(|sight| sight.kind.is_angle())
+                .map(|sight| sight.value);
+            warnings.extend(
+                crate::quantity::angle::doubt_beyond_a_turn(angles).map(|warning| warning.message),
+            );
+            let is_idle = |point: &usize| {
+                survey.points[*point].observed == [false; 2]
+                    && survey.points[*point].roles[0] != crate::adjustment::Role::Fixed
+            };
+            let idle: Vec<usize> = (0..survey.points.len()).filter(is_idle).collect();
+            warnings
+                .extend((!idle.is_empty()).then(|| {
+                    format!("Not observed, and so not adjusted: {}.", survey.list(&idle))
+                }));
+            if survey.scaled && solution.scale.is_none() && !survey.is_plan {
+                warnings.push(
                 "With no redundancy the residuals cannot scale the uncertainties, so the stated ones are used.".into(),
             );
-        }
-        let is_long = |sight: &study::Sight| {
-            (solution.points[sight.to].position - solution.points[sight.from].position).norm()
-                > LONG_SIGHT
-        };
-        if survey.refraction.is_none()
-            && survey
-                .used()
-                .any(|sight| sight.kind == Kind::Zenith && is_long(sight))
-        {
-            warnings.push(
+            }
+            let is_long = |sight: &study::Sight| {
+                (solution.points[sight.to].position - solution.points[sight.from].position).norm()
+                    > LONG_SIGHT
+            };
+            if survey.refraction.is_none()
+                && survey
+                    .used()
+                    .any(|sight| sight.kind == Kind::Zenith && is_long(sight))
+            {
+                warnings.push(
                 "Some zenith angles span over 210 m, where the Earth's curvature passes 3 mm. Unless they are already \
                  reduced, give a coefficient of refraction."
                     .into(),
             );
-        }
-        warnings
+            }
+            warnings
+        })();
+        texts
+            .into_iter()
+            .map(|text| crate::diagnostic::Warning::new(crate::diagnostic::Code::Unsorted, text))
+            .collect()
     }
 
     fn result(&self, context: &Context) -> Value {
@@ -265,7 +275,10 @@ impl Analysis for Network {
                 .map(|at| self.solution.sights[at]),
         );
         if worst.is_none_or(|sight| survey.sights[sight].row.is_none()) {
-            refuse!("No observation that can be left out is suspect.");
+            refuse!(
+                Code::Unsorted,
+                "No observation that can be left out is suspect."
+            );
         }
         for _ in 0..MOST_BLUNDERS {
             let Some(sight) = worst.filter(|&sight| survey.sights[sight].row.is_some()) else {
@@ -286,10 +299,17 @@ impl Analysis for Network {
         Ok(())
     }
 
-    fn download(&self, id: &str, _: &Context) -> Option<(String, String)> {
+    fn download(&self, id: &str, _: &Context) -> Option<super::Download> {
         match id {
-            "dxf" => Some(("points.dxf".into(), self.dxf())),
+            "dxf" => Some(super::Download {
+                name: "points.dxf".into(),
+                text: self.dxf(),
+            }),
             _ => None,
         }
     }
+}
+
+pub fn analyse(study: &Node, _: &crate::study::Settings) -> Result<Box<dyn Analysis>> {
+    Ok(Box::new(Network::new(study)?))
 }

@@ -332,7 +332,7 @@ impl Network {
             cells
                 .into_iter()
                 .map(Cell::Text)
-                .chain([Cell::Number(if self.survey.is_plan {
+                .chain([Cell::NoNumber(if self.survey.is_plan {
                     String::new()
                 } else {
                     value

@@ -7,7 +7,7 @@ use super::{heights, start};
 use crate::adjustment::{
     Adjustment, Check, Correlated, Failure, GlobalTest, Measurement, Problem, Role,
 };
-use crate::error::{Error, Result, name_list};
+use crate::diagnostic::{Code, Error, Result, name_list};
 use crate::linear::{Vector, order_by};
 use crate::report::adjusted::AdjustedPoint;
 use nalgebra::DMatrix;
@@ -250,6 +250,7 @@ impl Survey {
                 .map(Sight::path)
         };
         Error::at(
+            Code::Unsorted,
             self.points[point]
                 .path
                 .clone()
@@ -283,6 +284,7 @@ impl Survey {
                 self.fault_at(points.first().copied().unwrap_or(0), message)
             }
             Failure::NoDatum(motions) => Error::at(
+                Code::Unsorted,
                 "/datum",
                 format!(
                     "The datum is missing: the whole network can still {}. Fix more points, or adjust it as a free \
@@ -293,6 +295,7 @@ impl Survey {
             Failure::Coincident(at) => {
                 let sight = &self.sights[sights[at]];
                 Error::at(
+                    Code::Unsorted,
                     sight.path(),
                     format!(
                         "The points of {} coincide, or lie straight above each other. Check their coordinates.",
@@ -301,15 +304,17 @@ impl Survey {
                 )
             }
             Failure::Covariance(at) => Error::at(
+                Code::Unsorted,
                 self.sights[sights[at]].path(),
                 "The correlations of this group contradict each other: their matrix is not positive definite.",
             ),
             Failure::NoConvergence => Error::at(
+                Code::Unsorted,
                 "/observations",
                 "The adjustment did not converge. Look for a gross error: a wrong name or unit, or swapped east and \
                  north.",
             ),
-            Failure::TooLarge => Error::at("/observations", Failure::TOO_LARGE),
+            Failure::TooLarge => Error::at(Code::Unsorted, "/observations", Failure::TOO_LARGE),
         }
     }
 }

@@ -3,7 +3,7 @@
 use super::columns::{OBSERVATIONS, POINTS};
 use super::kind::{KIND_NAMES, KINDS, Kind};
 use crate::adjustment::Role;
-use crate::error::Result;
+use crate::diagnostic::{Code, Result};
 use crate::quantity::{Measure, Spread, Unit};
 use crate::study::{Names, Node, angle_measure};
 use nalgebra::DMatrix;
@@ -90,7 +90,7 @@ impl Survey {
             study
                 .get("uncertainties")
                 .get(field)
-                .optional(|node| node.size(&Measure::length()))
+                .optional_old(|node| node.size(&Measure::length()))
                 .map(|u| u.unwrap_or(0.0))
         };
         let mut survey = Self {
@@ -103,9 +103,9 @@ impl Survey {
             setup_height: setup("setup_height")?,
             refraction: study
                 .get("refraction")
-                .optional(|node| node.between(&Measure::number(), -10.0, 10.0))?,
+                .optional_old(|node| node.between(&Measure::number(), -10.0, 10.0))?,
             scaled: study.get("scale_by_residuals").flag()?,
-            is_plan: !rows.iter().any(|row| row.has("value")),
+            is_plan: !rows.iter().any(|row| row.has_old("value")),
             angle_unit: if angles.unit.is_sexagesimal() {
                 Unit::known("deg")
             } else {
@@ -129,7 +129,7 @@ impl Survey {
             study
                 .get("uncertainties")
                 .get(kind.default_field())
-                .optional(|node| reader.spread(node, *kind))
+                .optional_old(|node| reader.spread(node, *kind))
         };
         reader.defaults = KINDS.iter().map(default).collect::<Result<_>>()?;
         survey.correlations = study.get("correlated").each("group matrix", |row| {
@@ -155,7 +155,7 @@ impl Survey {
                 reader.group_sizes[group],
                 survey.correlations[group].nrows(),
             );
-            return Err(study.get("correlated").error(format!(
+            return Err(study.get("correlated").error(Code::Unsorted, format!(
                 "Group “{name}” has {rows} observations but a matrix for {size}. Leave a row out rather than remove \
                  it."
             )));
@@ -165,9 +165,10 @@ impl Survey {
             .iter()
             .any(|sight| sight.row.is_some() && !sight.left_out)
         {
-            return Err(study
-                .get("observations")
-                .error("Add observations, or drop a file of them here."));
+            return Err(study.get("observations").error(
+                Code::Unsorted,
+                "Add observations, or drop a file of them here.",
+            ));
         }
         survey.mark_observed();
         Ok(survey)
@@ -234,14 +235,14 @@ impl Reader<'_> {
             .iter()
             .position(|&other| other == kind)
             .and_then(|at| self.defaults[at]);
-        own.optional(|node| self.spread(node, kind))?
+        own.optional_old(|node| self.spread(node, kind))?
             .or(default)
             .ok_or_else(|| {
                 let what = kind.default_field().replace('_', " ");
                 self.study
                     .get("uncertainties")
                     .get(kind.default_field())
-                    .error(format!(
+                    .error(Code::Unsorted, format!(
                         "Give the standard uncertainty of each {what}: here for all, or in its row."
                     ))
             })
@@ -251,12 +252,12 @@ impl Reader<'_> {
         let index = survey.names.declare(&row.get("id"))?;
         let (fields, mut given) = (["east", "north", "height"], [None; 3]);
         for (axis, field) in fields.iter().enumerate() {
-            given[axis] = row.get(field).optional(Node::length)?;
+            given[axis] = row.get(field).optional_old(Node::length)?;
         }
         if given[0].is_some() != given[1].is_some() {
             return Err(row
                 .get(fields[usize::from(given[0].is_some())])
-                .error("Give both east and north, or neither."));
+                .error(Code::Unsorted, "Give both east and north, or neither."));
         }
         let roles = [
             ("adjusted", Some(self.default_role)),
@@ -269,9 +270,10 @@ impl Reader<'_> {
             .get("height_role")
             .choice_or_first(&[&[("same", plan)][..], &roles].concat())?;
         if matches!(plan, None | Some(Role::Fixed)) && given == [None; 3] {
-            return Err(row
-                .get("east")
-                .error("A fixed or uncertain point needs its coordinates."));
+            return Err(row.get("east").error(
+                Code::Unsorted,
+                "A fixed or uncertain point needs its coordinates.",
+            ));
         }
         // What is not given cannot be held, so it is adjusted.
         let role = |role: Option<Role>, given: Option<f64>| {
@@ -343,9 +345,10 @@ impl Reader<'_> {
         if !matches!(kind, Kind::Coordinate(_))
             && (from == to || (kind == Kind::Angle && (back == from || back == to)))
         {
-            return Err(row
-                .get("to")
-                .error("An observation runs between different points."));
+            return Err(row.get("to").error(
+                Code::Unsorted,
+                "An observation runs between different points.",
+            ));
         }
         let field = row.get("value");
         let value = match kind {
@@ -359,7 +362,7 @@ impl Reader<'_> {
         let set = if kind == Kind::Direction {
             self.sets.find_or_add(&format!(
                 "{from} {}",
-                row.get("set").optional(Node::text)?.unwrap_or_default()
+                row.get("set").optional_old(Node::text)?.unwrap_or_default()
             ))
         } else {
             0
@@ -369,19 +372,19 @@ impl Reader<'_> {
         }
         let group = row
             .get("group")
-            .optional(|node| self.groups.resolve(node, "correlated groups"))?;
+            .optional_old(|node| self.groups.resolve(node, "correlated groups"))?;
         let group = group
             .map(|group| (group, std::mem::replace(&mut self.group_sizes[group], 0)))
             .inspect(|&(group, place)| self.group_sizes[group] = place + 1);
         let height = |field: &str| {
             row.get(field)
-                .optional(Node::length)
+                .optional_old(Node::length)
                 .map(|height| height.unwrap_or(0.0))
         };
         survey.sights.push(Sight {
             row: Some(row.index()),
             u: self.uncertainty(&row.get("u"), kind)?,
-            needs_centring: !row.has("u"),
+            needs_centring: !row.has_old("u"),
             rise: height("target_height")? - height("instrument_height")?,
             left_out: row.get("left_out").flag()?,
             kind,
@@ -406,8 +409,10 @@ fn read_matrix(node: &Node) -> Result<DMatrix<f64>> {
     if !is_square
         || (0..rows.len()).any(|a| rows[a][a] != 1.0 || (0..a).any(|b| rows[a][b] != rows[b][a]))
     {
-        return Err(node
-            .error("Give a correlation matrix: square and symmetric, with ones on its diagonal."));
+        return Err(node.error(
+            Code::Unsorted,
+            "Give a correlation matrix: square and symmetric, with ones on its diagonal.",
+        ));
     }
     Ok(DMatrix::from_fn(rows.len(), rows.len(), |a, b| rows[a][b]))
 }

@@ -1,7 +1,7 @@
 //! Samoilichenko's (2009) experiment: draw many samples of a known mix, and see how well each rule does.
 
 use super::observed::{four_quantile_curve, share_within};
-use crate::error::Result;
+use crate::diagnostic::{Code, Result};
 use crate::quantity::Measure;
 use crate::report::{Block, Cell, View};
 use crate::study::Node;
@@ -43,9 +43,10 @@ impl Experiment {
             .map(|term| term.distribution)
             .collect();
         if terms.is_empty() {
-            return Err(node
-                .get("terms")
-                .error("Give at least one term of the mix, with a size above zero."));
+            return Err(node.get("terms").error(
+                Code::Unsorted,
+                "Give at least one term of the mix, with a size above zero.",
+            ));
         }
         Ok(Self {
             truth: convolve(&terms, 0.95),

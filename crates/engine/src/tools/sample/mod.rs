@@ -1,11 +1,12 @@
 //! Johnson-curve intervals for observed values (Samoilichenko 2009).
 
 mod experiment;
+pub mod fields;
 mod observed;
 mod report;
 
 use super::{Analysis, Context, json};
-use crate::error::Result;
+use crate::diagnostic::{Code, Result};
 use crate::quantity::{Measure, Unit, rounding};
 use crate::report::Section;
 use crate::study::tables::{Column, Kind, TableSpec};
@@ -44,25 +45,28 @@ impl Sample {
         let (unit, field) = (
             study
                 .get("unit")
-                .optional(Node::unit)?
+                .optional_old(Node::unit)?
                 .unwrap_or_else(Unit::one),
             study.get("values"),
         );
         let mut values = field.quantities(&Measure::assuming(unit.clone()))?;
-        let experiment = study.get("experiment").optional(Experiment::read)?;
+        let experiment = study.get("experiment").optional_old(Experiment::read)?;
         if unit.is_angle {
             crate::quantity::angle::gather(&mut values);
         }
         let observed = match values[..] {
             [] if experiment.is_some() => None,
             [] | [_] | [_, _] => {
-                return Err(field.error(format!(
-                    "Too few values: there are {}, and at least 3 are needed.",
-                    values.len()
-                )));
+                return Err(field.error(
+                    Code::Unsorted,
+                    format!(
+                        "Too few values: there are {}, and at least 3 are needed.",
+                        values.len()
+                    ),
+                ));
             }
             [first, ..] if values.iter().all(|&value| value == first) => {
-                return Err(field.error(
+                return Err(field.error(Code::Unsorted,
                     "All the values are equal, so a constant sample shows no spread. Their resolution limits what can \
                      be said.",
                 ));
@@ -92,49 +96,56 @@ impl Sample {
 }
 
 impl Analysis for Sample {
-    fn warnings(&self) -> Vec<String> {
-        let Some(observed) = &self.observed else {
-            return Vec::new();
-        };
-        let (count, needed, p) = (
-            observed.sorted.len(),
-            (2.0 / (1.0 - self.coverage) - 1e-9).ceil(),
-            rounding::probability(self.coverage),
-        );
-        let mut warnings = Vec::new();
-        if !observed.reaches_tails {
-            let curve = if count < FEWEST_FOR_A_CURVE {
-                "They are also too few for a Johnson curve."
-            } else {
-                "The Johnson curve is fitted to all of them, and is a rough guide only."
+    fn warnings(&self) -> Vec<crate::diagnostic::Warning> {
+        let texts = (|| -> Vec<String> {
+            let Some(observed) = &self.observed else {
+                return Vec::new();
             };
-            warnings.push(format!(
+            let (count, needed, p) = (
+                observed.sorted.len(),
+                (2.0 / (1.0 - self.coverage) - 1e-9).ceil(),
+                rounding::probability(self.coverage),
+            );
+            let mut warnings = Vec::new();
+            if !observed.reaches_tails {
+                let curve = if count < FEWEST_FOR_A_CURVE {
+                    "They are also too few for a Johnson curve."
+                } else {
+                    "The Johnson curve is fitted to all of them, and is a rough guide only."
+                };
+                warnings.push(format!(
                 "{count} values are too few to show the ends of a {p} interval; that takes {needed}. The stated \
                  interval assumes that they are normal. {curve}"
             ));
-        }
-        if observed.heavily_tied || (observed.reaches_tails && observed.through_quantiles.is_none())
-        {
-            let fallback = if observed.reaches_tails {
-                " The stated interval is the sample's own quantiles."
-            } else {
-                ""
-            };
-            let cause = match observed.sorted.windows(2).any(|pair| pair[0] == pair[1]) {
-                true => {
-                    "So many values are tied that no smooth curve passes through their quantiles."
-                }
-                false => "No Johnson curve passes through the quantiles of these values.",
-            };
-            warnings.push(format!("{cause}{fallback}"));
-        }
-        if observed.reaches_tails && (count as f64) < 4.0 * needed {
-            warnings.push(format!(
+            }
+            if observed.heavily_tied
+                || (observed.reaches_tails && observed.through_quantiles.is_none())
+            {
+                let fallback = if observed.reaches_tails {
+                    " The stated interval is the sample's own quantiles."
+                } else {
+                    ""
+                };
+                let cause = match observed.sorted.windows(2).any(|pair| pair[0] == pair[1]) {
+                    true => {
+                        "So many values are tied that no smooth curve passes through their quantiles."
+                    }
+                    false => "No Johnson curve passes through the quantiles of these values.",
+                };
+                warnings.push(format!("{cause}{fallback}"));
+            }
+            if observed.reaches_tails && (count as f64) < 4.0 * needed {
+                warnings.push(format!(
                 "Each end rests on the few most extreme of {count} values. Such an interval tends to hold a little \
                  less than {p} of new ones; see the uncertainty of its ends."
             ));
-        }
-        warnings
+            }
+            warnings
+        })();
+        texts
+            .into_iter()
+            .map(|text| crate::diagnostic::Warning::new(crate::diagnostic::Code::Unsorted, text))
+            .collect()
     }
 
     fn result(&self, context: &Context) -> Value {
@@ -172,4 +183,8 @@ impl Analysis for Sample {
     fn sampler(&self, _: &Settings) -> Option<Box<dyn Sampler>> {
         Some(Box::new(self.experiment.clone()?))
     }
+}
+
+pub fn analyse(study: &Node, settings: &crate::study::Settings) -> Result<Box<dyn Analysis>> {
+    Ok(Box::new(Sample::new(study, settings)?))
 }

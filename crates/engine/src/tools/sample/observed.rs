@@ -1,6 +1,6 @@
 //! Intervals that hold a given share of observed values, by several rules, each with its bootstrap uncertainty.
 
-use crate::error::Result;
+use crate::diagnostic::Result;
 use crate::uncertainty::johnson::{Curve, Family};
 use crate::uncertainty::statistics::{
     Moments, coverage_factor, normal_quantile, sample_quantile, sort, standard_deviation,

@@ -1,5 +1,6 @@
 //! A pool test bench for underwater positioning systems (Zhu 2020).
 
+pub mod fields;
 mod figures;
 pub mod model;
 mod poses;
@@ -10,7 +11,7 @@ mod study;
 pub use study::{NOISE, READINGS};
 
 use super::{Analysis, Context, Sweep, json};
-use crate::error::{Error, Result, name_list};
+use crate::diagnostic::{Code, Error, Result, name_list};
 use crate::plot::extent;
 use crate::quantity::{Unit, rounding};
 use crate::report::Section;
@@ -47,6 +48,7 @@ impl Underwater {
         let values = rig.inputs.values();
         if model::regularity(values[HEADING], values[TILT]) <= poses::SINGULAR {
             return Err(Error::at(
+                Code::Unsorted,
                 "/inputs/heading/value",
                 "The model is singular at tilt 90° with heading ±90°: the sonar's axes are undefined. Move off that \
                  pose.",
@@ -56,6 +58,7 @@ impl Underwater {
         let range = model.values(&values)[RANGE];
         if range < 1e-9 {
             return Err(Error::at(
+                Code::Unsorted,
                 "/inputs/x/value",
                 "The transponder is at the sonar itself. Move one of them.",
             ));
@@ -65,6 +68,7 @@ impl Underwater {
             .is_some_and(|simulated| simulated.distance < range)
         {
             return Err(Error::at(
+                Code::Unsorted,
                 "/simulated_range/distance",
                 format!(
                     "A simulated range cannot be shorter than the real one, {} m.",
@@ -123,32 +127,42 @@ impl Underwater {
 }
 
 impl Analysis for Underwater {
-    fn warnings(&self) -> Vec<String> {
-        let mut warnings: Vec<String> = self
-            .budgets
-            .iter()
-            .zip(OUTPUTS)
-            .filter_map(|(budget, name)| budget.doubt(name, &Unit::length_for(budget.u)))
-            .collect();
-        if self.own_pose().singular {
-            warnings.push(
+    fn warnings(&self) -> Vec<crate::diagnostic::Warning> {
+        let texts = (|| -> Vec<String> {
+            let mut warnings: Vec<String> = self
+                .budgets
+                .iter()
+                .zip(OUTPUTS)
+                .filter_map(|(budget, name)| {
+                    budget
+                        .doubt(name, &Unit::length_for(budget.u))
+                        .map(|warning| warning.message)
+                })
+                .collect();
+            if self.own_pose().singular {
+                warnings.push(
                 "This pose is near the singularity at tilt 90° with heading ±90°. The range holds, but the direction \
                  is poorly known."
                     .into(),
             );
-        }
-        let exact: Vec<&str> = self.rig.inputs.list[..7]
-            .iter()
-            .filter(|input| input.components.is_empty())
-            .map(|input| input.name.as_str())
-            .collect();
-        warnings.extend((!exact.is_empty()).then(|| {
-            format!(
-                "Taken as exact, as no error is given: {}.",
-                name_list(&exact)
-            )
-        }));
-        warnings
+            }
+            let exact: Vec<&str> = self.rig.inputs.list[..7]
+                .iter()
+                .filter(|input| input.components.is_empty())
+                .map(|input| input.name.as_str())
+                .collect();
+            warnings.extend((!exact.is_empty()).then(|| {
+                format!(
+                    "Taken as exact, as no error is given: {}.",
+                    name_list(&exact)
+                )
+            }));
+            warnings
+        })();
+        texts
+            .into_iter()
+            .map(|text| crate::diagnostic::Warning::new(crate::diagnostic::Code::Unsorted, text))
+            .collect()
     }
 
     fn result(&self, context: &Context) -> Value {
@@ -254,7 +268,14 @@ impl Analysis for Underwater {
         }
     }
 
-    fn download(&self, id: &str, context: &Context) -> Option<(String, String)> {
-        (id == "plan").then(|| ("test-plan.csv".into(), self.test_plan(context)))
+    fn download(&self, id: &str, context: &Context) -> Option<super::Download> {
+        (id == "plan").then(|| super::Download {
+            name: "test-plan.csv".into(),
+            text: self.test_plan(context),
+        })
     }
+}
+
+pub fn analyse(study: &Node, _: &crate::study::Settings) -> Result<Box<dyn Analysis>> {
+    Ok(Box::new(Underwater::new(study)?))
 }

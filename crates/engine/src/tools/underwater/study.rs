@@ -1,7 +1,7 @@
 //! Reads an underwater test bench.
 
 use super::model::INPUTS;
-use crate::error::Result;
+use crate::diagnostic::{Code, Result};
 use crate::linear::Vector;
 use crate::quantity::{Measure, Spread, Unit};
 use crate::study::components::read_input;
@@ -87,7 +87,7 @@ impl Rig {
                 _ => read_input(&node, &name.replace('_', " "), &Measure::length(), None),
             }
         };
-        let grid = sweep.optional(|sweep| {
+        let grid = sweep.optional_old(|sweep| {
             Ok([
                 read_steps(&sweep.get("heading"), &angles)?,
                 read_steps(&sweep.get("tilt"), &angles)?,
@@ -97,10 +97,10 @@ impl Rig {
             .as_ref()
             .is_some_and(|[headings, tilts]| headings.len() * tilts.len() > MOST_POSES)
         {
-            return Err(sweep
-                .get("heading")
-                .get("step")
-                .error("A sweep may have 20 000 poses. Take larger steps."));
+            return Err(sweep.get("heading").get("step").error(
+                Code::Unsorted,
+                "A sweep may have 20 000 poses. Take larger steps.",
+            ));
         }
         let noise = |row: &Node| Ok((row.get("name").text()?, read_share(&row.get("relative_u"))?));
         let readings = study
@@ -118,17 +118,17 @@ impl Rig {
             grid,
             simulated_range: study
                 .get("simulated_range")
-                .optional(read_simulated_range)?,
+                .optional_old(read_simulated_range)?,
             readings: readings.into_iter().flatten().collect(),
             range_limit: sonar
                 .get("range_limit")
-                .optional(|node| node.spread(&Measure::length()))?,
+                .optional_old(|node| node.spread(&Measure::length()))?,
             direction_limit: sonar
                 .get("direction_limit")
-                .optional(|node| node.size(&Measure::angle(None)))?,
+                .optional_old(|node| node.size(&Measure::angle(None)))?,
             sonar_u: sonar
                 .get("range_u")
-                .optional(|node| node.spread(&Measure::length()))?,
+                .optional_old(|node| node.spread(&Measure::length()))?,
         })
     }
 
@@ -159,7 +159,7 @@ fn read_steps(node: &Node, angles: &Measure) -> Result<Vec<f64>> {
     if to < from {
         return Err(node
             .get("to")
-            .error("The sweep must not end below its start."));
+            .error(Code::Unsorted, "The sweep must not end below its start."));
     }
     Ok((0..=(((to - from) / step + 1e-9) as usize).min(MOST_POSES))
         .map(|at| from + at as f64 * step)
@@ -182,16 +182,16 @@ fn read_reading(row: &Node, angles: &Measure) -> Result<Option<Reading>> {
     let position = match row.get("position").position()?.as_deref() {
         Some(&[x, y, z]) => Some(Vector::new(x, y, z)),
         Some(_) => {
-            return Err(row
-                .get("position")
-                .item(2)
-                .error("Give all three coordinates, or the range alone."));
+            return Err(row.get("position").item(2).error(
+                Code::Unsorted,
+                "Give all three coordinates, or the range alone.",
+            ));
         }
         None => None,
     };
     let Some(range) = row
         .get("range")
-        .optional(Node::positive_length)?
+        .optional_old(Node::positive_length)?
         .or(position.map(|position| position.norm()))
     else {
         return Ok(None);

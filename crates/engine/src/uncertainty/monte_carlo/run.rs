@@ -1,6 +1,7 @@
 //! The coordinator's side: merges tallies in order and decides when to stop (JCGM 101 7.9).
 
 use super::{Cumulative, Layout, Plan, Schedule, Tally};
+use crate::diagnostic::{Code, Warning};
 use crate::quantity::rounding;
 use crate::uncertainty::statistics::Moments;
 use serde::Serialize;
@@ -281,23 +282,22 @@ impl Run {
             .collect()
     }
 
-    pub fn warnings(&self) -> Vec<String> {
+    pub fn warnings(&self) -> Vec<Warning> {
         let mut warnings = Vec::new();
         if self.failed() > 0 {
-            warnings.push(format!(
+            warnings.push(Warning::new(Code::FailedTrials, format!(
                 "{} of {} Monte Carlo trials had no solution and are left out, so its figures describe only the rest.",
                 rounding::count(self.failed()),
                 rounding::count(self.trials() + self.failed())
-            ));
+            )));
         }
         if (0..self.layout.outputs).any(|output| !self.has_finite_variance(output)) {
             warnings.push(
-                "The result seems to have no finite variance (too few readings, or a divisor near zero). Monte \
-                 Carlo's mean and u do not settle; its intervals still hold."
-                    .into(),
+                Warning::new(Code::NoFiniteVariance, "The result seems to have no finite variance (too few readings, or a divisor near zero). Monte \
+                 Carlo's mean and u do not settle; its intervals still hold."),
             );
         } else if self.stop == Some(Stop::TrialLimit) {
-            warnings.push("Monte Carlo reached its limit of trials before it was stable. Ask for fewer digits.".into());
+            warnings.push(Warning::new(Code::TrialLimit, "Monte Carlo reached its limit of trials before it was stable. Ask for fewer digits."));
         }
         warnings
     }

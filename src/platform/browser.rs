@@ -2,7 +2,7 @@
 
 use js_sys::{Array, Uint8Array};
 use leptos::prelude::*;
-use sigmafix_engine::error::{Error, Result};
+use sigmafix_engine::diagnostic::{Code, Error, Result};
 use std::time::Duration;
 use wasm_bindgen::prelude::*;
 use wasm_bindgen_futures::JsFuture;
@@ -92,7 +92,7 @@ pub async fn read_file(file: &File) -> Result<Vec<u8>> {
     sigmafix_engine::study::check_size(file.size() as usize)?;
     let buffer = JsFuture::from(file.array_buffer())
         .await
-        .map_err(|_| Error::new("The browser could not read this file."))?;
+        .map_err(|_| Error::new(Code::Unreadable, "The browser could not read this file."))?;
     Ok(Uint8Array::new(&buffer).to_vec())
 }
 

@@ -2,7 +2,7 @@
 
 use js_sys::{Promise, Uint8Array};
 use serde::{Deserialize, Serialize, de::DeserializeOwned};
-use sigmafix_engine::error::{Error, Result};
+use sigmafix_engine::diagnostic::{Code, Error, Result};
 use sigmafix_engine::session::protocol::{decode, encode};
 use wasm_bindgen::prelude::*;
 use wasm_bindgen_futures::JsFuture;
@@ -48,7 +48,7 @@ impl Envelope {
 
     fn open<T: DeserializeOwned>(message: JsValue) -> Result<(T, Uint8Array)> {
         let envelope: Self = serde_wasm_bindgen::from_value(message)
-            .map_err(|error| Error::new(error.to_string()))?;
+            .map_err(|error| Error::new(Code::WorkerFailed, error.to_string()))?;
         Ok((decode(&envelope.body.to_vec())?, envelope.attachment))
     }
 }

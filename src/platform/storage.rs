@@ -3,7 +3,7 @@
 //! `sigmafix.study.<id>` holds `{"updated": <milliseconds>, "study": {…}}`, and `sigmafix.last.<tool>` the id that
 //! the tool last saved. Released versions wrote these, so they must stay readable.
 
-use crate::browser;
+use crate::platform::browser;
 use leptos::prelude::window;
 use serde_json::Value;
 use sigmafix_engine::tools::Tool;
