@@ -37,7 +37,10 @@ pub fn remove_common_motion(motion: &mut [f64], open: &[Motion], firmness: &[f64
             .zip(&weights)
             .map(|(own, weight)| own * weight)
             .collect();
-        let Some((amounts, _)) = least_squares(&design, &sides) else {
+        let Some(crate::linear::LeastSquares {
+            solution: amounts, ..
+        }) = least_squares(&design, &sides)
+        else {
             return;
         };
         for (at, own) in motion.iter_mut().enumerate() {
@@ -143,7 +146,10 @@ pub fn open_motions(problem: &Problem, values: &[f64]) -> (Vec<Motion>, Vec<&'st
             1.0,
         );
     }
-    let (strengths, mixes) = symmetric_eigen(DMatrix::from_fn(count, count, |a, b| {
+    let crate::linear::Eigen {
+        values: strengths,
+        vectors: mixes,
+    } = symmetric_eigen(DMatrix::from_fn(count, count, |a, b| {
         resistance[a.max(b)][a.min(b)]
     }));
     let (mut open, mut shares) = (Vec::new(), vec![0.0; count]);
@@ -229,7 +235,7 @@ impl Datum {
         let seen: Vec<Motion> = motions.iter().map(on_datum).collect();
         let gram = DMatrix::from_fn(seen.len(), seen.len(), |a, b| dot(&seen[a], &seen[b]));
         let firm = symmetric_eigen(gram.clone())
-            .0
+            .values
             .iter()
             .all(|&value| value > 1e-14);
         let inverse = inverse(&gram)

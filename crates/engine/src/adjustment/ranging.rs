@@ -35,9 +35,10 @@ pub fn principal_axes(points: &[Vector], dimension: usize) -> (Vec<f64>, Vec<Vec
 }
 
 fn axes_of(matrix: &Matrix3<f64>, dimension: usize) -> (Vec<f64>, Vec<Vector>) {
-    let (values, vectors) = symmetric_eigen(DMatrix::from_fn(dimension, dimension, |a, b| {
-        matrix[(a, b)]
-    }));
+    let crate::linear::Eigen { values, vectors } =
+        symmetric_eigen(DMatrix::from_fn(dimension, dimension, |a, b| {
+            matrix[(a, b)]
+        }));
     (
         values,
         (0..dimension)

@@ -64,7 +64,7 @@ fn best_quaternion(s: [[f64; 3]; 3]) -> Quaternion<f64> {
         (0, other) | (other, 0) => twist[other - 1],
         _ => s[a - 1][b - 1] + s[b - 1][a - 1] - if a == b { trace } else { 0.0 },
     };
-    let vectors = symmetric_eigen(DMatrix::from_fn(4, 4, entry)).1;
+    let vectors = symmetric_eigen(DMatrix::from_fn(4, 4, entry)).vectors;
     Quaternion::new(
         vectors[(0, 0)],
         vectors[(1, 0)],

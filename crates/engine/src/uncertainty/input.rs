@@ -198,7 +198,7 @@ impl Inputs {
                 stated(linked[a], linked[b])
             });
             if symmetric_eigen(between_inputs)
-                .0
+                .values
                 .last()
                 .is_some_and(|&least| least < -1e-10)
             {

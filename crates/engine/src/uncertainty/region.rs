@@ -61,7 +61,7 @@ pub struct Ellipsoid {
 
 impl Ellipsoid {
     pub fn of(covariance: &DMatrix<f64>) -> Self {
-        let (values, vectors) = symmetric_eigen(covariance.clone());
+        let crate::linear::Eigen { values, vectors } = symmetric_eigen(covariance.clone());
         Self {
             directions: (0..values.len())
                 .map(|axis| column_vector(&vectors, axis))

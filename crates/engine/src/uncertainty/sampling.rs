@@ -209,7 +209,7 @@ fn score_correlation(group: &Group, inputs: &Inputs) -> (DMatrix<f64>, bool) {
         }
     }
     reached &= symmetric_eigen(scores.clone())
-        .0
+        .values
         .iter()
         .all(|&value| value > -0.01);
     (scores, reached)

@@ -157,6 +157,7 @@ impl<'a> Comparison<'a> {
                 &DMatrix::from_fn(ranges.len(), dimension + 1, entry),
                 &sides,
             )
+            .map(|fit| (fit.solution, fit.cofactors))
         };
         // Step two takes square roots, so the origin is moved until every coordinate is well above zero.
         let first_guess = ranges[0].centre + padded(&step_one(ranges[0].centre)?.0[1..]);
