@@ -1,8 +1,10 @@
 //! Any block of the covariance of the parameters, without forming the whole: S·Q·Sᵀ, with Q known on the factor's
 //! pattern and S of low rank.
 
-use super::datum::{Datum, Motion, dot};
-use super::solver::{NO_COLUMN, Solver};
+use super::datum::Datum;
+use super::ids::{ParameterId, Values};
+use super::motions::Motion;
+use super::solver::Solver;
 use nalgebra::DMatrix;
 use sigmafix_kernels::sparse::SelectedInverse;
 
@@ -10,77 +12,90 @@ pub struct Cofactors {
     /// Q, by column, in the frame of the held coordinates.
     pub inverse: SelectedInverse,
     pub datum: Datum,
-    /// The columns of Q·Bᵀ − G·(B·Q·Bᵀ)/2, which make S·Q·Sᵀ = Q − G·Hᵀ − H·Gᵀ.
+    /// The columns of H = Q·Bᵀ − G·(B·Q·Bᵀ)/2, which make S·Q·Sᵀ = Q − G·Hᵀ − H·Gᵀ.
     corrections: Vec<Motion>,
 }
 
 impl Cofactors {
     pub fn new(solver: &Solver, datum: Datum) -> Self {
-        let correction = |gauge: &Motion| {
-            let product = times_inverse(solver, gauge);
-            let mut correction = product.clone();
-            for (motion, other) in datum.motions.iter().zip(&datum.gauges) {
-                let half = dot(other, &product) / 2.0;
-                correction
-                    .iter_mut()
-                    .zip(motion)
-                    .for_each(|(own, motion)| *own -= half * motion);
-            }
-            correction
-        };
         Self {
             inverse: solver.factor.selected_inverse(),
-            corrections: datum.gauges.iter().map(correction).collect(),
+            corrections: datum
+                .gauges
+                .iter()
+                .map(|gauge| correction(solver, &datum, gauge))
+                .collect(),
             datum,
         }
     }
 
-    pub fn block(&self, solver: &Solver, parameters: &[usize]) -> DMatrix<f64> {
+    /// Fixed parameters get zeros.
+    pub fn block(&self, solver: &Solver, parameters: &[ParameterId]) -> DMatrix<f64> {
         let mut block = DMatrix::zeros(parameters.len(), parameters.len());
-        let free = |&(_, &parameter): &(usize, &usize)| solver.columns[parameter] != NO_COLUMN;
-        for (row, &a) in parameters.iter().enumerate().filter(free) {
-            let mut whole_row = None;
-            for (column, &b) in parameters.iter().enumerate().take(row + 1).filter(free) {
-                let solved = || {
-                    times_inverse(
-                        solver,
-                        &(0..solver.columns.len())
-                            .map(|at| f64::from(at == a))
-                            .collect::<Vec<_>>(),
-                    )
+        for (row, &first) in parameters.iter().enumerate() {
+            let Some(first_column) = solver.design.column(first) else {
+                continue;
+            };
+
+            // An entry off the factor's pattern costs a solve, which then serves the whole row.
+            let mut row_of_inverse = None;
+            for (column, &second) in parameters[..=row].iter().enumerate() {
+                let Some(second_column) = solver.design.column(second) else {
+                    continue;
                 };
-                let held = self
-                    .inverse
-                    .get(solver.columns[a] as usize, solver.columns[b] as usize)
-                    .unwrap_or_else(|| whole_row.get_or_insert_with(solved)[b]);
-                let moved: f64 = self
-                    .datum
-                    .motions
-                    .iter()
-                    .zip(&self.corrections)
-                    .map(|(g, h)| g[a] * h[b] + h[a] * g[b])
-                    .sum();
-                let entry = if a == b {
-                    (held - moved).max(0.0)
-                } else {
-                    held - moved
+                let in_held_frame = match self.inverse.get(first_column, second_column) {
+                    Some(entry) => entry,
+                    None => {
+                        row_of_inverse.get_or_insert_with(|| inverse_row(solver, first))[second]
+                    }
                 };
-                (block[(row, column)], block[(column, row)]) = (entry, entry);
+
+                let mut entry = in_held_frame - self.change_of_frame(first, second);
+                if first == second {
+                    entry = entry.max(0.0);
+                }
+                block[(row, column)] = entry;
+                block[(column, row)] = entry;
             }
         }
         block
     }
+
+    /// An entry of G·Hᵀ + H·Gᵀ.
+    fn change_of_frame(&self, first: ParameterId, second: ParameterId) -> f64 {
+        let pairs = self.datum.motions.iter().zip(&self.corrections);
+        pairs
+            .map(|(motion, correction)| {
+                motion[first] * correction[second] + correction[first] * motion[second]
+            })
+            .sum()
+    }
 }
 
-/// Q·`vector`, both by parameter.
-fn times_inverse(solver: &Solver, vector: &[f64]) -> Motion {
+/// The column of H that belongs to this row of B.
+fn correction(solver: &Solver, datum: &Datum, gauge: &Motion) -> Motion {
+    let product = times_inverse(solver, gauge);
+    let mut correction = product.clone();
+    for (motion, other_gauge) in datum.motions.iter().zip(&datum.gauges) {
+        correction.add_scaled(-other_gauge.dot(&product) / 2.0, motion);
+    }
+    correction
+}
+
+fn inverse_row(solver: &Solver, parameter: ParameterId) -> Values {
+    let mut unit_vector = solver.problem().start.filled_with(0.0);
+    unit_vector[parameter] = 1.0;
+    times_inverse(solver, &unit_vector)
+}
+
+/// Q·`vector`.
+fn times_inverse(solver: &Solver, vector: &Values) -> Values {
     let mut by_column: Vec<f64> = solver
+        .design
         .parameters
         .iter()
         .map(|&parameter| vector[parameter])
         .collect();
     solver.factor.solve(&mut by_column);
-    let mut product = vec![0.0; vector.len()];
-    solver.advance(&mut product, &by_column);
-    product
+    solver.design.by_parameter(&by_column)
 }

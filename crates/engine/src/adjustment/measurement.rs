@@ -1,44 +1,59 @@
-//! What an observation measures. Coordinates are east, north and up; angles run clockwise.
+//! The observation equations. Coordinates are east, north and up; angles run clockwise.
 
-use super::position;
+use super::ids::{Axis, ParameterId, PointId, Values};
 use crate::quantity::angle;
 
-/// `rise` is the target's height above its point less the instrument's above its own.
+/// What an observation measures. `rise` is the target's height above its point less the instrument's above its own.
 #[derive(Clone, Debug)]
 pub enum Measurement {
     /// The slope distance, less the parameter `offset`: true = measured + offset.
     Distance {
-        from: usize,
-        to: usize,
+        from: PointId,
+        to: PointId,
         rise: f64,
-        offset: Option<usize>,
+        offset: Option<ParameterId>,
     },
     Horizontal {
-        from: usize,
-        to: usize,
+        from: PointId,
+        to: PointId,
     },
     /// The azimuth, less the parameter `orientation`.
     Direction {
-        from: usize,
-        to: usize,
-        orientation: Option<usize>,
+        from: PointId,
+        to: PointId,
+        orientation: Option<ParameterId>,
     },
     Angle {
-        at: usize,
-        back: usize,
-        fore: usize,
+        at: PointId,
+        back: PointId,
+        fore: PointId,
     },
     Zenith {
-        from: usize,
-        to: usize,
+        from: PointId,
+        to: PointId,
         rise: f64,
     },
-    /// A sum of distinct parameters, each with its coefficient.
-    Linear(Vec<(usize, f64)>),
+    /// A sum over distinct parameters.
+    Linear(Vec<Term>),
+}
+
+#[derive(Clone, Copy, Debug)]
+pub struct Term {
+    pub parameter: ParameterId,
+    pub coefficient: f64,
+}
+
+impl Term {
+    pub fn new(coefficient: f64, parameter: ParameterId) -> Self {
+        Self {
+            parameter,
+            coefficient,
+        }
+    }
 }
 
 impl Measurement {
-    pub fn distance(from: usize, to: usize) -> Self {
+    pub fn distance(from: PointId, to: PointId) -> Self {
         Self::Distance {
             from,
             to,
@@ -47,19 +62,45 @@ impl Measurement {
         }
     }
 
-    pub fn parameter(parameter: usize) -> Self {
-        Self::Linear(vec![(parameter, 1.0)])
+    pub fn parameter(parameter: ParameterId) -> Self {
+        Self::Linear(vec![Term::new(1.0, parameter)])
     }
 
-    pub fn difference(from: usize, to: usize, axis: usize) -> Self {
-        Self::Linear(vec![(3 * from + axis, -1.0), (3 * to + axis, 1.0)])
+    pub fn difference(from: PointId, to: PointId, axis: Axis) -> Self {
+        Self::Linear(vec![
+            Term::new(-1.0, from.coordinate(axis)),
+            Term::new(1.0, to.coordinate(axis)),
+        ])
     }
 
+    #[inline(always)]
     pub fn is_angle(&self) -> bool {
-        matches!(
-            self,
-            Self::Direction { .. } | Self::Angle { .. } | Self::Zenith { .. }
-        )
+        match self {
+            Self::Direction { .. } | Self::Angle { .. } | Self::Zenith { .. } => true,
+            Self::Distance { .. } | Self::Horizontal { .. } | Self::Linear(_) => false,
+        }
+    }
+
+    /// Whether it ties heights to plan positions, so that the two can only tilt or scale together.
+    pub(super) fn is_spatial(&self) -> bool {
+        match self {
+            Self::Distance { .. } | Self::Zenith { .. } => true,
+            Self::Horizontal { .. }
+            | Self::Direction { .. }
+            | Self::Angle { .. }
+            | Self::Linear(_) => false,
+        }
+    }
+
+    /// Whether a solution still fits it after any rigid motion that the datum leaves open, however large.
+    pub(super) fn allows_registration(&self) -> bool {
+        match self {
+            Self::Distance { .. } | Self::Linear(_) => true,
+            Self::Horizontal { .. }
+            | Self::Direction { .. }
+            | Self::Angle { .. }
+            | Self::Zenith { .. } => false,
+        }
     }
 
     /// `a` less `b`, the short way round for angles.
@@ -72,108 +113,173 @@ impl Measurement {
         }
     }
 
-    /// The value at these parameters. `slope` gets each partial derivative, always for the same parameters in the
-    /// same order.
+    /// What it would read at these values of the parameters.
+    pub fn value_at(&self, values: &Values) -> f64 {
+        self.predict(values, &mut |_, _| {})
+    }
+
+    /// The same, and `slope` gets each partial derivative, always for the same parameters in the same order.
+    pub fn predict(&self, values: &Values, slope: &mut dyn FnMut(ParameterId, f64)) -> f64 {
+        match *self {
+            Self::Distance {
+                from,
+                to,
+                rise,
+                offset,
+            } => slope_distance(values, [from, to], rise, offset, slope),
+            Self::Horizontal { from, to } => horizontal_distance(values, [from, to], slope),
+            Self::Direction {
+                from,
+                to,
+                orientation,
+            } => direction(values, [from, to], orientation, slope),
+            Self::Angle { at, back, fore } => horizontal_angle(values, at, [back, fore], slope),
+            Self::Zenith { from, to, rise } => zenith_angle(values, [from, to], rise, slope),
+            Self::Linear(ref terms) => linear(values, terms, slope),
+        }
+    }
+
+    /// The same as [`Self::predict`], with distances inlined, as Monte Carlo spends most of its time on them.
     #[inline(always)]
-    pub fn predict(&self, values: &[f64], mut slope: impl FnMut(usize, f64)) -> f64 {
-        let Self::Distance {
+    pub(super) fn predict_quickly(
+        &self,
+        values: &Values,
+        mut slope: impl FnMut(ParameterId, f64),
+    ) -> f64 {
+        if let Self::Distance {
             from,
             to,
             rise,
             offset,
         } = *self
-        else {
-            return self.predict_other(values, &mut slope);
-        };
-        // Spelled out, as Monte Carlo spends most of its time here.
-        let (start, end) = (&values[3 * from..3 * from + 3], &values[3 * to..3 * to + 3]);
-        let (x, y, z) = (
-            end[0] - start[0],
-            end[1] - start[1],
-            end[2] - start[2] + rise,
-        );
-        let length = (x * x + y * y + z * z).sqrt();
-        let (x, y, z) = (x / length, y / length, z / length);
-        slope(3 * from, -x);
-        slope(3 * from + 1, -y);
-        slope(3 * from + 2, -z);
-        slope(3 * to, x);
-        slope(3 * to + 1, y);
-        slope(3 * to + 2, z);
-        let Some(offset) = offset else { return length };
-        slope(offset, -1.0);
-        length - values[offset]
-    }
-
-    fn predict_other(&self, values: &[f64], slope: &mut dyn FnMut(usize, f64)) -> f64 {
-        let line = |from: usize, to: usize| position(values, to) - position(values, from);
-        let azimuth = |from: usize, to: usize| {
-            let line = line(from, to);
-            let square = line.x * line.x + line.y * line.y;
-            (line.x.atan2(line.y), [line.y / square, -line.x / square])
-        };
-        let mut on = |point: usize, sign: f64, slopes: &[f64]| {
-            slopes
-                .iter()
-                .enumerate()
-                .for_each(|(axis, own)| slope(3 * point + axis, sign * own))
-        };
-        let mut between = |from: usize, to: usize, slopes: &[f64]| {
-            [(from, -1.0), (to, 1.0)]
-                .into_iter()
-                .for_each(|(point, sign)| on(point, sign, slopes))
-        };
-        match *self {
-            Self::Distance { .. } => f64::NAN,
-            Self::Horizontal { from, to } => {
-                let line = line(from, to);
-                let length = line.x.hypot(line.y);
-                between(from, to, &[line.x / length, line.y / length]);
-                length
-            }
-            Self::Direction {
-                from,
-                to,
-                orientation,
-            } => {
-                let (azimuth, slopes) = azimuth(from, to);
-                between(from, to, &slopes);
-                orientation
-                    .iter()
-                    .for_each(|&orientation| slope(orientation, -1.0));
-                azimuth - orientation.map_or(0.0, |orientation| values[orientation])
-            }
-            Self::Angle { at, back, fore } => {
-                let ((first, by_back), (second, by_fore)) = (azimuth(at, back), azimuth(at, fore));
-                on(at, 1.0, &[by_back[0] - by_fore[0], by_back[1] - by_fore[1]]);
-                on(back, -1.0, &by_back);
-                on(fore, 1.0, &by_fore);
-                second - first
-            }
-            Self::Zenith { from, to, rise } => {
-                let line = line(from, to);
-                let (level, up) = (line.x.hypot(line.y), line.z + rise);
-                let square = level * level + up * up;
-                between(
-                    from,
-                    to,
-                    &[
-                        line.x * up / (level * square),
-                        line.y * up / (level * square),
-                        -level / square,
-                    ],
-                );
-                level.atan2(up)
-            }
-            Self::Linear(ref terms) => {
-                terms
-                    .iter()
-                    .for_each(|&(parameter, coefficient)| slope(parameter, coefficient));
-                terms
-                    .iter()
-                    .map(|&(parameter, coefficient)| coefficient * values[parameter])
-                    .sum()
-            }
+        {
+            slope_distance(values, [from, to], rise, offset, slope)
+        } else {
+            self.predict(values, &mut slope)
         }
+    }
+}
+
+type Slopes<'a> = &'a mut dyn FnMut(ParameterId, f64);
+
+/// Written without vectors or loops, which a build for size would not inline.
+#[inline(always)]
+fn slope_distance(
+    values: &Values,
+    [from, to]: [PointId; 2],
+    rise: f64,
+    offset: Option<ParameterId>,
+    mut slope: impl FnMut(ParameterId, f64),
+) -> f64 {
+    let start = values.coordinates(from);
+    let end = values.coordinates(to);
+    let east = end[0] - start[0];
+    let north = end[1] - start[1];
+    let up = end[2] - start[2] + rise;
+    let length = (east * east + north * north + up * up).sqrt();
+
+    let [x, y, z] = [east / length, north / length, up / length];
+    slope(from.coordinate(Axis::X), -x);
+    slope(from.coordinate(Axis::Y), -y);
+    slope(from.coordinate(Axis::Z), -z);
+    slope(to.coordinate(Axis::X), x);
+    slope(to.coordinate(Axis::Y), y);
+    slope(to.coordinate(Axis::Z), z);
+
+    let Some(offset) = offset else { return length };
+    slope(offset, -1.0);
+    length - values[offset]
+}
+
+fn horizontal_distance(values: &Values, [from, to]: [PointId; 2], slope: Slopes) -> f64 {
+    let line = values.position(to) - values.position(from);
+    let length = line.x.hypot(line.y);
+    slopes_at_ends([from, to], &[line.x / length, line.y / length], slope);
+    length
+}
+
+fn direction(
+    values: &Values,
+    [from, to]: [PointId; 2],
+    orientation: Option<ParameterId>,
+    slope: Slopes,
+) -> f64 {
+    let azimuth = Azimuth::between(values, from, to);
+    slopes_at_ends([from, to], &azimuth.by_target, slope);
+
+    let Some(orientation) = orientation else {
+        return azimuth.value;
+    };
+    slope(orientation, -1.0);
+    azimuth.value - values[orientation]
+}
+
+fn horizontal_angle(
+    values: &Values,
+    station: PointId,
+    [back, fore]: [PointId; 2],
+    slope: Slopes,
+) -> f64 {
+    let backsight = Azimuth::between(values, station, back);
+    let foresight = Azimuth::between(values, station, fore);
+
+    let by_station = [0, 1].map(|axis| backsight.by_target[axis] - foresight.by_target[axis]);
+    slopes_at(station, 1.0, &by_station, slope);
+    slopes_at(back, -1.0, &backsight.by_target, slope);
+    slopes_at(fore, 1.0, &foresight.by_target, slope);
+    foresight.value - backsight.value
+}
+
+fn zenith_angle(values: &Values, [from, to]: [PointId; 2], rise: f64, slope: Slopes) -> f64 {
+    let line = values.position(to) - values.position(from);
+    let level = line.x.hypot(line.y);
+    let up = line.z + rise;
+    let square = level * level + up * up;
+
+    let by_target = [
+        line.x * up / (level * square),
+        line.y * up / (level * square),
+        -level / square,
+    ];
+    slopes_at_ends([from, to], &by_target, slope);
+    level.atan2(up)
+}
+
+fn linear(values: &Values, terms: &[Term], slope: Slopes) -> f64 {
+    for term in terms {
+        slope(term.parameter, term.coefficient);
+    }
+    terms
+        .iter()
+        .map(|term| term.coefficient * values[term.parameter])
+        .sum()
+}
+
+struct Azimuth {
+    value: f64,
+    /// Its derivatives by the target's east and north.
+    by_target: [f64; 2],
+}
+
+impl Azimuth {
+    fn between(values: &Values, from: PointId, to: PointId) -> Self {
+        let line = values.position(to) - values.position(from);
+        let square = line.x * line.x + line.y * line.y;
+        Self {
+            value: line.x.atan2(line.y),
+            by_target: [line.y / square, -line.x / square],
+        }
+    }
+}
+
+/// For a measurement that depends only on the vector between its ends.
+fn slopes_at_ends([from, to]: [PointId; 2], by_target: &[f64], slope: Slopes) {
+    slopes_at(from, -1.0, by_target, slope);
+    slopes_at(to, 1.0, by_target, slope);
+}
+
+fn slopes_at(point: PointId, sign: f64, by_axis: &[f64], slope: Slopes) {
+    for (&axis, derivative) in Axis::ALL.iter().zip(by_axis) {
+        slope(point.coordinate(axis), sign * derivative);
     }
 }

@@ -3,6 +3,19 @@
 use crate::linear::{Vector, centroid, column_vector, symmetric_eigen};
 use nalgebra::{DMatrix, Matrix3};
 
+/// A point whose squared height above the centres' plane is under this share of their spread is as good as in it.
+const IN_THE_PLANE: f64 = 1e-6;
+/// Beyond this condition number an inverse is mostly rounding error.
+const WORST_CONDITION: f64 = 1e13;
+const MOST_STEPS: usize = 100;
+/// The share of χ² that a further step must promise to gain.
+const WORTH_A_STEP: f64 = 1e-12;
+const FIRST_DAMPING: f64 = 1e-6;
+/// The curvature counts only if the other axes leave at least this share of it.
+const LEAST_FREE_BEND: f64 = 1e-6;
+/// An axis this much weaker than the strongest has no information at all.
+const NO_STRENGTH: f64 = 1e-11;
+
 #[derive(Clone, Copy, Debug)]
 pub struct Range {
     pub centre: Vector,
@@ -17,6 +30,50 @@ pub struct Minimum {
     pub squares: f64,
 }
 
+/// A direction in which ranges fix a point only through their curvature, as they do across the plane of the centres.
+#[derive(Clone, Copy, Debug)]
+pub struct Slack {
+    pub direction: Vector,
+    /// How far the point can move that way before χ² rises by one.
+    pub reach: f64,
+}
+
+/// The eigenvalues of a symmetric matrix, largest first, and its eigenvectors.
+pub struct PrincipalAxes {
+    /// For a set of points, the sums of squares along each direction.
+    pub sizes: Vec<f64>,
+    pub directions: Vec<Vector>,
+}
+
+impl PrincipalAxes {
+    pub fn of_points(points: &[Vector], dimension: usize) -> Self {
+        let centre = centroid(points);
+        let scatter: Matrix3<f64> = points
+            .iter()
+            .map(|point| (point - centre) * (point - centre).transpose())
+            .sum();
+        Self::of_matrix(&scatter, dimension)
+    }
+
+    fn of_matrix(matrix: &Matrix3<f64>, dimension: usize) -> Self {
+        let eigen = symmetric_eigen(DMatrix::from_fn(dimension, dimension, |row, column| {
+            matrix[(row, column)]
+        }));
+        Self {
+            directions: (0..dimension)
+                .map(|axis| column_vector(&eigen.vectors, axis))
+                .collect(),
+            sizes: eigen.values,
+        }
+    }
+
+    /// How many of the sizes are more than rounding errors.
+    fn rank(&self) -> usize {
+        let noise = 1e-12 * self.sizes[0] + 1e-24;
+        self.sizes.iter().filter(|&&size| size > noise).count()
+    }
+}
+
 pub fn squares(ranges: &[Range], point: Vector) -> f64 {
     ranges
         .iter()
@@ -24,41 +81,14 @@ pub fn squares(ranges: &[Range], point: Vector) -> f64 {
         .sum()
 }
 
-/// The principal axes of some points: the sums of squares along them, largest first, and their directions.
-pub fn principal_axes(points: &[Vector], dimension: usize) -> (Vec<f64>, Vec<Vector>) {
-    let centre = centroid(points);
-    let scatter: Matrix3<f64> = points
-        .iter()
-        .map(|point| (point - centre) * (point - centre).transpose())
-        .sum();
-    axes_of(&scatter, dimension)
-}
-
-fn axes_of(matrix: &Matrix3<f64>, dimension: usize) -> (Vec<f64>, Vec<Vector>) {
-    let crate::linear::Eigen { values, vectors } =
-        symmetric_eigen(DMatrix::from_fn(dimension, dimension, |a, b| {
-            matrix[(a, b)]
-        }));
-    (
-        values,
-        (0..dimension)
-            .map(|axis| column_vector(&vectors, axis))
-            .collect(),
-    )
-}
-
 /// How many directions the points really extend in.
 pub fn span(points: &[Vector], dimension: usize) -> usize {
-    let spreads = principal_axes(points, dimension).0;
-    spreads
-        .iter()
-        .filter(|&&spread| spread > 1e-12 * spreads[0] + 1e-24)
-        .count()
+    PrincipalAxes::of_points(points, dimension).rank()
 }
 
 /// `point` reflected in the plane, or in two dimensions the line, that best fits `centres`.
 pub fn mirror_image(centres: &[Vector], point: Vector, dimension: usize) -> Vector {
-    let normal = principal_axes(centres, dimension).1[dimension - 1];
+    let normal = PrincipalAxes::of_points(centres, dimension).directions[dimension - 1];
     point - normal * (2.0 * (point - centroid(centres)).dot(&normal))
 }
 
@@ -76,137 +106,177 @@ pub fn information(ranges: &[Range], point: Vector, dimension: usize) -> Matrix3
 pub fn covariance(ranges: &[Range], point: Vector, dimension: usize) -> Option<Matrix3<f64>> {
     let information = information(ranges, point, dimension);
     let mut covariance = information.try_inverse()?;
-    covariance[(2, 2)] *= f64::from(dimension == 3);
-    let conditioning = covariance.trace() * (information.trace() - f64::from(dimension == 2));
-    (conditioning > 0.0 && conditioning < 1e13).then_some(covariance)
+    let mut total_information = information.trace();
+    if dimension == 2 {
+        covariance[(2, 2)] = 0.0;
+        total_information -= 1.0;
+    }
+
+    let condition = covariance.trace() * total_information;
+    (condition > 0.0 && condition < WORST_CONDITION).then_some(covariance)
 }
 
 /// The local minima, best first: one, or two on either side of the centres. None if the centres lie on one line
 /// (coincide, in two dimensions).
 pub fn locate(ranges: &[Range], dimension: usize) -> Vec<Minimum> {
     let centres: Vec<Vector> = ranges.iter().map(|range| range.centre).collect();
-    let (middle, (spreads, axes)) = (centroid(&centres), principal_axes(&centres, dimension));
-    if ranges.len() < dimension
-        || spreads[dimension - 2] <= 1e-12 * spreads[0] + 1e-24
-        || spreads[0].is_nan()
-    {
+    let axes = PrincipalAxes::of_points(&centres, dimension);
+    if ranges.len() < dimension || axes.rank() < dimension - 1 {
         return Vec::new();
     }
-    // Along principal axes the equations d² − |c|² = |p|² − 2c·p separate.
-    let excess = |range: &Range| range.distance.powi(2) - (range.centre - middle).norm_squared();
-    let along = |axis: usize| {
-        -0.5 * ranges
-            .iter()
-            .map(|range| excess(range) * (range.centre - middle).dot(&axes[axis]))
-            .sum::<f64>()
-            / spreads[axis]
-    };
-    let foot: Vector = (0..dimension - 1)
-        .map(|axis| axes[axis] * along(axis))
-        .sum();
-    let height_squared =
-        ranges.iter().map(excess).sum::<f64>() / ranges.len() as f64 - foot.norm_squared();
-    // Not quite in the plane, where the gradient has no way out of it.
-    let height = height_squared.max(1e-6 * spreads[0]).sqrt();
-    let [first, second] = [-height, height].map(|height| {
-        refine(
-            ranges,
-            middle + foot + axes[dimension - 1] * height,
-            dimension,
-        )
-    });
-    let (best, other) = if second.squares < first.squares {
-        (second, first)
-    } else {
-        (first, second)
-    };
+
+    // The starts are not quite in the plane, where the gradient has no way out of it.
+    let guess = LinearGuess::new(ranges, centroid(&centres), &axes);
+    let least_height_squared = IN_THE_PLANE * axes.sizes[0];
+    let rise =
+        axes.directions[dimension - 1] * guess.height_squared.max(least_height_squared).sqrt();
+    let mut best = refine(ranges, guess.foot - rise, dimension);
+    let mut other = refine(ranges, guess.foot + rise, dimension);
+    if other.squares < best.squares {
+        std::mem::swap(&mut best, &mut other);
+    }
+
     // A point in the plane is approached from either side only slowly, as χ² is flat there to fourth order.
-    if height_squared < 1e-6 * spreads[0] {
-        let level = refine(ranges, middle + foot, dimension);
-        if level.squares <= best.squares + 1e-9 {
-            return vec![level];
+    if guess.height_squared < least_height_squared {
+        let in_plane = refine(ranges, guess.foot, dimension);
+        if in_plane.squares <= best.squares + 1e-9 {
+            return vec![in_plane];
         }
     }
-    let finest = ranges
+
+    let least_variance = ranges
         .iter()
         .map(|range| range.variance)
         .fold(f64::INFINITY, f64::min);
-    if (best.position - other.position).norm_squared() > finest {
+    let are_distinct = (best.position - other.position).norm_squared() > least_variance;
+    if are_distinct {
         vec![best, other]
     } else {
         vec![best]
     }
 }
 
+/// The point as the squared distances give it: its foot in the plane of the centres, and its height from there.
+struct LinearGuess {
+    foot: Vector,
+    height_squared: f64,
+}
+
+impl LinearGuess {
+    /// Along the centres' principal axes, the equations d² − |c|² = |p|² − 2c·p separate.
+    fn new(ranges: &[Range], middle: Vector, axes: &PrincipalAxes) -> Self {
+        let excesses: Vec<f64> = ranges
+            .iter()
+            .map(|range| range.distance.powi(2) - (range.centre - middle).norm_squared())
+            .collect();
+
+        let mut from_middle = Vector::zeros();
+        let in_plane = axes.sizes.len() - 1;
+        for (direction, size) in axes.directions.iter().zip(&axes.sizes).take(in_plane) {
+            let terms = ranges.iter().zip(&excesses);
+            let moment: f64 = terms
+                .map(|(range, excess)| excess * (range.centre - middle).dot(direction))
+                .sum();
+            from_middle += direction * (-0.5 * moment / size);
+        }
+
+        let mean_excess = excesses.iter().sum::<f64>() / ranges.len() as f64;
+        Self {
+            foot: middle + from_middle,
+            height_squared: mean_excess - from_middle.norm_squared(),
+        }
+    }
+}
+
 /// Damped Newton steps. The second derivatives keep them quick also where the point lies in the centres' plane.
-pub fn refine(ranges: &[Range], mut position: Vector, dimension: usize) -> Minimum {
-    let (mut fit, mut damping) = (squares(ranges, position), 0.0);
-    let total_weight: f64 = ranges.iter().map(|range| 1.0 / range.variance).sum();
-    for _ in 0..100 {
-        let (mut hessian, mut gradient) = (
-            Matrix3::identity() * damping * total_weight,
-            Vector::zeros(),
-        );
+pub fn refine(ranges: &[Range], position: Vector, dimension: usize) -> Minimum {
+    let mut best = Minimum {
+        position,
+        squares: squares(ranges, position),
+    };
+    let mut damping = 0.0;
+
+    for _ in 0..MOST_STEPS {
+        if let Some(step) = NewtonStep::at(ranges, best.position, dimension, damping) {
+            if step.promised < WORTH_A_STEP * best.squares.max(1.0) {
+                break;
+            }
+
+            let position = best.position + step.change;
+            let squares = squares(ranges, position);
+            if squares < best.squares {
+                best = Minimum { position, squares };
+                damping /= 10.0;
+                continue;
+            }
+        }
+        damping = (damping * 10.0).max(FIRST_DAMPING);
+    }
+    best
+}
+
+struct NewtonStep {
+    change: Vector,
+    /// The fall in χ².
+    promised: f64,
+}
+
+impl NewtonStep {
+    /// `None` where χ² does not curve upwards in every direction, so that the step might climb.
+    fn at(ranges: &[Range], position: Vector, dimension: usize, damping: f64) -> Option<Self> {
+        let total_weight: f64 = ranges.iter().map(|range| 1.0 / range.variance).sum();
+        let mut hessian = Matrix3::identity() * damping * total_weight;
+        let mut gradient = Vector::zeros();
         for range in ranges {
-            let (line, weight) = (position - range.centre, 1.0 / range.variance);
+            let weight = 1.0 / range.variance;
+            let line = position - range.centre;
             let length = line.norm().max(1e-12);
-            let (unit, ratio) = (line / length, range.distance / length);
-            hessian += unit * (unit.transpose() * (weight * ratio))
+            let along = line / length;
+            let ratio = range.distance / length;
+            hessian += along * (along.transpose() * (weight * ratio))
                 + Matrix3::identity() * (weight * (1.0 - ratio));
-            gradient += unit * (weight * (range.distance - length));
+            gradient += along * (weight * (range.distance - length));
         }
         if dimension == 2 {
             hessian[(2, 2)] = total_weight;
         }
-        let descends = hessian[(0, 0)] > 0.0
+
+        let is_positive_definite = hessian[(0, 0)] > 0.0
             && hessian[(0, 0)] * hessian[(1, 1)] > hessian[(0, 1)].powi(2)
             && hessian.determinant() > 0.0;
-        let step = hessian
-            .try_inverse()
-            .filter(|_| descends)
-            .map(|inverse| inverse * gradient);
-        if step.is_some_and(|step| step.dot(&gradient) < 1e-12 * fit.max(1.0)) {
-            break;
-        }
-        match step.map(|step| (position + step, squares(ranges, position + step))) {
-            Some((trial, better)) if better < fit => {
-                (position, fit, damping) = (trial, better, damping / 10.0)
-            }
-            _ => damping = (damping * 10.0).max(1e-6),
-        }
-    }
-    Minimum {
-        position,
-        squares: fit,
+        let change = hessian.try_inverse().filter(|_| is_positive_definite)? * gradient;
+        Some(Self {
+            change,
+            promised: change.dot(&gradient),
+        })
     }
 }
 
-/// A direction in which the ranges fix the point only through their curvature, as they do across the plane of the
-/// centres, and how far it can move that way before χ² rises by one.
-pub fn undetermined_direction(
-    ranges: &[Range],
-    point: Vector,
-    dimension: usize,
-) -> Option<(Vector, f64)> {
-    let (strengths, axes) = axes_of(&information(ranges, point, dimension), dimension);
-    let weakest = axes[dimension - 1];
-    let rows = ranges.iter().map(|range| {
-        let (line, u) = (point - range.centre, range.variance.sqrt());
-        (
-            line.normalize() / u,
-            (1.0 - line.normalize().dot(&weakest).powi(2)) / (2.0 * line.norm() * u),
-        )
-    });
-    let (pull, bend) = rows.fold(
-        (Vector::zeros(), 0.0),
-        |(pull, bend), (slope, curvature)| (pull + slope * curvature, bend + curvature * curvature),
-    );
+/// `None` if the ranges fix the point in every direction by their slopes.
+pub fn slack(ranges: &[Range], point: Vector, dimension: usize) -> Option<Slack> {
+    let axes = PrincipalAxes::of_matrix(&information(ranges, point, dimension), dimension);
+    let direction = axes.directions[dimension - 1];
+    let weakest = axes.sizes[dimension - 1];
+
+    // A move of t along `direction` changes each whitened range by its curvature times t².
+    let mut pull = Vector::zeros();
+    let mut bend = 0.0;
+    for range in ranges {
+        let line = point - range.centre;
+        let u = range.variance.sqrt();
+        let curvature = (1.0 - line.normalize().dot(&direction).powi(2)) / (2.0 * line.norm() * u);
+        pull += line.normalize() / u * curvature;
+        bend += curvature * curvature;
+    }
+
     // Moving along the other axes absorbs part of the curvature.
     let absorbed: f64 = (0..dimension - 1)
-        .map(|axis| pull.dot(&axes[axis]).powi(2) / strengths[axis])
+        .map(|axis| pull.dot(&axes.directions[axis]).powi(2) / axes.sizes[axis])
         .sum();
-    let reach = (bend - absorbed).max(1e-6 * bend).powf(-0.25);
-    (strengths[dimension - 1] * reach * reach < 1.0 && bend - absorbed > 1e-6 * bend
-        || strengths[dimension - 1] < 1e-11 * strengths[0])
-        .then_some((weakest, reach))
+    let free_bend = bend - absorbed;
+    let reach = free_bend.max(LEAST_FREE_BEND * bend).powf(-0.25);
+
+    let curvature_rules = weakest * reach * reach < 1.0 && free_bend > LEAST_FREE_BEND * bend;
+    let has_no_slope = weakest < NO_STRENGTH * axes.sizes[0];
+    (curvature_rules || has_no_slope).then_some(Slack { direction, reach })
 }

@@ -3,6 +3,9 @@
 use crate::linear::{Vector, centroid, symmetric_eigen};
 use nalgebra::{DMatrix, Matrix3, Quaternion, UnitQuaternion};
 
+/// Horn's sums: entry `[a][b]` adds up coordinate a of each point times coordinate b of its partner.
+type Products = [[f64; 3]; 3];
+
 #[derive(Clone, Copy, Debug)]
 pub struct Pose {
     pub rotation: Matrix3<f64>,
@@ -10,33 +13,28 @@ pub struct Pose {
 }
 
 impl Pose {
-    pub fn apply(&self, point: Vector) -> Vector {
-        self.rotation * point + self.shift
-    }
-
     /// Never a reflection. In two dimensions it turns about z only.
     pub fn fit(from: &[Vector], to: &[Vector], dimension: usize) -> Self {
-        let (from_centre, to_centre) = (centroid(from), centroid(to));
-        let mut s = [[0.0; 3]; 3];
-        for (from, to) in from.iter().zip(to) {
-            let to = [to.x - to_centre.x, to.y - to_centre.y, to.z - to_centre.z];
-            for (row, from) in s.iter_mut().zip([
-                from.x - from_centre.x,
-                from.y - from_centre.y,
-                from.z - from_centre.z,
-            ]) {
+        let from_centre = centroid(from);
+        let to_centre = centroid(to);
+
+        // Monte Carlo does this in every trial, and plain arrays are quicker than matrices in a build for size.
+        let mut products = Products::default();
+        for (point, partner) in from.iter().zip(to) {
+            let [x, y, z] = relative_to(partner, &to_centre);
+            for (row, coordinate) in products.iter_mut().zip(relative_to(point, &from_centre)) {
                 *row = [
-                    row[0] + from * to[0],
-                    row[1] + from * to[1],
-                    row[2] + from * to[2],
+                    row[0] + coordinate * x,
+                    row[1] + coordinate * y,
+                    row[2] + coordinate * z,
                 ];
             }
         }
+
         let quaternion = if dimension == 2 {
-            let (sine, cosine) = ((s[0][1] - s[1][0]).atan2(s[0][0] + s[1][1]) / 2.0).sin_cos();
-            Quaternion::new(cosine, 0.0, 0.0, sine)
+            best_turn(products)
         } else {
-            best_quaternion(s)
+            best_rotation(products)
         };
         let rotation = UnitQuaternion::new_normalize(quaternion)
             .to_rotation_matrix()
@@ -47,24 +45,40 @@ impl Pose {
         }
     }
 
+    pub fn apply(&self, point: Vector) -> Vector {
+        self.rotation * point + self.shift
+    }
+
+    /// The sum of the squared distances that are left.
     pub fn misfit(&self, from: &[Vector], to: &[Vector]) -> f64 {
         from.iter()
             .zip(to)
-            .map(|(&from, to)| (self.apply(from) - to).norm_squared())
+            .map(|(&point, partner)| (self.apply(point) - partner).norm_squared())
             .sum()
     }
 }
 
+#[inline(always)]
+fn relative_to(point: &Vector, centre: &Vector) -> [f64; 3] {
+    [point.x - centre.x, point.y - centre.y, point.z - centre.z]
+}
+
+fn best_turn([[xx, xy, _], [yx, yy, _], _]: Products) -> Quaternion<f64> {
+    let (sine, cosine) = ((xy - yx).atan2(xx + yy) / 2.0).sin_cos();
+    Quaternion::new(cosine, 0.0, 0.0, sine)
+}
+
 /// The eigenvector of the largest eigenvalue of Horn's matrix.
-fn best_quaternion(s: [[f64; 3]; 3]) -> Quaternion<f64> {
-    let trace = s[0][0] + s[1][1] + s[2][2];
-    let twist = [s[1][2] - s[2][1], s[2][0] - s[0][2], s[0][1] - s[1][0]];
-    let entry = |a: usize, b: usize| match (a, b) {
-        (0, 0) => trace,
-        (0, other) | (other, 0) => twist[other - 1],
-        _ => s[a - 1][b - 1] + s[b - 1][a - 1] - if a == b { trace } else { 0.0 },
-    };
-    let vectors = symmetric_eigen(DMatrix::from_fn(4, 4, entry)).vectors;
+fn best_rotation([[xx, xy, xz], [yx, yy, yz], [zx, zy, zz]]: Products) -> Quaternion<f64> {
+    let trace = xx + yy + zz;
+    let horn = [
+        [trace, yz - zy, zx - xz, xy - yx],
+        [yz - zy, xx + xx - trace, xy + yx, zx + xz],
+        [zx - xz, xy + yx, yy + yy - trace, yz + zy],
+        [xy - yx, zx + xz, yz + zy, zz + zz - trace],
+    ];
+
+    let vectors = symmetric_eigen(DMatrix::from_fn(4, 4, |row, column| horn[row][column])).vectors;
     Quaternion::new(
         vectors[(0, 0)],
         vectors[(1, 0)],

@@ -4,8 +4,12 @@
 //! solution. Only the factorised normal matrix is reused from the fit, which changes the path and not the end.
 
 use super::datum::Datum;
+use super::ids::{Axis, ParameterId, Values};
+use super::measurement::Measurement;
+use super::problem::{Problem, Role};
 use super::registration::Pose;
-use super::{Adjustment, Measurement, Role, Solver, Stopped, position};
+use super::solution::Adjustment;
+use super::solver::{Solver, Step, Stopped};
 use crate::linear::Vector;
 use crate::uncertainty::monte_carlo::{Layout, Sampler};
 use sigmafix_kernels::{Column, random::Stream};
@@ -13,168 +17,190 @@ use sigmafix_kernels::{Column, random::Stream};
 /// A trial has converged when its next step is under 10⁻⁴ standard uncertainties.
 const CONVERGED: f64 = 1e-8;
 const STEPS_WITH_OLD_FACTOR: usize = 15;
+const STEPS_WITH_NEW_FACTORS: usize = 200;
+
+/// Roughly, in nanoseconds: what a trial costs by itself, for each observation, and for each entry of the factor.
+const TRIAL_COST: f64 = 2e3;
+const OBSERVATION_COST: f64 = 150.0;
+const ENTRY_COST: f64 = 8.0;
 
 /// What a trial reports: these parameters, then what these measurements would read.
 #[derive(Clone, Default)]
 pub struct Outputs {
-    pub parameters: Vec<usize>,
+    pub parameters: Vec<ParameterId>,
     pub derived: Vec<Measurement>,
 }
 
 impl Outputs {
-    fn each(&self, values: &[f64], mut take: impl FnMut(usize, f64)) {
-        self.parameters
-            .iter()
-            .enumerate()
-            .for_each(|(at, &parameter)| take(at, values[parameter]));
-        self.derived.iter().enumerate().for_each(|(at, derived)| {
-            take(
-                self.parameters.len() + at,
-                derived.predict(values, |_, _| {}),
-            )
-        });
+    fn at<'a>(&'a self, values: &'a Values) -> impl Iterator<Item = f64> + 'a {
+        let parameters = self.parameters.iter().map(|&parameter| values[parameter]);
+        parameters.chain(
+            self.derived
+                .iter()
+                .map(|measurement| measurement.value_at(values)),
+        )
     }
+}
+
+/// The adjusted solution, which each trial takes as the truth and starts from.
+struct Fit {
+    values: Values,
+    positions: Vec<Vector>,
+    slopes: Vec<f64>,
+    datum: Datum,
+    /// The dimension in which each solution is registered by Horn's method, if the frame is wholly and rigidly free.
+    rigid_dimension: Option<usize>,
 }
 
 pub struct Resampler {
     solver: Solver,
     /// For the rare trial that needs its own factorisations.
-    spare: Option<Solver>,
-    datum: Datum,
-    fitted: Vec<f64>,
-    fitted_points: Vec<Vector>,
-    fitted_slopes: Vec<f64>,
-    /// The dimension in which each solution is registered by Horn's method, if the frame is wholly and rigidly free.
-    registered: Option<usize>,
+    spare_solver: Option<Solver>,
+    fit: Fit,
     outputs: Outputs,
     noise_scale: f64,
-    values: Vec<f64>,
-    points: Vec<Vector>,
+
+    // The present trial. They are kept so that a trial allocates nothing.
     noise: Vec<f64>,
-    gradient: Vec<f64>,
-    step: Vec<f64>,
+    values: Values,
+    positions: Vec<Vector>,
+    step: Step,
 }
 
 impl Resampler {
     /// The noise is `noise_scale` times the stated uncertainties.
     pub fn new(adjustment: &Adjustment, outputs: Outputs, noise_scale: f64) -> Self {
-        let (mut solver, fitted, problem) = (
-            adjustment.solver.clone(),
-            adjustment.values.clone(),
-            adjustment.problem(),
-        );
-        solver.assume_true(&fitted);
-        let only_distances = problem.observations.iter().all(|own| {
-            matches!(
-                own.measurement,
-                Measurement::Distance { .. } | Measurement::Linear(_)
-            )
-        });
-        let all_in_datum = |dimension: usize| {
-            (0..3 * problem.points)
-                .all(|at| (problem.roles[at] == Role::Datum) == (at % 3 < dimension))
+        let problem = adjustment.problem();
+        let mut solver = adjustment.solver.clone();
+        solver.assume_true(&adjustment.values);
+
+        let fit = Fit {
+            values: adjustment.values.clone(),
+            positions: problem
+                .points()
+                .map(|point| adjustment.position(point))
+                .collect(),
+            slopes: solver.slopes.clone(),
+            datum: adjustment.cofactors.datum.clone(),
+            rigid_dimension: rigid_dimension(problem, adjustment.defect),
         };
         Self {
-            registered: [(2, 3), (3, 6)]
-                .into_iter()
-                .find(|&(dimension, defect)| {
-                    only_distances && adjustment.defect == defect && all_in_datum(dimension)
-                })
-                .map(|rigid| rigid.0),
-            datum: adjustment.cofactors.datum.clone(),
-            fitted_points: (0..problem.points)
-                .map(|point| position(&fitted, point))
-                .collect(),
-            fitted_slopes: solver.slopes.clone(),
-            values: fitted.clone(),
-            points: Vec::new(),
             noise: vec![0.0; problem.observations.len()],
-            gradient: vec![0.0; solver.unknowns()],
-            step: vec![0.0; solver.unknowns()],
-            spare: None,
+            values: adjustment.values.clone(),
+            positions: fit.positions.clone(),
+            step: solver.empty_step(),
+            spare_solver: None,
             solver,
-            fitted,
+            fit,
             outputs,
             noise_scale,
         }
     }
 
-    fn solve(&mut self) -> bool {
-        self.values.copy_from_slice(&self.fitted);
+    /// Returns whether it converged.
+    fn solve_with_old_factor(&mut self) -> bool {
         // At the fit itself the Jacobian is known and the misclosures are the noise.
-        self.solver.slopes.copy_from_slice(&self.fitted_slopes);
+        self.values.copy_from_slice(&self.fit.values);
+        self.solver.slopes.copy_from_slice(&self.fit.slopes);
         self.solver.misclosures.copy_from_slice(&self.noise);
-        let mut last = f64::INFINITY;
+
+        let mut promised_before = f64::INFINITY;
         for _ in 0..STEPS_WITH_OLD_FACTOR {
-            let promised = self.solver.step(&mut self.gradient, &mut self.step);
-            self.solver.advance(&mut self.values, &self.step);
-            if promised < CONVERGED * self.noise_scale.powi(2) && last.is_finite() {
+            let promised = self.solver.find_step(&mut self.step);
+            self.solver
+                .design
+                .advance(&mut self.values, &self.step.change);
+
+            let is_first_step = promised_before.is_infinite();
+            if promised < CONVERGED * self.noise_scale.powi(2) && !is_first_step {
                 return true;
-            } else if promised >= last || promised.is_nan() {
-                break;
             }
-            last = promised;
+            if promised >= promised_before || promised.is_nan() {
+                return false;
+            }
+
+            promised_before = promised;
             self.solver.linearise(&self.values, &self.noise);
         }
-        self.values.copy_from_slice(&self.fitted);
-        self.spare
-            .get_or_insert_with(|| self.solver.clone())
-            .minimise_with(&mut self.values, &self.noise, 200)
+        false
+    }
+
+    fn solve_with_new_factors(&mut self) -> bool {
+        self.values.copy_from_slice(&self.fit.values);
+        let solver = self.spare_solver.get_or_insert_with(|| self.solver.clone());
+        solver.minimise_with(&mut self.values, &self.noise, STEPS_WITH_NEW_FACTORS)
             == Stopped::Converged
     }
 
+    /// Brings the trial's solution into the frame of the fit.
     fn register(&mut self) {
-        if let Some(dimension) = self.registered {
-            self.points.clear();
-            self.points
-                .extend((0..self.fitted_points.len()).map(|point| position(&self.values, point)));
-            let pose = Pose::fit(&self.points, &self.fitted_points, dimension);
-            for (coordinates, &point) in self
-                .values
-                .as_chunks_mut::<3>()
-                .0
-                .iter_mut()
-                .zip(&self.points)
-            {
-                *coordinates = pose.apply(point).into();
+        if let Some(dimension) = self.fit.rigid_dimension {
+            let points = self.solver.problem().points();
+            for (point, position) in points.clone().zip(&mut self.positions) {
+                *position = self.values.position(point);
             }
-        } else if self.datum.defect() > 0 {
-            let shift = self.datum.shift(&self.values, &self.fitted);
-            self.values
-                .iter_mut()
-                .zip(shift)
-                .for_each(|(value, shift)| *value -= shift);
+
+            let pose = Pose::fit(&self.positions, &self.fit.positions, dimension);
+            for (point, &position) in points.zip(&self.positions) {
+                self.values.set_position(point, pose.apply(position));
+            }
+        } else if self.fit.datum.defect() > 0 {
+            let shift = self.fit.datum.shift(&self.values, &self.fit.values);
+            self.values.add_scaled(-1.0, &shift);
         }
     }
 }
 
+fn rigid_dimension(problem: &Problem, defect: usize) -> Option<usize> {
+    // A rigid body has three degrees of freedom in a plane, and six in space.
+    let dimension = match defect {
+        3 => 2,
+        6 => 3,
+        _ => return None,
+    };
+
+    let all_in_datum = problem.points().all(|point| {
+        Axis::ALL.into_iter().all(|axis| {
+            let is_in_datum = problem.roles[point.coordinate(axis)] == Role::Datum;
+            is_in_datum == (axis.index() < dimension)
+        })
+    });
+    let is_rigid = problem
+        .observations
+        .iter()
+        .all(|observation| observation.measurement.allows_registration());
+    (all_in_datum && is_rigid).then_some(dimension)
+}
+
 impl Sampler for Resampler {
     fn layout(&self) -> Layout {
-        let mut centres = Vec::new();
-        self.outputs
-            .each(&self.fitted, |_, value| centres.push(value));
+        let centres: Vec<f64> = self.outputs.at(&self.fit.values).collect();
+        let observations = self.noise.len() as f64;
+        let factor_entries = self.solver.factor.entries() as f64;
         Layout {
             outputs: centres.len(),
             with_intervals: 0,
             pairs: Vec::new(),
             centres: Some(centres),
-            cost: 2e3 + 150.0 * self.noise.len() as f64 + 8.0 * self.solver.factor.entries() as f64,
+            cost: TRIAL_COST + OBSERVATION_COST * observations + ENTRY_COST * factor_entries,
             finite_variance: true,
         }
     }
 
     fn draw(&mut self, stream: &mut Stream, trials: usize, outputs: &mut [Column]) {
-        for lane in 0..trials {
+        for trial in 0..trials {
             self.noise.fill(0.0);
             stream.add_normal(&mut self.noise, self.noise_scale);
-            if self.solve() {
+
+            if self.solve_with_old_factor() || self.solve_with_new_factors() {
                 self.register();
-                self.outputs
-                    .each(&self.values, |at, value| outputs[at][lane] = value);
+                for (column, value) in outputs.iter_mut().zip(self.outputs.at(&self.values)) {
+                    column[trial] = value;
+                }
             } else {
-                outputs
-                    .iter_mut()
-                    .for_each(|column| column[lane] = f64::NAN);
+                for column in outputs.iter_mut() {
+                    column[trial] = f64::NAN;
+                }
             }
         }
     }

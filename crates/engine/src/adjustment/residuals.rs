@@ -1,6 +1,7 @@
 //! How well the observations agree, and how well they check each other (Baarda 1968).
 
-use super::Adjustment;
+use super::problem::Correlated;
+use super::solution::Adjustment;
 use crate::uncertainty::statistics::{chi_square_quantile, normal_quantile, student_quantile};
 use nalgebra::{DMatrix, DVector};
 use serde::Serialize;
@@ -9,6 +10,10 @@ use serde::Serialize;
 const DETECTABLE: f64 = 4.13;
 /// Below this redundancy number nothing else checks an observation.
 const UNCHECKED: f64 = 1e-5;
+/// The chance that one good observation is called suspect is at most this …
+const LEVEL_FOR_ONE: f64 = 0.001;
+/// … and the chance that any is, at most this.
+const LEVEL_FOR_ALL: f64 = 0.05;
 
 #[derive(Clone, Copy, Debug, Serialize)]
 pub struct Check {
@@ -30,12 +35,16 @@ pub struct GlobalTest {
 }
 
 impl GlobalTest {
+    /// `None` without redundancy.
     pub fn new(squares: f64, redundancy: usize) -> Option<Self> {
-        let dof = (redundancy > 0).then_some(redundancy as f64)?;
-        let (variance_factor, [low, high]) = (
-            squares / dof,
-            [0.025, 0.975].map(|p| chi_square_quantile(p, dof) / dof),
-        );
+        if redundancy == 0 {
+            return None;
+        }
+
+        let dof = redundancy as f64;
+        let variance_factor = squares / dof;
+        let low = chi_square_quantile(0.025, dof) / dof;
+        let high = chi_square_quantile(0.975, dof) / dof;
         Some(Self {
             variance_factor,
             low,
@@ -46,31 +55,72 @@ impl GlobalTest {
 }
 
 impl Check {
-    /// `weight` is that of the test statistic, `weighted` the weighted residual.
-    fn new(residual: f64, redundancy: f64, weighted: f64, weight: f64) -> Self {
-        let checked = redundancy > UNCHECKED && weight > 0.0;
+    /// `variance` is that of the weighted residual.
+    fn new(residual: f64, redundancy: f64, weighted_residual: f64, variance: f64) -> Self {
+        let is_checked = redundancy > UNCHECKED && variance > 0.0;
         Self {
             residual,
-            redundancy: if checked { redundancy } else { 0.0 },
-            standardised: checked.then(|| weighted / weight.sqrt()),
-            minimal_detectable_error: checked.then(|| DETECTABLE / weight.sqrt()),
+            redundancy: if is_checked { redundancy } else { 0.0 },
+            standardised: is_checked.then(|| weighted_residual / variance.sqrt()),
+            minimal_detectable_error: is_checked.then(|| DETECTABLE / variance.sqrt()),
         }
     }
 
+    /// Of the standardised residual; zero for an observation that nothing checks.
     pub fn size(&self) -> f64 {
         self.standardised.map_or(0.0, f64::abs)
     }
 }
 
 impl Adjustment {
-    /// An entry of the hat matrix A·Q·Aᵀ, for rows that share a pattern.
-    fn leverage(&self, a: usize, b: usize) -> f64 {
-        let (design, slopes) = (&self.solver.design, &self.solver.slopes);
-        let (columns, first, second) = (
-            design.list(a),
-            &slopes[design.span(a)],
-            &slopes[design.span(b)],
-        );
+    /// One for each observation, by the stated uncertainties.
+    pub fn checks(&self) -> Vec<Check> {
+        let problem = self.problem();
+        let mut checks: Vec<Check> = (0..problem.observations.len())
+            .map(|row| self.check_alone(row))
+            .collect();
+        for (block, whitener) in problem.correlated.iter().zip(&self.solver.whiteners) {
+            self.check_together(block, whitener, &mut checks[block.rows()]);
+        }
+        checks
+    }
+
+    fn check_alone(&self, row: usize) -> Check {
+        let observation = &self.problem().observations[row];
+        let adjusted = observation.measurement.value_at(&self.values);
+        let residual = observation.measurement.gap(adjusted, observation.value);
+        let redundancy = (1.0 - self.leverage(row, row)).min(1.0);
+        let weight = observation.u.powi(-2);
+        Check::new(residual, redundancy, residual * weight, redundancy * weight)
+    }
+
+    /// Corrects the `checks` of a block for its correlations. Their residuals stand.
+    fn check_together(&self, block: &Correlated, whitener: &DMatrix<f64>, checks: &mut [Check]) {
+        let projector = DMatrix::from_fn(checks.len(), checks.len(), |row, column| {
+            f64::from(row == column) - self.leverage(block.first + row, block.first + column)
+        });
+        let weighted_covariance = whitener.transpose() * projector * whitener;
+        let redundancies = &block.covariance * &weighted_covariance;
+
+        let misclosures = DVector::from_column_slice(&self.solver.misclosures[block.rows()]);
+        let weighted_misclosures = whitener.transpose() * misclosures;
+        for (row, check) in checks.iter_mut().enumerate() {
+            *check = Check::new(
+                check.residual,
+                redundancies[(row, row)],
+                -weighted_misclosures[row],
+                weighted_covariance[(row, row)],
+            );
+        }
+    }
+
+    /// An entry of the hat matrix A·Q·Aᵀ, for rows that share their columns.
+    fn leverage(&self, first_row: usize, second_row: usize) -> f64 {
+        let pattern = &self.solver.design.pattern;
+        let columns = pattern.list(first_row);
+        let first = &self.solver.slopes[pattern.span(first_row)];
+        let second = &self.solver.slopes[pattern.span(second_row)];
+
         let mut sum = 0.0;
         for i in 0..columns.len() {
             for j in 0..=i {
@@ -79,49 +129,14 @@ impl Adjustment {
                 } else {
                     first[i] * second[j] + first[j] * second[i]
                 };
-                sum += product
-                    * self
-                        .cofactors
-                        .inverse
-                        .get(columns[i] as usize, columns[j] as usize)
-                        .unwrap_or(0.0);
+                let cofactor = self
+                    .cofactors
+                    .inverse
+                    .get(columns[i] as usize, columns[j] as usize);
+                sum += product * cofactor.unwrap_or(0.0);
             }
         }
         sum
-    }
-
-    /// One for each observation, by the stated uncertainties.
-    pub fn checks(&self) -> Vec<Check> {
-        let observations = &self.problem().observations;
-        let independent = |(row, own): (usize, &super::Observation)| {
-            let residual = own
-                .measurement
-                .gap(own.measurement.predict(&self.values, |_, _| {}), own.value);
-            let (redundancy, weight) = ((1.0 - self.leverage(row, row)).min(1.0), own.u.powi(-2));
-            Check::new(residual, redundancy, residual * weight, redundancy * weight)
-        };
-        let mut checks: Vec<Check> = observations.iter().enumerate().map(independent).collect();
-        for ((first, whitener), block) in
-            self.solver.whiteners.iter().zip(&self.problem().correlated)
-        {
-            let size = whitener.nrows();
-            let projector = DMatrix::from_fn(size, size, |a, b| {
-                f64::from(a == b) - self.leverage(first + a, first + b)
-            });
-            let weights = whitener.transpose() * projector * whitener;
-            let weighted = whitener.transpose()
-                * DVector::from_column_slice(&self.solver.misclosures[*first..first + size]);
-            let shares = &block.covariance * &weights;
-            for (at, check) in checks[*first..first + size].iter_mut().enumerate() {
-                *check = Check::new(
-                    check.residual,
-                    shares[(at, at)],
-                    -weighted[at],
-                    weights[(at, at)],
-                );
-            }
-        }
-        checks
     }
 
     /// The standardised residual above which an observation is suspect: 3.29 (0.1 %), or more among so many
@@ -136,11 +151,12 @@ impl Adjustment {
         if dof < 2.0 {
             return f64::INFINITY;
         }
+
         let t = student_quantile(1.0 - self.test_level() / 2.0, dof - 1.0);
         t * (dof / (dof - 1.0 + t * t)).sqrt()
     }
 
     fn test_level(&self) -> f64 {
-        (0.05 / self.problem().observations.len() as f64).min(0.001)
+        (LEVEL_FOR_ALL / self.problem().observations.len() as f64).min(LEVEL_FOR_ONE)
     }
 }

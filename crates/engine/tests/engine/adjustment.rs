@@ -1,9 +1,12 @@
 use crate::support::close;
 use nalgebra::{DMatrix, Rotation3};
 use sigmafix_engine::adjustment::registration::Pose;
-use sigmafix_engine::adjustment::{Adjustment, Correlated, Failure, Measurement, Problem, Role};
+use sigmafix_engine::adjustment::{Adjustment, Axis, Failure, Freedom, Meaning, Measurement};
+use sigmafix_engine::adjustment::{ParameterId, PointId, Problem, Role, Values};
 use sigmafix_engine::linear::Vector;
 use sigmafix_kernels::random::Stream;
+
+const RING_POINTS: usize = 12;
 
 fn random_points(stream: &mut Stream, count: usize) -> Vec<Vector> {
     (0..count)
@@ -13,86 +16,95 @@ fn random_points(stream: &mut Stream, count: usize) -> Vec<Vector> {
 
 /// A ring in which each point sees the next three, with every kind of sight.
 fn ring(seed: u64, role: Role) -> Problem {
-    let (mut stream, mut problem) = (Stream::new(seed, 0), Problem::default());
-    for point in random_points(&mut stream, 12) {
+    let mut stream = Stream::new(seed, 0);
+    let mut problem = Problem::default();
+    for point in random_points(&mut stream, RING_POINTS) {
         problem.add_point(point, [role; 3]);
     }
-    for (from, to) in (0..12).flat_map(|from| (1..4).map(move |ahead| (from, (from + ahead) % 12)))
-    {
-        let back = (from + 11) % 12;
-        let kinds = [
-            Measurement::distance(from, to),
-            Measurement::Zenith {
-                from,
-                to,
-                rise: 0.2,
-            },
-            Measurement::Angle {
-                at: from,
-                back,
-                fore: to,
-            },
-        ];
-        for (measurement, u) in kinds.into_iter().zip([2e-3, 2e-5, 1e-5]) {
-            let value = measurement.predict(&problem.start, |_, _| {}) + u * stream.normal();
-            problem.observe(measurement, value, u);
+
+    for station in 0..RING_POINTS {
+        for ahead in 1..4 {
+            let [from, to, back] = [0, ahead, RING_POINTS - 1]
+                .map(|step| PointId::new((station + step) % RING_POINTS));
+            let sights = [
+                (Measurement::distance(from, to), 2e-3),
+                (
+                    Measurement::Zenith {
+                        from,
+                        to,
+                        rise: 0.2,
+                    },
+                    2e-5,
+                ),
+                (
+                    Measurement::Angle {
+                        at: from,
+                        back,
+                        fore: to,
+                    },
+                    1e-5,
+                ),
+            ];
+            for (measurement, u) in sights {
+                let value = measurement.value_at(&problem.start) + u * stream.normal();
+                problem.observe(measurement, value, u);
+            }
         }
     }
     problem
 }
 
-fn numerical_slopes(measurement: &Measurement, values: &[f64]) -> Vec<f64> {
-    let moved = |at: usize, by: f64| {
-        measurement.predict(
-            &values
-                .iter()
-                .enumerate()
-                .map(|(other, value)| value + if other == at { by } else { 0.0 })
-                .collect::<Vec<_>>(),
-            |_, _| {},
-        )
-    };
-    (0..values.len())
-        .map(|at| measurement.gap(moved(at, 1e-4), moved(at, -1e-4)) / 2e-4)
-        .collect()
+fn numerical_slope(measurement: &Measurement, values: &Values, parameter: ParameterId) -> f64 {
+    const STEP: f64 = 1e-4;
+    let [above, below] = [STEP, -STEP].map(|step| {
+        let mut moved = values.clone();
+        moved[parameter] += step;
+        measurement.value_at(&moved)
+    });
+    measurement.gap(above, below) / (2.0 * STEP)
 }
 
 #[test]
 fn every_measurement_has_the_right_derivatives() {
-    let values = [3.0, 1.0, 2.0, 40.0, -25.0, 9.0, -12.0, 30.0, -4.0, 0.3];
-    let (from, to) = (0, 1);
+    let values = Values::from_iter([3.0, 1.0, 2.0, 40.0, -25.0, 9.0, -12.0, 30.0, -4.0, 0.3]);
+    let [from, to, third] = [0, 1, 2].map(PointId::new);
+    let extra = Some(ParameterId::other(3, 0));
     let measurements = [
         Measurement::Distance {
             from,
             to,
             rise: 0.4,
-            offset: Some(9),
+            offset: extra,
         },
         Measurement::Horizontal { from, to },
         Measurement::Direction {
             from,
             to,
-            orientation: Some(9),
+            orientation: extra,
         },
         Measurement::Angle {
-            at: 0,
-            back: 1,
-            fore: 2,
+            at: from,
+            back: to,
+            fore: third,
         },
         Measurement::Zenith {
             from,
             to,
             rise: -0.4,
         },
-        Measurement::difference(0, 2, 1),
+        Measurement::difference(from, third, Axis::Y),
     ];
+
     for measurement in measurements {
-        let mut slopes = [0.0; 10];
-        measurement.predict(&values, |at, slope| slopes[at] += slope);
-        slopes
-            .into_iter()
-            .zip(numerical_slopes(&measurement, &values))
-            .for_each(|(analytic, numerical)| close(analytic, numerical, 1e-8));
+        let mut slopes = values.filled_with(0.0);
+        measurement.predict(&values, &mut |parameter, slope| slopes[parameter] += slope);
+        for parameter in values.ids() {
+            close(
+                slopes[parameter],
+                numerical_slope(&measurement, &values, parameter),
+                1e-8,
+            );
+        }
     }
 }
 
@@ -100,72 +112,74 @@ fn every_measurement_has_the_right_derivatives() {
 fn a_free_network_has_the_dense_pseudo_inverse_as_its_covariance() {
     for seed in 0..5 {
         let adjustment = Adjustment::solve(ring(seed, Role::Datum)).unwrap();
-        let observations = &adjustment.problem().observations;
-        let rows: Vec<Vec<f64>> = observations
-            .iter()
-            .map(|own| {
-                numerical_slopes(&own.measurement, &adjustment.values)
-                    .iter()
-                    .map(|slope| slope / own.u)
-                    .collect()
-            })
-            .collect();
-        let design = DMatrix::from_fn(rows.len(), 36, |row, column| rows[row][column]);
-        let dense = (design.transpose() * &design).pseudo_inverse(1e-2).unwrap();
         assert_eq!((adjustment.defect, adjustment.redundancy), (4, 108 - 32));
-        close(
-            (adjustment.covariance(&(0..36).collect::<Vec<_>>()) - &dense).amax() / dense.amax(),
-            0.0,
-            1e-6,
+
+        let problem = adjustment.problem();
+        let parameters: Vec<ParameterId> = problem.start.ids().collect();
+        let design = DMatrix::from_fn(
+            problem.observations.len(),
+            parameters.len(),
+            |row, column| {
+                let observation = &problem.observations[row];
+                numerical_slope(
+                    &observation.measurement,
+                    &adjustment.values,
+                    parameters[column],
+                ) / observation.u
+            },
         );
+        let dense = (design.transpose() * &design).pseudo_inverse(1e-2).unwrap();
+        let error = adjustment.covariance(&parameters) - &dense;
+        close(error.amax() / dense.amax(), 0.0, 1e-6);
+
         let hat = &design * dense * design.transpose();
-        adjustment
-            .checks()
-            .iter()
-            .enumerate()
-            .for_each(|(row, check)| close(check.redundancy, 1.0 - hat[(row, row)], 1e-5));
+        for (row, check) in adjustment.checks().iter().enumerate() {
+            close(check.redundancy, 1.0 - hat[(row, row)], 1e-5);
+        }
+
         // The datum points have not moved on the whole.
-        close(
-            (0..12)
-                .map(|point| adjustment.position(point).x - adjustment.problem().start[3 * point])
-                .sum(),
-            0.0,
-            1e-7,
-        );
+        let moves = problem
+            .points()
+            .map(|point| adjustment.position(point).x - problem.start.position(point).x);
+        close(moves.sum(), 0.0, 1e-7);
     }
 }
 
 #[test]
 fn a_missing_datum_and_a_loose_point_are_told_apart() {
-    assert!(
-        matches!(Adjustment::solve(ring(1, Role::Free)), Err(Failure::NoDatum(motions)) if motions == ["shift east", "shift north", "shift in height", "turn"])
-    );
+    let Err(Failure::NoDatum(freedoms)) = Adjustment::solve(ring(1, Role::Free)) else {
+        panic!("the datum should be missing");
+    };
+    let [east, north, up] = Axis::ALL.map(Freedom::Shift);
+    assert_eq!(freedoms, [east, north, up, Freedom::Turn]);
+
     let mut problem = ring(1, Role::Datum);
     let loose = problem.add_point(Vector::new(900.0, 700.0, 500.0), [Role::Datum; 3]);
-    problem.observe(
-        Measurement::distance(0, loose),
-        Measurement::distance(0, loose).predict(&problem.start, |_, _| {}),
-        0.01,
-    );
-    assert!(
-        matches!(Adjustment::solve(problem), Err(Failure::Undetermined(parameters)) if parameters.iter().all(|at| at / 3 == loose))
-    );
+    let tether = Measurement::distance(PointId::new(0), loose);
+    problem.observe(tether.clone(), tether.value_at(&problem.start), 0.01);
+
+    let Err(Failure::Undetermined(parameters)) = Adjustment::solve(problem.clone()) else {
+        panic!("the point should be loose");
+    };
+    for parameter in parameters {
+        assert!(
+            matches!(problem.meaning(parameter), Meaning::Coordinate(point, _) if point == loose)
+        );
+    }
 }
 
 #[test]
 fn correlated_observations_give_the_generalised_mean() {
     let mut problem = Problem::default();
-    problem.add_parameter(0.0, Role::Free);
-    problem.observe(Measurement::parameter(0), 10.0, 1.0);
-    problem.observe(Measurement::parameter(0), 14.0, 2.0);
-    problem.correlated.push(Correlated {
-        first: 0,
-        covariance: DMatrix::from_row_slice(2, 2, &[1.0, 0.5, 0.5, 4.0]),
-    });
+    let mean = problem.add_parameter(0.0, Role::Free);
+    problem.observe(Measurement::parameter(mean), 10.0, 1.0);
+    problem.observe(Measurement::parameter(mean), 14.0, 2.0);
+    problem.correlate(0, DMatrix::from_row_slice(2, 2, &[1.0, 0.5, 0.5, 4.0]));
     let adjustment = Adjustment::solve(problem).unwrap();
+
     // The weights are (4 − 0.5)/4 and (1 − 0.5)/4, and the difference of the two has variance 4.
-    close(adjustment.values[0], 10.5, 1e-9);
-    close(adjustment.covariance(&[0])[(0, 0)], 3.75 / 4.0, 1e-12);
+    close(adjustment.values[mean], 10.5, 1e-9);
+    close(adjustment.covariance(&[mean])[(0, 0)], 3.75 / 4.0, 1e-12);
     close(adjustment.squares, 4.0, 1e-9);
     for (check, (redundancy, standardised)) in adjustment
         .checks()
@@ -177,22 +191,43 @@ fn correlated_observations_give_the_generalised_mean() {
     }
 }
 
+/// A reading of 10 is reduced by a tenth of the unknown, and its u is a hundredth of it: x = 10/1.1.
+#[test]
+fn reductions_and_weights_are_those_at_the_solution() {
+    fn stated_at(estimate: f64) -> Problem {
+        let mut problem = Problem::default();
+        let unknown = problem.add_parameter(estimate, Role::Free);
+        problem.observe(
+            Measurement::parameter(unknown),
+            10.0 - estimate / 10.0,
+            estimate / 100.0,
+        );
+        problem
+    }
+
+    let unknown = ParameterId::other(0, 0);
+    for start in [0.5, 9.0, 80.0] {
+        let adjustment =
+            Adjustment::solve_restating(stated_at(start), &|values| stated_at(values[unknown]))
+                .unwrap();
+        let found = adjustment.predict(&Measurement::parameter(unknown));
+        close(found.value, 10.0 / 1.1, 2e-5);
+        close(found.u, 0.1 / 1.1, 2e-5);
+    }
+}
+
 #[test]
 fn horn_registration_recovers_any_rigid_motion() {
     let mut stream = Stream::new(2, 0);
     for angle in [0.0, 1e-7, 1e-3, 0.4, 2.0, std::f64::consts::PI] {
-        let (from, rotation) = (
-            random_points(&mut stream, 5),
-            Rotation3::new(Vector::new(1.0, -2.0, 0.5).normalize() * angle),
-        );
+        let from = random_points(&mut stream, 5);
+        let rotation = Rotation3::new(Vector::new(1.0, -2.0, 0.5).normalize() * angle);
         let to: Vec<Vector> = from
             .iter()
             .map(|point| rotation * point + Vector::new(5.0, -3.0, 1.0))
             .collect();
-        close(
-            (Pose::fit(&from, &to, 3).rotation - rotation.matrix()).amax(),
-            0.0,
-            1e-12,
-        );
+
+        let error = Pose::fit(&from, &to, 3).rotation - rotation.matrix();
+        close(error.amax(), 0.0, 1e-12);
     }
 }

@@ -43,7 +43,9 @@ impl Fit {
         };
         let dof = fit.adjustment.redundancy as f64;
         for (parameter, &name) in names.iter().enumerate() {
-            let (value, u) = fit.estimate(&Measurement::parameter(parameter));
+            let (value, u) = fit.estimate(&Measurement::parameter(
+                crate::adjustment::ParameterId::other(0, parameter),
+            ));
             let t = u
                 .filter(|_| scale.is_some_and(|scale| scale > 1e-6))
                 .map(|u| value.abs() / u);
@@ -68,13 +70,15 @@ impl Fit {
 
     /// A value, and its uncertainty as the residuals estimate it.
     pub fn estimate(&self, measurement: &Measurement) -> (f64, Option<f64>) {
-        let (value, u) = self.adjustment.predict(measurement);
+        let crate::adjustment::Prediction { value, u } = self.adjustment.predict(measurement);
         (value, self.s.map(|s| s * u / NOMINAL_U))
     }
 
     /// Q: the variance of a parameter as a multiple of that of one line.
     pub fn cofactor(&self, parameter: usize) -> f64 {
-        self.adjustment.covariance(&[parameter])[(0, 0)] / NOMINAL_U.powi(2)
+        self.adjustment
+            .covariance(&[crate::adjustment::ParameterId::other(0, parameter)])[(0, 0)]
+            / NOMINAL_U.powi(2)
     }
 
     /// reference − reduced = c + s·D + cyclic terms; or why that cannot be fitted.
@@ -95,7 +99,7 @@ impl Fit {
         }
         for line in &calibration.lines {
             problem.observe(
-                Measurement::Linear(regressors(calibration, line.distance())),
+                super::fit::linear(regressors(calibration, line.distance())),
                 line.reference.unwrap_or(0.0) - line.distance(),
                 NOMINAL_U,
             );
@@ -139,7 +143,7 @@ impl Fit {
         {
             let sign = (positions[to] - positions[from]).signum();
             problem.observe(
-                Measurement::Linear(vec![(0, -1.0), (1 + from, -sign), (1 + to, sign)]),
+                super::fit::linear(vec![(0, -1.0), (1 + from, -sign), (1 + to, sign)]),
                 line.distance(),
                 NOMINAL_U,
             );
@@ -265,4 +269,18 @@ impl Ordering {
         }
         self.positions[pillar] = None;
     }
+}
+
+pub fn linear(terms: Vec<(usize, f64)>) -> Measurement {
+    Measurement::Linear(
+        terms
+            .into_iter()
+            .map(|(index, coefficient)| {
+                crate::adjustment::Term::new(
+                    coefficient,
+                    crate::adjustment::ParameterId::other(0, index),
+                )
+            })
+            .collect(),
+    )
 }

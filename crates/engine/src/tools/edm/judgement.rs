@@ -75,7 +75,7 @@ impl Edm {
                 (None, Ok(fit)) => {
                     let fitted = fit.adjustment.problem().observations[at]
                         .measurement
-                        .predict(&fit.adjustment.values, |_, _| {});
+                        .value_at(&fit.adjustment.values);
                     let expanded = fit
                         .s
                         .map(|s| s * self.factor(fit.adjustment.redundancy as f64, coverage));

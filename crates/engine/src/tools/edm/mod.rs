@@ -296,7 +296,11 @@ impl Analysis for Edm {
                     .list
                     .iter()
                     .cloned()
-                    .zip(fit.adjustment.values[1..].iter().map(|&at| at.into()))
+                    .zip(
+                        fit.adjustment.values.as_ref()[1..]
+                            .iter()
+                            .map(|&at| at.into()),
+                    )
                     .collect::<Map<_, _>>()
                     .into();
                 result["tests"] = self

@@ -1,7 +1,6 @@
 //! The report of a calibration.
 
 use super::{Edm, fit};
-use crate::adjustment::Measurement;
 use crate::diagnostic::name_list;
 use crate::plot::{Figure, Ink, Marker, Projection, Symbol, extent, steps, xy};
 use crate::quantity::{Unit, rounding};
@@ -163,8 +162,8 @@ impl Edm {
             .filter(|_| self.calibration.has_references)
         {
             let fitted = |distance: f64| {
-                Measurement::Linear(fit::regressors(&self.calibration, distance))
-                    .predict(&fit.adjustment.values, |_, _| {})
+                super::fit::linear(fit::regressors(&self.calibration, distance))
+                    .value_at(&fit.adjustment.values)
             };
             let points = self.calibration.cyclic.map_or(1, |(unit, _)| {
                 ((longest / unit * 24.0) as usize).clamp(100, 6000)

@@ -2,7 +2,6 @@
 
 use super::Edm;
 use super::budgets::{Propagation, TYPICAL_ERRORS};
-use crate::adjustment::Measurement;
 use crate::linear::order_by;
 use crate::quantity::rounding;
 use crate::report::scalar::degrees_of_freedom;
@@ -244,14 +243,16 @@ impl Edm {
         else {
             return Vec::new();
         };
-        let order = order_by(names.len(), &|pillar| fit.adjustment.values[1 + pillar]);
+        let order = order_by(names.len(), &|pillar| {
+            fit.adjustment.values.as_ref()[1 + pillar]
+        });
         let sections = context.view.table(
             "sections",
             "Sections of the baseline",
             &["From", "To", "Length (m)", "u (mm)"],
             names.len() - 1,
             &|at| {
-                let (length, u) = fit.estimate(&Measurement::Linear(vec![
+                let (length, u) = fit.estimate(&super::fit::linear(vec![
                     (1 + order[at], -1.0),
                     (1 + order[at + 1], 1.0),
                 ]));

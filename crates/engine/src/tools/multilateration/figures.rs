@@ -68,8 +68,13 @@ impl Solved<'_> {
             )
             .named(format!("Lines to {}", survey.name(chosen)));
         let factor = region_factor(probability, survey.dimension);
-        let ((magnified, times), stride) =
-            (magnify(points, factor), points.len() / MOST_ELLIPSOIDS + 1);
+        let (
+            crate::report::adjusted::Magnification {
+                times: magnified,
+                note: times,
+            },
+            stride,
+        ) = (magnify(points, factor), points.len() / MOST_ELLIPSOIDS + 1);
         let mut outlines = Vec::new();
         for (_, point) in points.iter().enumerate().filter(|&(at, point)| {
             point.output.is_some()

@@ -69,15 +69,17 @@ impl Solved<'_> {
             .iter()
             .enumerate()
             .filter(|(_, point)| point.output.is_some());
-        let coordinates =
-            adjusted.flat_map(|(point, _)| 3 * point..3 * point + self.survey.dimension);
+        let coordinates = adjusted.flat_map(|(point, _)| {
+            crate::adjustment::PointId::new(point).coordinates(self.survey.dimension)
+        });
         let offsets =
             (0..self.offset_count()).map(|station| self.solution.offset_parameter(station));
-        let derived = self
-            .survey
-            .between
-            .iter()
-            .map(|between| Measurement::distance(between.points[0], between.points[1]));
+        let derived = self.survey.between.iter().map(|between| {
+            Measurement::distance(
+                crate::adjustment::PointId::new(between.points[0]),
+                crate::adjustment::PointId::new(between.points[1]),
+            )
+        });
         Outputs {
             parameters: coordinates.chain(offsets).collect(),
             derived: derived.collect(),

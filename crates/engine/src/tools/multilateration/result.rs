@@ -12,10 +12,11 @@ use serde_json::{Map, Value, json};
 impl Solved<'_> {
     /// The distance, its u by the full covariance, and E_n against a direct measurement, with k = 2 on both.
     pub(super) fn between(self, between: &Between) -> (f64, f64, Option<f64>) {
-        let (value, u) = self
-            .solution
-            .adjustment
-            .predict(&Measurement::distance(between.points[0], between.points[1]));
+        let crate::adjustment::Prediction { value: value, u: u } =
+            self.solution.adjustment.predict(&Measurement::distance(
+                crate::adjustment::PointId::new(between.points[0]),
+                crate::adjustment::PointId::new(between.points[1]),
+            ));
         (
             value,
             u,
@@ -37,7 +38,7 @@ impl Solved<'_> {
         let mut points: Vec<Value> = solution
             .points
             .iter()
-            .map(|point| point.result(context.run, factor))
+            .map(|point| json(&point.result(context.run, factor)))
             .collect();
         for (at, point) in points.iter_mut().enumerate() {
             point["kind"] = if at < survey.stations.len() {

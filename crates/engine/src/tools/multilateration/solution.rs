@@ -4,9 +4,10 @@ use super::frame::placement;
 use super::locating::{Layout, Mirror};
 use super::start::{self, Method};
 use super::study::{Offsets, Stations, Survey};
-use crate::adjustment::ranging::{mirror_image, undetermined_direction};
+use crate::adjustment::ranging::{mirror_image, slack};
 use crate::adjustment::{
-    Adjustment, Check, Failure, GlobalTest, Measurement, Problem, Role, Solver, Stopped, position,
+    Adjustment, Axis, Check, Failure, GlobalTest, Meaning, Measurement, ParameterId, PointId,
+    Problem, Role, Solver, Stopped, Term, Values,
 };
 use crate::diagnostic::{Code, Error, Result, name_list};
 use crate::linear::Vector;
@@ -44,25 +45,26 @@ impl Survey {
     }
 
     /// The parameters of the adjustment of all stations and these `targets`: coordinates, then offsets.
-    pub fn parameters(&self, layout: &Layout, targets: &[usize]) -> Vec<f64> {
+    pub fn parameters(&self, layout: &Layout, targets: &[usize]) -> Values {
         self.points_of(targets)
             .flat_map(|point| <[f64; 3]>::from(layout.positions[point]))
             .chain(layout.offsets.iter().copied())
             .collect()
     }
 
-    pub fn update(&self, layout: &mut Layout, targets: &[usize], values: &[f64]) {
+    pub fn update(&self, layout: &mut Layout, targets: &[usize], values: &Values) {
         self.points_of(targets)
             .enumerate()
-            .for_each(|(at, point)| layout.positions[point] = position(values, at));
+            .for_each(|(at, point)| layout.positions[point] = values.position(PointId::new(at)));
         layout
             .offsets
-            .copy_from_slice(&values[values.len() - self.stations.len()..]);
+            .copy_from_slice(&values.as_ref()[values.len() - self.stations.len()..]);
     }
 
     /// The distances come first among its observations, in the order of the study's lines.
     pub fn problem(&self, layout: &Layout, targets: &[usize], by_point: &[Vec<usize>]) -> Problem {
-        let (mut problem, mut renumbered) = (Problem::default(), vec![0; by_point.len()]);
+        let (mut problem, mut renumbered) =
+            (Problem::default(), vec![PointId::new(0); by_point.len()]);
         for point in self.points_of(targets) {
             let role = |axis: usize| match self.stations.get(point) {
                 _ if axis >= self.dimension => Role::Fixed,
@@ -72,7 +74,7 @@ impl Survey {
             };
             renumbered[point] = problem.add_point(layout.positions[point], [0, 1, 2].map(role));
         }
-        let first_offset = problem.start.len();
+        let points = problem.points().count();
         for (at, station) in self.stations.iter().enumerate() {
             let free = (self.offsets == Offsets::Estimated && !by_point[at].is_empty())
                 || station.offset_u > 0.0;
@@ -86,10 +88,11 @@ impl Survey {
             .iter()
             .filter(|line| !by_point[line.target].is_empty())
         {
-            let offset = (self.offsets != Offsets::None).then_some(first_offset + line.station);
+            let offset =
+                (self.offsets != Offsets::None).then_some(ParameterId::other(points, line.station));
             problem.observe(
                 Measurement::Distance {
-                    from: line.station,
+                    from: PointId::new(line.station),
                     to: renumbered[line.target],
                     rise: 0.0,
                     offset,
@@ -100,10 +103,19 @@ impl Survey {
         }
         // A calibrated offset is one observation, so its error is shared by all the station's distances.
         for (at, station) in self.stations.iter().enumerate() {
-            let coordinates =
-                (0..3).map(|axis| (3 * at + axis, self.place(at)[axis], station.u[axis]));
+            let coordinates = (0..3).map(|axis| {
+                (
+                    PointId::new(at).coordinate(Axis::ALL[axis]),
+                    self.place(at)[axis],
+                    station.u[axis],
+                )
+            });
             for (parameter, value, u) in coordinates
-                .chain([(first_offset + at, station.offset, station.offset_u)])
+                .chain([(
+                    ParameterId::other(points, at),
+                    station.offset,
+                    station.offset_u,
+                )])
                 .filter(|known| known.2 > 0.0)
             {
                 problem.observe(Measurement::parameter(parameter), value, u);
@@ -118,13 +130,7 @@ impl Survey {
             "/stations",
             match failure {
                 Failure::Undetermined(parameters) => {
-                    let name = |&at: &usize| {
-                        if at < 3 * points {
-                            self.name(at / 3).into()
-                        } else {
-                            format!("the offset of {}", self.name(at - 3 * points))
-                        }
-                    };
+                    let name = |at: &ParameterId| match at.meaning(points) { Meaning::Coordinate(point, _) => self.name(point.index()).into(), Meaning::Other(station) => format!("the offset of {}", self.name(station)) };
                     let mut names: Vec<String> = parameters.iter().map(name).collect();
                     names.dedup();
                     format!(
@@ -162,9 +168,9 @@ impl Survey {
             .map(|line| 10.0 * line.u * line.value.abs())
             .sum::<f64>()
             / self.lines.len() as f64;
-        let loose: Vec<usize> = (0..self.stations.len())
+        let loose: Vec<ParameterId> = (0..self.stations.len())
             .filter(|&at| points[at].covariance.trace() > bearable)
-            .map(|at| 3 * at)
+            .map(|at| PointId::new(at).coordinate(Axis::X))
             .collect();
         if self.mode == Stations::Unknown && !loose.is_empty() {
             Err(self.explain(Failure::Undetermined(loose)))
@@ -175,10 +181,10 @@ impl Survey {
 
     /// Estimated offsets can bend to hold a target on the wrong side of nearly coplanar stations. While the fit is
     /// bad, each target is tried on the other side.
-    fn try_other_sides(&self, solver: &mut Solver, values: &mut Vec<f64>) {
+    fn try_other_sides(&self, solver: &mut Solver, values: &mut Values) {
         const MOST_TRIED: usize = 200;
         let stations: Vec<Vector> = (0..self.stations.len())
-            .map(|station| position(values, station))
+            .map(|station| values.position(PointId::new(station)))
             .collect();
         let (mut best, plausible) = (solver.squares(), 3.0 * self.lines.len() as f64);
         for target in self
@@ -190,9 +196,13 @@ impl Survey {
             }
             let (mut trial, image) = (
                 values.clone(),
-                mirror_image(&stations, position(values, target), self.dimension),
+                mirror_image(
+                    &stations,
+                    values.position(PointId::new(target)),
+                    self.dimension,
+                ),
             );
-            trial[3 * target..3 * target + 3].copy_from_slice(image.as_slice());
+            trial.set_position(PointId::new(target), image);
             if solver.minimise(&mut trial, 30) == Stopped::Converged
                 && solver.squares() < 0.9 * best
             {
@@ -281,7 +291,7 @@ impl Solution {
         }
         let mirrors = survey.place_targets(&mut layout, &by_point, &|target| rough[target])?;
         let in_plane = |&target: &usize| {
-            let (direction, reach) = undetermined_direction(
+            let crate::adjustment::ranging::Slack { direction, reach } = slack(
                 &survey.ranges(target, &by_point[target], &layout),
                 layout.positions[target],
                 survey.dimension,
@@ -321,8 +331,8 @@ impl Solution {
         })
     }
 
-    pub fn offset_parameter(&self, station: usize) -> usize {
-        3 * self.points.len() + station
+    pub fn offset_parameter(&self, station: usize) -> ParameterId {
+        ParameterId::other(self.points.len(), station)
     }
 
     pub fn offset_u(&self, station: usize) -> f64 {
@@ -337,7 +347,12 @@ impl Solution {
 fn with_bounds(mut problem: Problem, flat: &[(usize, Vector, f64)], layout: &Layout) -> Problem {
     for &(target, direction, reach) in flat {
         let terms = (0..3)
-            .map(|axis| (3 * target + axis, direction[axis]))
+            .map(|axis| {
+                Term::new(
+                    direction[axis],
+                    PointId::new(target).coordinate(Axis::ALL[axis]),
+                )
+            })
             .collect();
         problem.observe(
             Measurement::Linear(terms),
@@ -351,9 +366,9 @@ fn with_bounds(mut problem: Problem, flat: &[(usize, Vector, f64)], layout: &Lay
 fn adjusted_points(survey: &Survey, adjustment: &Adjustment) -> Vec<AdjustedPoint> {
     let mut outputs = (0..).step_by(survey.dimension);
     let point = |point: usize| {
-        let covariance = adjustment.point_covariance(point, survey.dimension);
+        let covariance = adjustment.point_covariance(PointId::new(point), survey.dimension);
         // What the frame makes zero comes out as rounding noise.
-        let position = adjustment.position(point).map(|coordinate| {
+        let position = adjustment.position(PointId::new(point)).map(|coordinate| {
             if coordinate.abs() < 1e-13 {
                 0.0
             } else {

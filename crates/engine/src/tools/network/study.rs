@@ -1,418 +1,391 @@
 //! Reads a survey network.
 
-use super::columns::{OBSERVATIONS, POINTS};
-use super::kind::{KIND_NAMES, KINDS, Kind};
-use crate::adjustment::Role;
+use super::fields::{
+    CORRELATED, Datum, HeightRole, OBSERVATION, POINT, PointRole, STUDY, UNCERTAINTY,
+};
+use super::kind::{Ends, Kind, PlanAndHeight, Reading};
+use super::survey::{Membership, Point, Sight, Survey};
+use crate::adjustment::{Axis, PointId, Role};
 use crate::diagnostic::{Code, Result};
-use crate::quantity::{Measure, Spread, Unit};
-use crate::study::{Names, Node, angle_measure};
+use crate::quantity::{Measure, Spread, angle};
+use crate::study::field::{Choices, Field, Holds};
+use crate::study::shared::read_angle_measure;
+use crate::study::{Names, Node};
 use nalgebra::DMatrix;
 
-#[derive(Clone)]
-pub struct Point {
-    pub path: Option<String>,
-    pub given: [Option<f64>; 3],
-    /// Of the plan position and of the height.
-    pub roles: [Role; 2],
-    /// Whether any observation involves each of those.
-    pub observed: [bool; 2],
-}
+pub fn read(study: &Node) -> Result<Survey> {
+    let common = study.group(&STUDY.uncertainties)?;
+    let observations = study.table(&STUDY.observations)?;
+    let angles = read_angle_measure(study, &STUDY.angle_unit)?;
 
-#[derive(Clone)]
-pub struct Sight {
-    /// Its row among the observations; `None` for the coordinate of an uncertain point.
-    pub row: Option<usize>,
-    pub kind: Kind,
-    pub from: usize,
-    pub to: usize,
-    pub back: usize,
-    /// Zero in a plan.
-    pub value: f64,
-    pub u: Spread,
-    /// Its u is the common one for its kind, to which the errors of setting up are still to be added.
-    pub needs_centring: bool,
-    /// The target's height less the instrument's.
-    pub rise: f64,
-    pub set: usize,
-    /// Its group of correlated observations, and its place there.
-    pub group: Option<(usize, usize)>,
-    pub left_out: bool,
-}
+    let survey = Survey {
+        names: Names::default(),
+        points: Vec::new(),
+        sights: Vec::new(),
+        set_stations: Vec::new(),
+        correlations: Vec::new(),
+        centring: common.read(&UNCERTAINTY.centring)?,
+        setup_height: common.read(&UNCERTAINTY.setup_height)?,
+        refraction: study.optional(&STUDY.refraction)?,
+        scales_by_residuals: study.read(&STUDY.scale_by_residuals)?,
+        is_plan: !observations.iter().any(|row| row.has(&OBSERVATION.value)),
+        angle_unit: angles.shown_unit(),
+    };
+    let mut reader = Reader {
+        survey,
+        angles,
+        adjusted_role: match study.read(&STUDY.datum)? {
+            Datum::Points => Role::Free,
+            Datum::Free => Role::Datum,
+        },
+        uncertainties: Uncertainties::read(common)?,
+        sets: Names::default(),
+        groups: Names::default(),
+        group_sizes: Vec::new(),
+    };
 
-impl Sight {
-    pub fn path(&self) -> String {
-        self.row
-            .map_or("/points".into(), |row| format!("/observations/{row}"))
+    for row in study.table(&STUDY.correlated)? {
+        reader.add_group(&row)?;
     }
+    for row in study.table(&STUDY.points)? {
+        reader.add_point(&row)?;
+    }
+    for row in &observations {
+        reader.add_sight(row)?;
+    }
+    reader.finish(study)
 }
 
-#[derive(Clone)]
-pub struct Survey {
-    pub names: Names,
-    pub points: Vec<Point>,
-    pub sights: Vec<Sight>,
-    /// The station of each set of directions.
-    pub sets: Vec<usize>,
-    pub correlations: Vec<DMatrix<f64>>,
-    /// The standard uncertainties of centring over a point, and of an instrument's or target's height.
-    pub centring: f64,
-    pub setup_height: f64,
-    /// The coefficient of refraction, if zenith angles are to be corrected for it and for the Earth's curvature.
-    pub refraction: Option<f64>,
-    pub scaled: bool,
-    pub is_plan: bool,
-    pub angle_unit: Unit,
+/// The common uncertainties, and how a row's own is read.
+struct Uncertainties<'a> {
+    node: Node<'a>,
+    /// In the order of the kinds.
+    common: Vec<Option<Spread>>,
+    /// An angle's uncertainty always needs its unit. Both are kept, as a long table would build them for each row.
+    angles: Measure,
+    lengths: Measure,
+}
+
+impl<'a> Uncertainties<'a> {
+    fn read(node: Node<'a>) -> Result<Self> {
+        let mut uncertainties = Self {
+            node,
+            common: Vec::new(),
+            angles: Measure::angle(None),
+            lengths: Measure::length(),
+        };
+        for &kind in Kind::ALL {
+            let common =
+                uncertainties.stated(&uncertainties.node.at(kind.traits().common_u), kind)?;
+            uncertainties.common.push(common);
+        }
+        Ok(uncertainties)
+    }
+
+    fn stated(&self, node: &Node, kind: Kind) -> Result<Option<Spread>> {
+        if node.is_blank() {
+            return Ok(None);
+        }
+
+        let measure = if kind.is_angle() {
+            &self.angles
+        } else {
+            &self.lengths
+        };
+        let spread = if matches!(kind.traits().common_u.holds, Holds::Spread) {
+            node.spread(measure)?
+        } else {
+            Spread {
+                constant: node.size(measure)?,
+                relative: 0.0,
+            }
+        };
+        node.above_zero(spread.constant + spread.relative)?;
+        Ok(Some(spread))
+    }
+
+    /// The uncertainty in a row's `cell`, or else the common one for its kind.
+    fn of(&self, cell: &Node, kind: Kind) -> Result<Spread> {
+        if let Some(spread) = self.stated(cell, kind)?.or(self.common[kind as usize]) {
+            return Ok(spread);
+        }
+
+        let field = kind.traits().common_u;
+        let what = field.name.replace('_', " ");
+        let message =
+            format!("Give the standard uncertainty of each {what}: here for all, or in its row.");
+        Err(self.node.at(field).error(Code::Missing, message))
+    }
 }
 
 struct Reader<'a> {
-    study: &'a Node<'a>,
+    survey: Survey,
     angles: Measure,
-    /// The measures of an angle's uncertainty, which always needs its unit, and of a length.
-    small_angles: Measure,
-    lengths: Measure,
-    defaults: Vec<Option<Spread>>,
+    /// That of a point which is simply to be adjusted.
+    adjusted_role: Role,
+    uncertainties: Uncertainties<'a>,
+    /// The sets of directions, each named by its station and its label.
     sets: Names,
     groups: Names,
+    /// How many observations have joined each group so far.
     group_sizes: Vec<usize>,
-    default_role: Role,
-}
-
-impl Survey {
-    pub fn read<'a>(study: &'a Node<'a>) -> Result<Self> {
-        study.only_common_and(
-            "points observations uncertainties correlated datum scale_by_residuals refraction angle_unit",
-        )?;
-        study.get("uncertainties").only(
-            "direction angle azimuth zenith distance height_difference vector coordinate centring setup_height",
-        )?;
-        let (rows, angles) = (study.get("observations").rows()?, angle_measure(study)?);
-        let setup = |field: &str| {
-            study
-                .get("uncertainties")
-                .get(field)
-                .optional_old(|node| node.size(&Measure::length()))
-                .map(|u| u.unwrap_or(0.0))
-        };
-        let mut survey = Self {
-            names: Names::default(),
-            points: Vec::new(),
-            sights: Vec::new(),
-            sets: Vec::new(),
-            correlations: Vec::new(),
-            centring: setup("centring")?,
-            setup_height: setup("setup_height")?,
-            refraction: study
-                .get("refraction")
-                .optional_old(|node| node.between(&Measure::number(), -10.0, 10.0))?,
-            scaled: study.get("scale_by_residuals").flag()?,
-            is_plan: !rows.iter().any(|row| row.has_old("value")),
-            angle_unit: if angles.unit.is_sexagesimal() {
-                Unit::known("deg")
-            } else {
-                angles.unit.clone()
-            },
-        };
-        let mut reader = Reader {
-            study,
-            angles,
-            small_angles: Measure::angle(None),
-            lengths: Measure::length(),
-            defaults: Vec::new(),
-            sets: Names::default(),
-            groups: Names::default(),
-            group_sizes: Vec::new(),
-            default_role: study
-                .get("datum")
-                .choice_or_first(&[("points", Role::Free), ("free", Role::Datum)])?,
-        };
-        let default = |kind: &Kind| {
-            study
-                .get("uncertainties")
-                .get(kind.default_field())
-                .optional_old(|node| reader.spread(node, *kind))
-        };
-        reader.defaults = KINDS.iter().map(default).collect::<Result<_>>()?;
-        survey.correlations = study.get("correlated").each("group matrix", |row| {
-            reader
-                .groups
-                .declare(&row.get("group"))
-                .and_then(|_| read_matrix(&row.get("matrix")))
-        })?;
-        reader.group_sizes = vec![0; survey.correlations.len()];
-        study
-            .get("points")
-            .each(&POINTS.fields(), |row| reader.point(row, &mut survey))?;
-        let fields = OBSERVATIONS.fields();
-        for row in &rows {
-            row.only(&fields)?;
-            reader.sight(row, &mut survey)?;
-        }
-        if let Some(group) = (0..reader.group_sizes.len())
-            .find(|&group| reader.group_sizes[group] != survey.correlations[group].nrows())
-        {
-            let (name, rows, size) = (
-                &reader.groups.list[group],
-                reader.group_sizes[group],
-                survey.correlations[group].nrows(),
-            );
-            return Err(study.get("correlated").error(Code::Unsorted, format!(
-                "Group “{name}” has {rows} observations but a matrix for {size}. Leave a row out rather than remove \
-                 it."
-            )));
-        }
-        if !survey
-            .sights
-            .iter()
-            .any(|sight| sight.row.is_some() && !sight.left_out)
-        {
-            return Err(study.get("observations").error(
-                Code::Unsorted,
-                "Add observations, or drop a file of them here.",
-            ));
-        }
-        survey.mark_observed();
-        Ok(survey)
-    }
-
-    pub fn mark_observed(&mut self) {
-        self.points
-            .iter_mut()
-            .for_each(|point| point.observed = [false; 2]);
-        for sight in self.sights.iter().filter(|sight| !sight.left_out) {
-            for (point, part) in [sight.from, sight.to, sight.back]
-                .into_iter()
-                .flat_map(|point| [(point, 0), (point, 1)])
-            {
-                self.points[point].observed[part] |= sight.kind.involves()[part];
-            }
-        }
-    }
-
-    pub fn used(&self) -> impl Iterator<Item = &Sight> {
-        self.sights.iter().filter(|sight| !sight.left_out)
-    }
-
-    pub fn dimension(&self) -> usize {
-        if self.points.iter().any(|point| point.observed[1]) {
-            3
-        } else {
-            2
-        }
-    }
-
-    /// "the direction from A to B".
-    pub fn describe(&self, sight: &Sight) -> String {
-        let ([from, to, back], kind) = (
-            [sight.from, sight.to, sight.back].map(|point| &self.names.list[point]),
-            sight.kind.name().replace('_', " "),
-        );
-        match sight.kind {
-            Kind::Coordinate(_) => format!("the {kind} of {from}"),
-            Kind::Angle => format!("the angle at {from} from {back} to {to}"),
-            _ => format!("the {kind} from {from} to {to}"),
-        }
-    }
 }
 
 impl Reader<'_> {
-    fn spread(&self, node: &Node, kind: Kind) -> Result<Spread> {
-        let spread = match kind.is_angle() {
-            true => Spread {
-                constant: node.size(&self.small_angles)?,
-                relative: 0.0,
-            },
-            false if matches!(kind, Kind::Coordinate(_)) => Spread {
-                constant: node.size(&self.lengths)?,
-                relative: 0.0,
-            },
-            false => node.spread(&self.lengths)?,
-        };
-        node.above_zero(spread.at(1.0)).map(|_| spread)
+    fn add_group(&mut self, row: &Node) -> Result<()> {
+        self.groups.declare(&row.at(&CORRELATED.group))?;
+        self.survey
+            .correlations
+            .push(read_correlation_matrix(&row.at(&CORRELATED.matrix))?);
+        self.group_sizes.push(0);
+        Ok(())
     }
 
-    fn uncertainty(&self, own: &Node, kind: Kind) -> Result<Spread> {
-        let default = KINDS
-            .iter()
-            .position(|&other| other == kind)
-            .and_then(|at| self.defaults[at]);
-        own.optional_old(|node| self.spread(node, kind))?
-            .or(default)
-            .ok_or_else(|| {
-                let what = kind.default_field().replace('_', " ");
-                self.study
-                    .get("uncertainties")
-                    .get(kind.default_field())
-                    .error(Code::Unsorted, format!(
-                        "Give the standard uncertainty of each {what}: here for all, or in its row."
-                    ))
-            })
-    }
+    fn add_point(&mut self, row: &Node) -> Result<()> {
+        let id = PointId::new(self.survey.names.declare(&row.at(&POINT.id))?);
+        let given = read_coordinates(row)?;
+        let roles = read_roles(row)?;
 
-    fn point(&mut self, row: &Node, survey: &mut Survey) -> Result<()> {
-        let index = survey.names.declare(&row.get("id"))?;
-        let (fields, mut given) = (["east", "north", "height"], [None; 3]);
-        for (axis, field) in fields.iter().enumerate() {
-            given[axis] = row.get(field).optional_old(Node::length)?;
+        let is_control = matches!(roles.plan, PointRole::Fixed | PointRole::Uncertain);
+        if is_control && given == [None; 3] {
+            let message = "A fixed or uncertain point needs its coordinates.";
+            return Err(row.at(&POINT.east).error(Code::Missing, message));
         }
-        if given[0].is_some() != given[1].is_some() {
-            return Err(row
-                .get(fields[usize::from(given[0].is_some())])
-                .error(Code::Unsorted, "Give both east and north, or neither."));
-        }
-        let roles = [
-            ("adjusted", Some(self.default_role)),
-            ("fixed", Some(Role::Fixed)),
-            ("datum", Some(Role::Datum)),
-            ("uncertain", None),
-        ];
-        let plan = row.get("role").choice_or_first(&roles)?;
-        let height = row
-            .get("height_role")
-            .choice_or_first(&[&[("same", plan)][..], &roles].concat())?;
-        if matches!(plan, None | Some(Role::Fixed)) && given == [None; 3] {
-            return Err(row.get("east").error(
-                Code::Unsorted,
-                "A fixed or uncertain point needs its coordinates.",
-            ));
-        }
-        // What is not given cannot be held, so it is adjusted.
-        let role = |role: Option<Role>, given: Option<f64>| {
-            role.filter(|&role| role != Role::Fixed || given.is_some())
-                .unwrap_or(Role::Free)
-        };
-        survey.points.push(Point {
+
+        let [east, _, height] = given;
+        self.survey.points.push(Point {
             path: Some(row.path().into()),
             given,
-            roles: [role(plan, given[0]), role(height, given[2])],
-            observed: [false; 2],
+            roles: PlanAndHeight {
+                plan: self.role_in_adjustment(roles.plan, east.is_some()),
+                height: self.role_in_adjustment(roles.height, height.is_some()),
+            },
+            observed: PlanAndHeight::default(),
         });
-        for (axis, value) in (0..3)
-            .filter(|&axis| [plan, plan, height][axis].is_none())
-            .filter_map(|axis| Some((axis, given[axis]?)))
-        {
-            let (kind, u) = (
-                Kind::Coordinate(axis),
-                self.uncertainty(&row.get("u"), Kind::Coordinate(axis))?,
-            );
-            survey.sights.push(Sight {
-                row: None,
-                kind,
-                from: index,
-                to: index,
-                back: index,
-                value,
-                u,
-                needs_centring: false,
-                rise: 0.0,
-                set: 0,
-                group: None,
-                left_out: false,
-            });
+
+        for axis in Axis::ALL {
+            if let Some(value) = given[axis.index()]
+                && roles.along(axis) == PointRole::Uncertain
+            {
+                self.observe_coordinate(row, id, axis, value)?;
+            }
         }
         Ok(())
     }
 
-    fn sight(&mut self, row: &Node, survey: &mut Survey) -> Result<()> {
-        let kind = row
-            .get("kind")
-            .choice_or_first(&std::array::from_fn::<_, 12, _>(|at| {
-                (KIND_NAMES[at], KINDS[at])
-            }))?;
-        let mut point = |field: &str| -> Result<usize> {
-            let index = survey.names.find_or_add(&row.get(field).text()?);
-            survey.points.resize(
-                survey.names.list.len(),
-                Point {
-                    path: None,
-                    given: [None; 3],
-                    roles: [self.default_role; 2],
-                    observed: [false; 2],
-                },
-            );
-            Ok(index)
-        };
-        let from = point("from")?;
-        let to = if matches!(kind, Kind::Coordinate(_)) {
-            from
-        } else {
-            point("to")?
-        };
-        let back = if kind == Kind::Angle {
-            point("back")?
-        } else {
-            from
-        };
-        if !matches!(kind, Kind::Coordinate(_))
-            && (from == to || (kind == Kind::Angle && (back == from || back == to)))
-        {
-            return Err(row.get("to").error(
-                Code::Unsorted,
-                "An observation runs between different points.",
-            ));
+    fn role_in_adjustment(&self, role: PointRole, is_given: bool) -> Role {
+        match role {
+            PointRole::Adjusted => self.adjusted_role,
+            PointRole::Datum => Role::Datum,
+            PointRole::Fixed if is_given => Role::Fixed,
+            // What is not given cannot be held, and an uncertain coordinate is an observation.
+            PointRole::Fixed | PointRole::Uncertain => Role::Free,
         }
-        let field = row.get("value");
-        let value = match kind {
-            _ if survey.is_plan => 0.0,
-            Kind::Distance | Kind::SlopeDistance => field.positive_length()?,
-            // A second-face reading is the same line of sight.
-            Kind::Zenith => crate::quantity::angle::wrap(field.quantity(&self.angles)?).abs(),
-            _ if kind.is_angle() => field.quantity(&self.angles)?,
-            _ => field.length()?,
+    }
+
+    fn observe_coordinate(
+        &mut self,
+        row: &Node,
+        point: PointId,
+        axis: Axis,
+        value: f64,
+    ) -> Result<()> {
+        let kind = Kind::coordinate(axis);
+        self.survey.sights.push(Sight {
+            row: None,
+            kind,
+            from: point,
+            to: point,
+            back: point,
+            value,
+            u: self.uncertainties.of(&row.at(&POINT.u), kind)?,
+            has_common_u: false,
+            rise: 0.0,
+            set: None,
+            membership: None,
+            left_out: false,
+        });
+        Ok(())
+    }
+
+    fn add_sight(&mut self, row: &Node) -> Result<()> {
+        let kind = row.read(&OBSERVATION.kind)?;
+        let [from, to, back] = self.read_ends(row, kind)?;
+        let value = if self.survey.is_plan {
+            0.0
+        } else {
+            self.read_value(row, kind)?
         };
         let set = if kind == Kind::Direction {
-            self.sets.find_or_add(&format!(
-                "{from} {}",
-                row.get("set").optional_old(Node::text)?.unwrap_or_default()
-            ))
+            Some(self.read_set(row, from)?)
         } else {
-            0
+            None
         };
-        if kind == Kind::Direction && set == survey.sets.len() {
-            survey.sets.push(from);
-        }
-        let group = row
-            .get("group")
-            .optional_old(|node| self.groups.resolve(node, "correlated groups"))?;
-        let group = group
-            .map(|group| (group, std::mem::replace(&mut self.group_sizes[group], 0)))
-            .inspect(|&(group, place)| self.group_sizes[group] = place + 1);
-        let height = |field: &str| {
-            row.get(field)
-                .optional_old(Node::length)
-                .map(|height| height.unwrap_or(0.0))
-        };
-        survey.sights.push(Sight {
+        let membership = self.read_membership(row)?;
+
+        self.survey.sights.push(Sight {
             row: Some(row.index()),
-            u: self.uncertainty(&row.get("u"), kind)?,
-            needs_centring: !row.has_old("u"),
-            rise: height("target_height")? - height("instrument_height")?,
-            left_out: row.get("left_out").flag()?,
+            u: self.uncertainties.of(&row.at(&OBSERVATION.u), kind)?,
+            has_common_u: !row.has(&OBSERVATION.u),
+            rise: row.read(&OBSERVATION.target_height)?
+                - row.read(&OBSERVATION.instrument_height)?,
+            left_out: row.read(&OBSERVATION.left_out)?,
             kind,
             from,
             to,
             back,
             value,
             set,
-            group,
+            membership,
         });
         Ok(())
     }
+
+    /// `from`, `to` and `back`.
+    fn read_ends(&mut self, row: &Node, kind: Kind) -> Result<[PointId; 3]> {
+        let ends = kind.traits().ends;
+        let from = self.read_point(row, &OBSERVATION.from)?;
+        if ends == Ends::One {
+            return Ok([from; 3]);
+        }
+
+        let to = self.read_point(row, &OBSERVATION.to)?;
+        let back = if ends == Ends::Three {
+            Some(self.read_point(row, &OBSERVATION.back)?)
+        } else {
+            None
+        };
+        if from == to || back == Some(from) || back == Some(to) {
+            let message = "An observation runs between different points.";
+            return Err(row.at(&OBSERVATION.to).error(Code::Coincident, message));
+        }
+        Ok([from, to, back.unwrap_or(from)])
+    }
+
+    /// A name that is new makes a new point.
+    fn read_point(&mut self, row: &Node, field: &Field<String>) -> Result<PointId> {
+        let index = self.survey.names.find_or_add(&row.read(field)?);
+        if index == self.survey.points.len() {
+            self.survey.points.push(Point {
+                path: None,
+                given: [None; 3],
+                roles: PlanAndHeight {
+                    plan: self.adjusted_role,
+                    height: self.adjusted_role,
+                },
+                observed: PlanAndHeight::default(),
+            });
+        }
+        Ok(PointId::new(index))
+    }
+
+    fn read_value(&self, row: &Node, kind: Kind) -> Result<f64> {
+        let cell = row.at(&OBSERVATION.value);
+        match kind.traits().reading {
+            Reading::Angle => cell.quantity(&self.angles),
+            Reading::ZenithAngle => Ok(angle::wrap(cell.quantity(&self.angles)?).abs()),
+            Reading::Distance => cell.above_zero(cell.length()?),
+            Reading::Length | Reading::Coordinate(_) => cell.length(),
+        }
+    }
+
+    fn read_set(&mut self, row: &Node, station: PointId) -> Result<usize> {
+        let label = row.optional(&OBSERVATION.set)?.unwrap_or_default();
+        let set = self
+            .sets
+            .find_or_add(&format!("{} {label}", station.index()));
+        if set == self.survey.set_stations.len() {
+            self.survey.set_stations.push(station);
+        }
+        Ok(set)
+    }
+
+    fn read_membership(&mut self, row: &Node) -> Result<Option<Membership>> {
+        if !row.has(&OBSERVATION.group) {
+            return Ok(None);
+        }
+
+        let group = self
+            .groups
+            .resolve(&row.at(&OBSERVATION.group), "correlated groups")?;
+        let place = self.group_sizes[group];
+        self.group_sizes[group] += 1;
+        Ok(Some(Membership { group, place }))
+    }
+
+    fn finish(mut self, study: &Node) -> Result<Survey> {
+        for (group, name) in self.groups.list.iter().enumerate() {
+            let members = self.group_sizes[group];
+            let size = self.survey.correlations[group].nrows();
+            if members != size {
+                let message = format!(
+                    "Group “{name}” has {members} observations but a matrix for {size}. Leave a \
+                     row out rather than remove it."
+                );
+                return Err(study.at(&STUDY.correlated).error(Code::Conflict, message));
+            }
+        }
+
+        if !self.survey.used().any(|sight| sight.row.is_some()) {
+            let message = "Add observations, or drop a file of them here.";
+            return Err(study.at(&STUDY.observations).error(Code::TooFew, message));
+        }
+
+        self.survey.mark_observed();
+        Ok(self.survey)
+    }
 }
 
-fn read_matrix(node: &Node) -> Result<DMatrix<f64>> {
-    let rows = node
-        .rows()?
-        .iter()
-        .map(|row| row.quantities(&Measure::number()))
-        .collect::<Result<Vec<_>>>()?;
-    let is_square = rows.iter().all(|row| row.len() == rows.len());
-    if !is_square
-        || (0..rows.len()).any(|a| rows[a][a] != 1.0 || (0..a).any(|b| rows[a][b] != rows[b][a]))
-    {
+/// East, north and height.
+fn read_coordinates(row: &Node) -> Result<[Option<f64>; 3]> {
+    let east = row.optional(&POINT.east)?;
+    let north = row.optional(&POINT.north)?;
+    let height = row.optional(&POINT.height)?;
+
+    if east.is_some() != north.is_some() {
+        let missing = if east.is_some() {
+            &POINT.north
+        } else {
+            &POINT.east
+        };
+        return Err(row
+            .at(missing)
+            .error(Code::Missing, "Give both east and north, or neither."));
+    }
+    Ok([east, north, height])
+}
+
+fn read_roles(row: &Node) -> Result<PlanAndHeight<PointRole>> {
+    let plan = row.read(&POINT.role)?;
+    let height = match row.read(&POINT.height_role)? {
+        HeightRole::Same => plan,
+        HeightRole::Adjusted => PointRole::Adjusted,
+        HeightRole::Fixed => PointRole::Fixed,
+        HeightRole::Uncertain => PointRole::Uncertain,
+        HeightRole::Datum => PointRole::Datum,
+    };
+    Ok(PlanAndHeight { plan, height })
+}
+
+fn read_correlation_matrix(node: &Node) -> Result<DMatrix<f64>> {
+    let mut rows = Vec::new();
+    for row in node.rows()? {
+        rows.push(row.quantities(&Measure::number())?);
+    }
+
+    let size = rows.len();
+    let is_square = rows.iter().all(|row| row.len() == size);
+    let is_valid = is_square
+        && (0..size).all(|row| {
+            rows[row][row] == 1.0 && (0..row).all(|column| rows[row][column] == rows[column][row])
+        });
+    if !is_valid {
         return Err(node.error(
-            Code::Unsorted,
+            Code::InvalidCorrelation,
             "Give a correlation matrix: square and symmetric, with ones on its diagonal.",
         ));
     }
-    Ok(DMatrix::from_fn(rows.len(), rows.len(), |a, b| rows[a][b]))
+    Ok(DMatrix::from_fn(size, size, |row, column| {
+        rows[row][column]
+    }))
 }

@@ -1,0 +1,13 @@
+//! Start coordinates for the points that have none: first in plan, then in height.
+
+mod frame;
+mod graph;
+mod heights;
+mod loci;
+mod plan;
+mod positions;
+mod similarity;
+
+pub use heights::Mirror;
+pub use loci::{Place, azimuth, heading};
+pub use positions::find;
