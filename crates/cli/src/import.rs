@@ -1,8 +1,10 @@
 //! `sigmafix import`: the study goes to standard output, and how the files were understood to standard error.
 
+use crate::input::{read_bytes, read_study};
 use clap::Args;
 use sigmafix_engine::diagnostic::{Code, Error, Result};
-use sigmafix_engine::import::{File, Options, Request};
+use sigmafix_engine::import::{File, Options, Request, Source};
+use sigmafix_engine::study;
 
 #[derive(Args)]
 pub struct Import {
@@ -40,22 +42,42 @@ pub struct Import {
 }
 
 impl Import {
-    pub fn run(self) -> Result<String> {
-        let file = |path: &String| {
-            Ok(File {
-                name: path.rsplit(['/', '\\']).next().unwrap_or(path).into(),
-                bytes: crate::read(path)?,
-            })
+    pub fn output(self) -> Result<String> {
+        let tool = self.tool.clone();
+        let outcome = self.into_request()?.run()?;
+        if !outcome.tool.eq_ignore_ascii_case(&tool) {
+            let message = format!(
+                "These files hold a study of another tool. Use: sigmafix import {}",
+                outcome.tool
+            );
+            return Err(Error::new(Code::NotAStudy, message));
+        }
+
+        for source in &outcome.sources {
+            print_remarks(source);
+        }
+
+        let Some(text) = outcome.study else {
+            return Err(Error::new(
+                Code::UnsettledImport,
+                "Nothing was imported. The options that settle a doubt are in: sigmafix import \
+                 --help",
+            ));
         };
-        let request = Request {
-            files: self.files.iter().map(file).collect::<Result<_>>()?,
-            base: self
-                .into
-                .as_deref()
-                .map(crate::read_study)
-                .transpose()?
-                .map(|study| study.to_string()),
-            tool: Some(self.tool.clone()),
+        Ok(format!("{:#}\n", study::parse(&text)?))
+    }
+
+    fn into_request(self) -> Result<Request> {
+        let files = self
+            .files
+            .iter()
+            .map(|path| read_file(path))
+            .collect::<Result<_>>()?;
+        let base = self.into.as_deref().map(read_study).transpose()?;
+        Ok(Request {
+            files,
+            base: base.map(|study| study.to_string()),
+            tool: Some(self.tool),
             default: Options {
                 table: self.table.unwrap_or_default(),
                 fields: self.columns,
@@ -67,32 +89,25 @@ impl Import {
                 only: self.only.unwrap_or_default(),
             },
             ..Request::default()
-        };
-        let outcome = request.run()?;
-        if !outcome.tool.eq_ignore_ascii_case(&self.tool) {
-            return Err(Error::new(
-                Code::NotAStudy,
-                format!(
-                    "These files hold a study of another tool. Use: sigmafix import {}",
-                    outcome.tool
-                ),
-            ));
-        }
-        for source in &outcome.sources {
-            let remarks = [&source.summary]
-                .into_iter()
-                .chain(&source.notes)
-                .chain(&source.problems)
-                .chain(&source.doubts);
-            remarks
-                .filter(|remark| !remark.is_empty())
-                .for_each(|remark| {
-                    eprintln!("{}: {}", source.name, remark.replace(char::is_control, " "))
-                });
-        }
-        let study = outcome.study.ok_or_else(|| {
-            Error::new(Code::UnsettledImport, "Nothing was imported. The options that settle a doubt are in: sigmafix import --help")
-        })?;
-        Ok(format!("{:#}\n", sigmafix_engine::study::parse(&study)?))
+        })
+    }
+}
+
+fn read_file(path: &str) -> Result<File> {
+    let name = path.rsplit(['/', '\\']).next().unwrap_or(path);
+    Ok(File {
+        name: name.into(),
+        bytes: read_bytes(path)?,
+    })
+}
+
+fn print_remarks(source: &Source) {
+    let remarks = std::iter::once(&source.summary)
+        .chain(&source.notes)
+        .chain(&source.problems)
+        .chain(&source.doubts);
+    for remark in remarks.filter(|remark| !remark.is_empty()) {
+        // What a file holds must not be able to steer the terminal.
+        eprintln!("{}: {}", source.name, remark.replace(char::is_control, " "));
     }
 }

@@ -2,6 +2,7 @@
 
 use serde_json::Value;
 use std::io::Write;
+use std::path::Path;
 use std::process::{Command, Output, Stdio};
 
 fn sigmafix(arguments: &[&str], input: &str) -> Output {
@@ -39,35 +40,32 @@ fn holds(found: &Value, wanted: &Value) -> bool {
     }
 }
 
+fn check_case(path: &Path) {
+    let case: Value = serde_json::from_str(&std::fs::read_to_string(path).unwrap()).unwrap();
+    let output = sigmafix(&["run", "-", "--json"], &case["study"].to_string());
+    let complaint = text(&output.stderr);
+
+    for word in case["error_mentions"].as_array().into_iter().flatten() {
+        assert_eq!(output.status.code(), Some(2), "{path:?}");
+        assert!(holds(&complaint.as_str().into(), word), "{path:?}: {complaint}");
+    }
+
+    let Some(expected) = case["expect"].as_object() else { return };
+    let result: Value = serde_json::from_slice(&output.stdout).unwrap_or_else(|_| panic!("{path:?}: {complaint}"));
+    for (pointer, wanted) in expected {
+        let found = result.pointer(pointer).unwrap_or(&Value::Null);
+        assert!(holds(found, wanted), "{path:?}: {pointer} is {found}, expected {wanted}");
+    }
+}
+
 #[test]
 fn every_reference_case_passes() {
-    let paths: Vec<_> = std::fs::read_dir("tests/cases")
-        .unwrap()
-        .map(|entry| entry.unwrap().path())
-        .collect();
+    let entries = std::fs::read_dir("tests/cases").unwrap();
+    let paths: Vec<_> = entries.map(|entry| entry.unwrap().path()).collect();
     assert!(paths.len() >= 35);
+
     for path in paths {
-        let case: Value = serde_json::from_str(&std::fs::read_to_string(&path).unwrap()).unwrap();
-        let output = sigmafix(&["run", "-", "--json"], &case["study"].to_string());
-        for word in case["error_mentions"].as_array().into_iter().flatten() {
-            assert_eq!(output.status.code(), Some(2), "{path:?}");
-            assert!(
-                holds(&text(&output.stderr).into(), word),
-                "{path:?}: {}",
-                text(&output.stderr)
-            );
-        }
-        if let Some(expected) = case["expect"].as_object() {
-            let result: Value = serde_json::from_slice(&output.stdout)
-                .unwrap_or_else(|_| panic!("{path:?}: {}", text(&output.stderr)));
-            for (pointer, wanted) in expected {
-                let found = result.pointer(pointer).unwrap_or(&Value::Null);
-                assert!(
-                    holds(found, wanted),
-                    "{path:?}: {pointer} is {found}, expected {wanted}"
-                );
-            }
-        }
+        check_case(&path);
     }
 }
 
@@ -131,14 +129,7 @@ fn a_doubt_stops_an_import_until_an_option_settles_it() {
     let doubted = sigmafix(&["import", "intersection", "-"], stations);
     assert_eq!(doubted.status.code(), Some(2));
     assert!(text(&doubted.stderr).contains("1,234"));
-    assert!(
-        text(
-            &sigmafix(
-                &["import", "intersection", "-", "--decimal-mark", ","],
-                stations
-            )
-            .stdout
-        )
-        .contains("1.234")
-    );
+
+    let settled = sigmafix(&["import", "intersection", "-", "--decimal-mark", ","], stations);
+    assert!(text(&settled.stdout).contains("1.234"));
 }

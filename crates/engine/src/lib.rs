@@ -2,11 +2,14 @@
 //!
 //! Data flows one way: text → study → model → result → report. Each layer uses only those before it:
 //!
-//! 1. [`quantity`], [`expression`], [`linear`]
-//! 2. [`uncertainty`], and beside it [`adjustment`] and [`air`]
+//! 1. [`diagnostic`], [`linear`], [`quantity`], [`expression`], [`air`]
+//! 2. [`uncertainty`], then [`adjustment`]
 //! 3. [`study`], [`plot`], [`report`]: what the tools share
-//! 4. [`tools`]: for each, a model with its study and its report
+//! 4. [`tools`]: for each, its fields, its model, its result and its report
 //! 5. [`import`], [`session`]
+//!
+//! Start at [`session::Session`], which takes a study to its result, or at [`import::Request`], which makes a study
+//! from files.
 
 pub mod adjustment;
 pub mod air;

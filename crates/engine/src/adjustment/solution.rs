@@ -45,7 +45,10 @@ impl Adjustment {
     /// at the adjusted values, and it is solved again until that changes nothing, so the start leaves no trace.
     pub fn solve_restating(problem: Problem, restate: Restate) -> Result<Self, Failure> {
         let start = problem.start.clone();
-        Self::iterate(Solver::new(problem)?, start, Some(restate))
+        Self::iterate(Solver::new(problem)?, start.clone(), Some(restate))
+            // A gross blunder can leave the points where their weights make no sense. Those at the start still let
+            // the tests name it.
+            .or_else(|_| Self::solve(restate(&start)))
     }
 
     /// Adjusts from `start`, which in a free network also sets the frame.

@@ -152,6 +152,22 @@ impl Request {
         Ok(contents)
     }
 
+    /// Builds a study from the files. What could be read in two ways is a doubt of its source, and leaves no study.
+    ///
+    /// ```
+    /// use sigmafix_engine::import::{File, Request};
+    ///
+    /// let table = "Station;East (m);North (m)\nA;1000,25;2000,5\n";
+    /// let request = Request {
+    ///     tool: Some("intersection".into()),
+    ///     files: vec![File { name: "stations.csv".into(), bytes: table.into() }],
+    ///     ..Request::default()
+    /// };
+    ///
+    /// let study = sigmafix_engine::study::parse(&request.run()?.study.unwrap())?;
+    /// assert_eq!(study["stations"][0]["east"], 1000.25);
+    /// # Ok::<(), sigmafix_engine::diagnostic::Error>(())
+    /// ```
     pub fn run(&self) -> Result<Outcome> {
         let contents = self.contents()?;
         let sheets: Vec<&sheet::Sheet> = contents

@@ -48,6 +48,15 @@ pub enum Digits {
 const DECIMALS_OF_A_SECOND: i32 = 5;
 
 impl Number {
+    /// A share from 0 to 1, under a heading that says per cent.
+    pub fn percent(share: f64) -> Self {
+        Self {
+            value: 100.0 * share,
+            digits: Digits::Decimals(1),
+            unit: String::new(),
+        }
+    }
+
     /// As a person reads it, with its unit.
     pub fn words(&self) -> String {
         match self.digits {
@@ -163,7 +172,7 @@ impl Cell {
         match self {
             Self::Text(text) | Self::NoNumber(text) | Self::Flag(text) => text.clone(),
             Self::Number(number) => number.words(),
-            Self::Share(share) => rounding::decimals(100.0 * share, 1),
+            Self::Share(share) => Number::percent(*share).words(),
             Self::Button { .. } => String::new(),
         }
     }

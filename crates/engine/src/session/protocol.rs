@@ -1,12 +1,15 @@
 //! What the page asks of a worker, and what it gets back. Each request has one reply, in order.
 
-use super::{Job, Progress, Session};
+pub use super::wire::{decode, encode};
+
+use super::job::{Job, Progress};
+use super::solved::Session;
 use crate::diagnostic::{Code, Error, Result};
 use crate::report::export::Format;
 use crate::report::{Report, View};
 use crate::study::edit::Edit;
 use crate::tools::Definition;
-use serde::{Deserialize, Serialize, de::DeserializeOwned};
+use serde::{Deserialize, Serialize};
 
 #[derive(Debug, Serialize, Deserialize)]
 pub enum Request {
@@ -36,19 +39,6 @@ pub enum Reply {
     File(String, String),
     Parts(Vec<usize>),
     Progress(Progress),
-}
-
-pub fn encode<T: Serialize>(message: &T) -> Vec<u8> {
-    postcard::to_allocvec(message).unwrap_or_default()
-}
-
-pub fn decode<T: DeserializeOwned>(bytes: &[u8]) -> Result<T> {
-    postcard::from_bytes(bytes).map_err(|_| {
-        Error::new(
-            Code::Unsorted,
-            "A message between the page and a worker was damaged. Reload the page.",
-        )
-    })
 }
 
 pub struct Server {

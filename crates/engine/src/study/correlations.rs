@@ -15,11 +15,11 @@ const PAIR: [Spec; 2] = [
     field("Input")
         .as_text()
         .aliases("first a")
-        .part("between/0"),
+        .named("between/0"),
     field("Other input")
         .as_text()
         .aliases("second b")
-        .part("between/1"),
+        .named("between/1"),
 ];
 
 fields! {

@@ -1,10 +1,13 @@
 //! Changes to a study by JSON pointer.
 
 pub use super::node::is_blank;
+
+use super::limits::MOST_ROWS;
+use super::shared::LEFT_OUT;
 use serde::{Deserialize, Serialize};
 use serde_json::{Map, Value};
 
-/// A change that only the tool knows how to make.
+/// A change that a report offers to make.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub enum Edit {
     /// Something in a plot was dragged, or a place was picked. `grain` is the size of a pixel there.
@@ -20,44 +23,61 @@ pub enum Edit {
 }
 
 impl Edit {
-    /// Sets or clears `left_out` in the row at `path`.
+    /// Leaves out the row at `path`, or puts it back.
     pub fn leave_out(path: &str, leave: bool) -> Self {
         Self::Set {
-            pointer: format!("{path}/left_out"),
+            pointer: LEFT_OUT.pointer(path),
             json: if leave { "true" } else { "null" }.into(),
         }
     }
 }
 
 /// Sets the value at `pointer`, making lists and objects on the way. Null removes a field.
+///
+/// ```
+/// use serde_json::json;
+///
+/// let mut study = json!({});
+/// sigmafix_engine::study::edit::set(&mut study, "/points/1/id", json!("B"));
+/// assert_eq!(study, json!({"points": [null, {"id": "B"}]}));
+/// ```
 pub fn set(document: &mut Value, pointer: &str, value: Value) {
-    let Some(rest) = pointer.strip_prefix('/') else {
+    let Some(steps) = pointer.strip_prefix('/') else {
         *document = value;
         return;
     };
-    let (step, rest) = rest.split_at(rest.find('/').unwrap_or(rest.len()));
-    if let Ok(index) = step.parse::<usize>() {
-        if !document.is_array() {
-            *document = Value::Array(Vec::new());
-        }
-        if let Some(items) = document
-            .as_array_mut()
-            .filter(|_| index <= super::limits::MOST_ROWS)
-        {
-            items.resize(items.len().max(index + 1), Value::Null);
-            set(&mut items[index], rest, value);
-        }
+
+    let (step, rest) = steps.split_at(steps.find('/').unwrap_or(steps.len()));
+    match step.parse::<usize>() {
+        Ok(index) => set_in_item(document, index, rest, value),
+        Err(_) => set_in_field(document, step, rest, value),
+    }
+}
+
+fn set_in_item(list: &mut Value, index: usize, pointer: &str, value: Value) {
+    if !list.is_array() {
+        *list = Value::Array(Vec::new());
+    }
+    if let Value::Array(items) = list
+        && index <= MOST_ROWS
+    {
+        items.resize(items.len().max(index + 1), Value::Null);
+        set(&mut items[index], pointer, value);
+    }
+}
+
+fn set_in_field(object: &mut Value, name: &str, pointer: &str, value: Value) {
+    if !object.is_object() {
+        *object = Value::Object(Map::new());
+    }
+    let Value::Object(fields) = object else {
         return;
-    }
-    if !document.is_object() {
-        *document = Value::Object(Map::new());
-    }
-    if let Some(fields) = document.as_object_mut() {
-        if rest.is_empty() && value.is_null() {
-            fields.shift_remove(step);
-        } else {
-            set(fields.entry(step).or_insert(Value::Null), rest, value);
-        }
+    };
+
+    if pointer.is_empty() && value.is_null() {
+        fields.shift_remove(name);
+    } else {
+        set(fields.entry(name).or_insert(Value::Null), pointer, value);
     }
 }
 
@@ -68,12 +88,16 @@ pub fn as_text(value: &Value) -> String {
         Value::String(text) => text.clone(),
         Value::Array(items) => items.iter().map(as_text).collect::<Vec<_>>().join("; "),
         Value::Number(number) => number.to_string().trim_end_matches(".0").into(),
-        other => other.to_string(),
+        Value::Bool(_) | Value::Object(_) => value.to_string(),
     }
 }
 
-/// `x` rounded to the power of ten just below `grain`, so that a dragged point gets tidy coordinates.
-pub fn snapped(x: f64, grain: f64) -> f64 {
+/// `coordinate` rounded to the power of ten just below `grain`, so that a dragged point gets tidy coordinates.
+pub fn snapped(coordinate: f64, grain: f64) -> f64 {
     let decimals = (-grain.log10().floor()).clamp(0.0, 9.0) as usize;
-    format!("{x:.decimals$}").parse::<f64>().unwrap_or(x) + 0.0
+    let rounded: f64 = format!("{coordinate:.decimals$}")
+        .parse()
+        .unwrap_or(coordinate);
+    // Adding zero turns −0 into 0.
+    rounded + 0.0
 }

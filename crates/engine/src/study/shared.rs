@@ -23,7 +23,8 @@ pub const TO: Spec = field("To")
 pub const LEFT_OUT: Spec = field("Leave out")
     .help("Keeps the row without using it.")
     .aliases("leftout exclude excluded")
-    .rare();
+    .rare()
+    .named("left_out");
 
 pub const INSTRUMENT_HEIGHT: Spec = length("Instrument height")
     .help("Of the instrument above its mark.")

@@ -4,11 +4,15 @@
 mod adjustment;
 mod bad_input;
 mod edm;
+mod export;
 mod field_books;
+mod fields;
 mod formula;
 mod import;
 mod instrument_files;
 mod intersection;
+mod layers;
+mod manual;
 mod monte_carlo;
 mod multilateration;
 mod network;

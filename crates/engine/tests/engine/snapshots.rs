@@ -18,13 +18,6 @@ fn tests_folder() -> PathBuf {
     Path::new(env!("CARGO_MANIFEST_DIR")).join("tests")
 }
 
-fn files_in(folder: &Path) -> Vec<PathBuf> {
-    let entries = std::fs::read_dir(folder).unwrap();
-    let mut paths: Vec<PathBuf> = entries.map(|entry| entry.unwrap().path()).collect();
-    paths.sort();
-    paths
-}
-
 fn stem(path: &Path) -> &str {
     path.file_stem().unwrap().to_str().unwrap()
 }
@@ -37,7 +30,7 @@ fn check(name: &str, found: &str, difference: fn(&str, &str) -> Option<String>) 
         Err(_) => "there is no snapshot yet".into(),
     };
 
-    if std::env::var_os("SIGMAFIX_UPDATE_SNAPSHOTS").is_some() {
+    if is_updating_snapshots() {
         std::fs::create_dir_all(path.parent().unwrap()).unwrap();
         std::fs::write(path, found).unwrap();
         return None;
@@ -149,12 +142,11 @@ fn spoiled(case: &Value) -> Value {
 
 fn complaints(study: Value) -> Vec<String> {
     match Session::new(study) {
-        Err(error) => vec![format!("refused: {error}")],
+        Err(error) => vec![format!("refused {}: {error}", json!(error.code))],
         Ok(session) => {
-            let result = session.result();
-            let warnings = result["warnings"].as_array().unwrap().iter();
+            let warnings = session.warnings().into_iter();
             warnings
-                .map(|warning| format!("warning: {}", warning.as_str().unwrap()))
+                .map(|warning| format!("warning {}: {warning}", json!(warning.code)))
                 .collect()
         }
     }

@@ -1,9 +1,11 @@
 use serde_json::{Value, json};
 use sigmafix_engine::import::{File, Options, Outcome, Request};
 use sigmafix_engine::session::{Job, Session};
+use std::path::{Path, PathBuf};
 
 pub fn study(tool: &str, mut fields: Value) -> Value {
-    (fields["format"], fields["tool"]) = (json!(1), json!(tool));
+    fields["format"] = json!(1);
+    fields["tool"] = json!(tool);
     fields
 }
 
@@ -24,8 +26,36 @@ pub fn refusal(study: &Value) -> String {
         .to_string()
 }
 
-pub fn examples_folder() -> std::path::PathBuf {
-    std::path::Path::new(env!("CARGO_MANIFEST_DIR")).join("../../studies")
+pub fn repository() -> PathBuf {
+    Path::new(env!("CARGO_MANIFEST_DIR")).join("../..")
+}
+
+pub fn examples_folder() -> PathBuf {
+    repository().join("studies")
+}
+
+/// In the order of their names.
+pub fn files_in(folder: &Path) -> Vec<PathBuf> {
+    let entries = std::fs::read_dir(folder).unwrap();
+    let mut paths: Vec<PathBuf> = entries.map(|entry| entry.unwrap().path()).collect();
+    paths.sort();
+    paths
+}
+
+/// With few trials, to keep the tests quick.
+pub fn all_examples() -> Vec<Value> {
+    let mut examples = Vec::new();
+    for folder in files_in(&examples_folder()) {
+        for file in files_in(&folder) {
+            let study = serde_json::from_slice(&std::fs::read(file).unwrap()).unwrap();
+            examples.push(with(study, "/monte_carlo", json!({"trials": 100})));
+        }
+    }
+    examples
+}
+
+pub fn is_updating_snapshots() -> bool {
+    std::env::var_os("SIGMAFIX_UPDATE_SNAPSHOTS").is_some()
 }
 
 pub fn example(name: &str) -> Value {

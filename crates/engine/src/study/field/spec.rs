@@ -194,8 +194,9 @@ impl Spec {
         Self { parts, ..self }
     }
 
-    /// Makes it one of another field's [`parts`](Self::parts), at this pointer from the row.
-    pub const fn part(self, name: &'static str) -> Self {
+    /// For a declaration that is used outside a record. One of another field's [`parts`](Self::parts) is named by
+    /// its pointer from the row.
+    pub const fn named(self, name: &'static str) -> Self {
         Self { name, ..self }
     }
 

@@ -46,12 +46,12 @@ fields! {
 }
 
 const POSITION: Spec = length("Position").parts(&[
-    length("x").aliases(shared::EAST).part("position/0"),
-    length("y").aliases(shared::NORTH).part("position/1"),
+    length("x").aliases(shared::EAST).named("position/0"),
+    length("y").aliases(shared::NORTH).named("position/1"),
     length("z")
         .aliases(shared::HEIGHT)
         .optional()
-        .part("position/2"),
+        .named("position/2"),
 ]);
 
 fields! {

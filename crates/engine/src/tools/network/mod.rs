@@ -20,4 +20,5 @@ mod uncertainties;
 mod warnings;
 
 pub use analysis::analyse;
+pub use dxf::DXF_DOWNLOAD;
 pub use kind::is_angle;

@@ -96,9 +96,18 @@ fields! {
 }
 
 const COORDINATES: [Spec; 3] = [
-    length("Sonar x").aliases("x").optional().part("position/0"),
-    length("Sonar y").aliases("y").optional().part("position/1"),
-    length("Sonar z").aliases("z").optional().part("position/2"),
+    length("Sonar x")
+        .aliases("x")
+        .optional()
+        .named("position/0"),
+    length("Sonar y")
+        .aliases("y")
+        .optional()
+        .named("position/1"),
+    length("Sonar z")
+        .aliases("z")
+        .optional()
+        .named("position/2"),
 ];
 
 fields! {
