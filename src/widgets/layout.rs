@@ -1,14 +1,35 @@
-//! Labels, rows, groups and dialogs.
+//! Labels, rows and groups.
 
-use leptos::html::Dialog;
 use leptos::prelude::*;
 
 pub fn labelled(label: &'static str, control: AnyView) -> AnyView {
-    view! { <label><span>{label}</span>{control}</label> }.into_any()
+    explained(label, "", control)
+}
+
+/// A labelled control that shows `help` under the pointer.
+pub fn explained(label: &str, help: &str, control: AnyView) -> AnyView {
+    view! {
+        <label title=tooltip(help)>
+            <span>{label.to_string()}</span>
+            {control}
+        </label>
+    }
+    .into_any()
+}
+
+/// The value of a `title` attribute, which is left out if it would be empty.
+pub fn tooltip(help: &str) -> Option<String> {
+    (!help.is_empty()).then(|| help.into())
 }
 
 pub fn group(title: &'static str, fields: Vec<AnyView>) -> AnyView {
-    view! { <div class="group"><h2>{title}</h2><div class="fields">{fields}</div></div> }.into_any()
+    view! {
+        <div class="group">
+            <h2>{title}</h2>
+            <div class="fields">{fields}</div>
+        </div>
+    }
+    .into_any()
 }
 
 pub fn row(fields: Vec<AnyView>) -> AnyView {
@@ -17,20 +38,4 @@ pub fn row(fields: Vec<AnyView>) -> AnyView {
 
 pub fn hint(text: &'static str) -> AnyView {
     view! { <p class="hint">{text}</p> }.into_any()
-}
-
-/// A modal dialog, open for as long as it is in the page.
-pub fn dialog(title: &'static str, closed: impl Fn() + 'static, body: AnyView) -> AnyView {
-    let element = NodeRef::<Dialog>::new();
-    Effect::new(move |_| element.get().map(|element| element.show_modal().is_ok()));
-    view! {
-        <dialog node_ref=element aria-label=title on:close=move |_: web_sys::Event| closed()>
-            <div class="dialog-title">
-                <h2>{title}</h2>
-                <button on:click=move |_| element.get().into_iter().for_each(|element| element.close())>"Close"</button>
-            </div>
-            <div class="fields">{body}</div>
-        </dialog>
-    }
-    .into_any()
 }

@@ -1,7 +1,11 @@
 //! Pieces of HTML that know nothing of a study.
 
+mod dialog;
 mod layout;
 mod pager;
+mod reactive;
 
-pub use layout::{dialog, group, hint, labelled, row};
+pub use dialog::dialog;
+pub use layout::{explained, group, hint, labelled, row, tooltip};
 pub use pager::pager;
+pub use reactive::{effect, keyed, live, nothing};
