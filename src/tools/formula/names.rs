@@ -1,24 +1,24 @@
 //! Keeps the list of inputs in step with the names in the formulas.
 
-use serde_json::{Value, json};
+use crate::form::{record, set_field};
+use serde_json::Value;
 use sigmafix_engine::expression::Expression;
 use sigmafix_engine::study::edit::{as_text, is_blank};
+use sigmafix_engine::tools::formula::fields::{INPUT, OUTPUT, STUDY};
 use sigmafix_engine::tools::formula::is_constant;
 
 /// The names that the formulas use and do not define; `None` while one is half typed.
 pub fn needed(study: &Value) -> Option<Vec<String>> {
-    let (outputs, mut names) = (study["outputs"].as_array()?, Vec::<String>::new());
-    for formula in outputs
-        .iter()
-        .map(|output| &output["formula"])
-        .filter(|formula| !is_blank(formula))
-    {
+    let outputs = STUDY.outputs.of(study).as_array()?;
+
+    let mut names: Vec<String> = Vec::new();
+    for output in outputs {
+        let formula = OUTPUT.formula.of(output);
+        if is_blank(formula) {
+            continue;
+        }
         for (name, _) in Expression::parse(&as_text(formula)).ok()?.names() {
-            if !names.iter().any(|known| known == name)
-                && !outputs
-                    .iter()
-                    .any(|output| as_text(&output["name"]).trim() == name)
-            {
+            if !names.iter().any(|known| known == name) && !defines(outputs, name) {
                 names.push(name.into());
             }
         }
@@ -26,26 +26,43 @@ pub fn needed(study: &Value) -> Option<Vec<String>> {
     Some(names)
 }
 
-/// Adds an input for each new name. One that is no longer used goes only if nothing was entered for it.
+fn defines(outputs: &[Value], name: &str) -> bool {
+    outputs
+        .iter()
+        .any(|output| as_text(OUTPUT.name.of(output)).trim() == name)
+}
+
+/// Adds an input for each new name. One that is no longer used goes only if nothing was entered for
+/// it.
 pub fn follow_formulas(study: &mut Value) {
-    let Some(needed) = needed(study) else { return };
-    if study["inputs"].is_null() {
-        study["inputs"] = json!([]);
-    }
-    let Some(inputs) = study["inputs"].as_array_mut() else {
+    let Some(needed) = needed(study) else {
         return;
     };
-    let untouched = |input: &Value| {
-        input.as_object().is_some_and(|fields| {
-            fields
-                .iter()
-                .all(|(field, value)| field == "name" || is_blank(value))
-        })
+    if STUDY.inputs.of(study).is_null() {
+        set_field(study, &STUDY.inputs, Value::Array(Vec::new()));
+    }
+    let Some(Value::Array(inputs)) = study.get_mut(STUDY.inputs.name) else {
+        return;
     };
-    inputs.retain(|input| needed.contains(&as_text(&input["name"])) || !untouched(input));
-    for name in needed.iter().filter(|name| !is_constant(name)) {
-        if !inputs.iter().any(|input| input["name"] == **name) {
-            inputs.push(json!({"name": name, "value": ""}));
+
+    inputs.retain(|input| needed.contains(&as_text(INPUT.name.of(input))) || !is_untouched(input));
+
+    for name in needed {
+        let is_listed = inputs.iter().any(|input| *INPUT.name.of(input) == name);
+        if !is_listed && !is_constant(&name) {
+            inputs.push(record(&[
+                (&INPUT.name, name.into()),
+                (&INPUT.value, "".into()),
+            ]));
         }
     }
+}
+
+/// Whether it has nothing but a name.
+fn is_untouched(input: &Value) -> bool {
+    input.as_object().is_some_and(|fields| {
+        fields
+            .iter()
+            .all(|(field, value)| field == INPUT.name.name || is_blank(value))
+    })
 }

@@ -1,0 +1,4 @@
+//! The editor of a quantity's error components.
+
+mod component;
+mod editor;
