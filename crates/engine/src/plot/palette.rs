@@ -1,10 +1,30 @@
-//! Colours. The inks are told apart with every common colour blindness, and so is the viridis scale.
+//! Colours. The inks are told apart with every common colour blindness, and so is the viridis
+//! scale.
 
-use super::ColourBar;
 use serde::{Deserialize, Serialize};
 
-pub type Rgb = (u8, u8, u8);
+/// Evenly spaced colours of the viridis scale, from its low end.
+const VIRIDIS: [u32; 9] = [
+    0x440154, 0x472d7b, 0x3b528b, 0x2c728e, 0x21918c, 0x28ae80, 0x5ec962, 0xaddc30, 0xfde725,
+];
+/// Just short of the last of them, so that every position has a next colour to blend with.
+const VIRIDIS_END: f64 = 7.999;
 
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Rgb {
+    pub red: u8,
+    pub green: u8,
+    pub blue: u8,
+}
+
+impl Rgb {
+    fn from_hex(hex: u32) -> Self {
+        let [_, red, green, blue] = hex.to_be_bytes();
+        Self { red, green, blue }
+    }
+}
+
+/// A colour by its role. The theme says how it looks.
 #[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
 pub enum Ink {
     Text,
@@ -27,7 +47,7 @@ pub enum Theme {
 
 impl Theme {
     pub fn colour(self, ink: Ink) -> Rgb {
-        let (light, dark): (u32, u32) = match ink {
+        let (light, dark) = match ink {
             Ink::Text => (0x1a2029, 0xe6eaf0),
             Ink::Muted => (0x5b6573, 0x9ba6b5),
             Ink::Grid => (0xe4e7ec, 0x2b333f),
@@ -38,66 +58,27 @@ impl Theme {
             Ink::Alert => (0xc2255c, 0xff7fa8),
             Ink::White => (0xffffff, 0xffffff),
         };
-        let [_, red, green, blue] = if self == Self::Light { light } else { dark }.to_be_bytes();
-        (red, green, blue)
+        Rgb::from_hex(match self {
+            Self::Light => light,
+            Self::Dark => dark,
+        })
     }
 }
 
-const VIRIDIS: [u32; 9] = [
-    0x440154, 0x472d7b, 0x3b528b, 0x2c728e, 0x21918c, 0x28ae80, 0x5ec962, 0xaddc30, 0xfde725,
-];
-
+/// The colour at `share` of the way along the scale, from 0 to 1.
 pub fn viridis(share: f64) -> Rgb {
-    let position = share.clamp(0.0, 1.0) * 7.999;
-    let [from, to] = [0, 1].map(|next| VIRIDIS[position as usize + next].to_be_bytes());
-    let mix = |channel: usize| {
-        (f64::from(from[channel])
-            + position.fract() * (f64::from(to[channel]) - f64::from(from[channel]))) as u8
-    };
-    (mix(1), mix(2), mix(3))
+    let position = share.clamp(0.0, 1.0) * VIRIDIS_END;
+    let from = Rgb::from_hex(VIRIDIS[position as usize]);
+    let to = Rgb::from_hex(VIRIDIS[position as usize + 1]);
+
+    let blend = position.fract();
+    Rgb {
+        red: mix(from.red, to.red, blend),
+        green: mix(from.green, to.green, blend),
+        blue: mix(from.blue, to.blue, blend),
+    }
 }
 
-impl ColourBar {
-    /// Where `value` lies along the bar, from 0 to 1.
-    pub fn share(&self, value: f64) -> f64 {
-        match self.logarithmic {
-            _ if self.high <= self.low => 0.5,
-            true => (value.max(self.low) / self.low).ln() / (self.high / self.low).ln(),
-            false => (value - self.low) / (self.high - self.low),
-        }
-    }
-
-    /// A bar that spans `values`; logarithmic if they are positive and differ more than twentyfold.
-    pub fn spanning(label: impl Into<String>, values: &[f32]) -> Self {
-        let (low, high) = super::extent(values.iter().map(|&value| f64::from(value)));
-        let (low, high) = if low <= high { (low, high) } else { (0.0, 1.0) };
-        Self {
-            label: label.into(),
-            low,
-            high,
-            logarithmic: low > 0.0 && high > 20.0 * low,
-        }
-    }
-
-    pub fn ticks(&self) -> Vec<f64> {
-        if self.high <= self.low {
-            return vec![self.low];
-        }
-        if !self.logarithmic || self.high < 4.0 * self.low {
-            return super::frame::ticks(self.low, self.high, 5.0).0;
-        }
-        let multiples: &[f64] = if self.high > 300.0 * self.low {
-            &[1.0]
-        } else {
-            &[1.0, 2.0, 5.0]
-        };
-        let powers = self.low.log10().floor() as i32..=self.high.log10().ceil() as i32;
-        let all = powers.flat_map(|power| {
-            multiples
-                .iter()
-                .map(move |multiple| multiple * 10f64.powi(power))
-        });
-        all.filter(|tick| (self.low..=self.high).contains(tick))
-            .collect()
-    }
+fn mix(from: u8, to: u8, share: f64) -> u8 {
+    (f64::from(from) + share * (f64::from(to) - f64::from(from))) as u8
 }

@@ -1,138 +1,193 @@
 //! Everything that was entered, as it was typed, for a printed report.
 
-use super::{Block, Cell, Section, View};
+use super::block::{Block, Fact};
+use super::cell::Cell;
+use super::section::Section;
+use super::view::View;
 use crate::study::columns::{Column, Kind};
-use crate::study::edit::{as_text, is_blank};
+use crate::study::components::COMPONENT;
+use crate::study::edit::as_text;
 use crate::study::field::Spec;
+use crate::study::{COMMON, is_blank};
 use serde_json::Value;
 
+/// The formula tool's field for what its form calls formulas. It is spelt out because reports do
+/// not use the tools.
+const FORMULAS_FIELD: &str = "outputs";
+
+/// A list of facts, then a table for each of the tool's `fields` that is edited as a grid.
 pub fn section(study: &Value, fields: &[&Spec]) -> Section {
-    let tables: Vec<&Spec> = fields
-        .iter()
-        .copied()
-        .filter(|field| field.is_grid())
-        .collect();
-    let (mut facts, mut blocks) = (Vec::new(), Vec::new());
-    let fields = study.as_object().into_iter().flatten();
-    for (field, value) in fields.filter(|(field, value)| {
-        !is_blank(value) && !["format", "tool", "title", "monte_carlo"].contains(&field.as_str())
-    }) {
-        match (tables.iter().find(|table| table.name == field), value) {
-            (Some(spec), Value::Array(rows)) if rows.iter().any(Value::is_object) => {
-                blocks.push(table(spec, rows))
-            }
-            (_, Value::Array(rows)) if rows.iter().any(Value::is_object) => {
-                facts.extend(
-                    rows.iter()
-                        .enumerate()
-                        .map(|(at, row)| (format!("{} {}", label(field), at + 1), describe(row))),
-                );
-            }
-            (_, Value::Object(parts))
-                if parts
-                    .values()
-                    .all(|part| part.is_object() || part.is_array()) =>
-            {
-                facts.extend(parts.iter().map(|(name, part)| {
-                    (
-                        format!("{}: {}", label(field), name.replace('_', " ")),
-                        describe(part),
-                    )
-                }));
-            }
-            _ => facts.push((label(field), describe(value))),
+    let mut facts = Vec::new();
+    let mut blocks = Vec::new();
+    for (name, value) in study.as_object().into_iter().flatten() {
+        if is_blank(value) || is_reported_elsewhere(name) {
+            continue;
+        }
+
+        let grid = fields
+            .iter()
+            .find(|field| field.name == name && field.is_grid());
+        match (grid, as_rows(value)) {
+            (Some(grid), Some(rows)) => blocks.push(table(grid, rows)),
+            _ => facts.extend(facts_of(name, value)),
         }
     }
+
     blocks.insert(0, Block::Facts(facts));
     Section::new("inputs", "Inputs", blocks)
 }
 
+fn is_reported_elsewhere(name: &str) -> bool {
+    let reported = [
+        COMMON.format.name,
+        COMMON.tool.name,
+        COMMON.title.name,
+        COMMON.monte_carlo.name,
+    ];
+    reported.contains(&name)
+}
+
+/// The items of a list of records; `None` for any other value.
+fn as_rows(value: &Value) -> Option<&[Value]> {
+    let rows = value.as_array()?;
+    rows.iter().any(Value::is_object).then_some(rows)
+}
+
+/// One fact for a field; or one for each of its rows, or for each of its parts if all are compound.
+fn facts_of(name: &str, value: &Value) -> Vec<Fact> {
+    let label = label(name);
+
+    let mut facts = Vec::new();
+    if let Some(rows) = as_rows(value) {
+        for (index, row) in rows.iter().enumerate() {
+            facts.push(fact(format!("{label} {}", index + 1), row));
+        }
+    } else if let Some(parts) = value.as_object()
+        && parts.values().all(is_compound)
+    {
+        for (part_name, part) in parts {
+            facts.push(fact(format!("{label}: {}", as_words(part_name)), part));
+        }
+    } else {
+        facts.push(fact(label, value));
+    }
+    facts
+}
+
+fn is_compound(value: &Value) -> bool {
+    value.is_object() || value.is_array()
+}
+
+fn fact(name: String, value: &Value) -> Fact {
+    let value = describe(value);
+    Fact { name, value }
+}
+
 /// The rows of one table, with a last column for whatever they hold besides its columns.
-pub fn table(spec: &Spec, rows: &[Value]) -> Block {
+fn table(grid: &Spec, rows: &[Value]) -> Block {
     let rows: Vec<&Value> = rows.iter().filter(|row| !is_blank(row)).collect();
-    let cell = |row: &Value, field: &str| {
-        row.pointer(&format!("/{field}"))
-            .map(describe)
-            .unwrap_or_default()
-    };
-    let all_columns = spec.columns();
-    let columns: Vec<_> = all_columns
-        .iter()
-        .filter(|column| rows.iter().any(|row| !cell(row, column.field).is_empty()))
-        .collect();
-    let known = all_columns
-        .iter()
-        .filter_map(|column| column.field.split('/').next())
-        .collect::<Vec<_>>()
-        .join(" ");
-    let others = |row: &Value| {
-        let fields = row
-            .as_object()
-            .into_iter()
-            .flatten()
-            .filter(|(field, _)| !known.split(' ').any(|own| own == *field));
-        describe(&Value::Object(
-            fields
-                .map(|(field, value)| (field.clone(), value.clone()))
-                .collect(),
-        ))
-    };
-    let heading = |column: &Column| match column.kind {
+
+    // A column that is empty in every row is not printed.
+    let mut columns = grid.columns();
+    let extras: Vec<String> = rows.iter().map(|row| extras(row, &columns)).collect();
+    columns.retain(|column| rows.iter().any(|row| !entry(row, column).is_empty()));
+    let has_extras = extras.iter().any(|text| !text.is_empty());
+
+    let labels: Vec<String> = columns.iter().map(heading).collect();
+    let mut headings: Vec<&str> = labels.iter().map(String::as_str).collect();
+    if has_extras {
+        headings.push("Also");
+    }
+
+    let id = format!("input-{}", grid.name);
+    View::whole().table(&id, grid.label, &headings, rows.len(), &|index| {
+        let mut cells: Vec<Cell> = columns
+            .iter()
+            .map(|column| Cell::Text(entry(rows[index], column)))
+            .collect();
+        if has_extras {
+            cells.push(Cell::Text(extras[index].clone()));
+        }
+        cells
+    })
+}
+
+fn heading(column: &Column) -> String {
+    match column.kind {
         Kind::Length | Kind::Lengths => format!("{} (m)", column.label),
         _ => column.label.into(),
-    };
-    let labels: Vec<String> = columns.iter().map(|column| heading(column)).collect();
-    let mut headings: Vec<&str> = labels.iter().map(String::as_str).collect();
-    headings.extend(
-        rows.iter()
-            .any(|row| !others(row).is_empty())
-            .then_some("Also"),
-    );
-    View::whole().table(
-        &format!("input-{}", spec.name),
-        spec.label,
-        &headings,
-        rows.len(),
-        &|at| {
-            let cells = columns
-                .iter()
-                .map(|column| cell(rows[at], column.field))
-                .chain([others(rows[at])]);
-            cells.take(headings.len()).map(Cell::Text).collect()
-        },
-    )
+    }
 }
 
-/// A field's name as words.
+/// What the row has in this column.
+fn entry(row: &Value, column: &Column) -> String {
+    let value = row.pointer(&format!("/{}", column.field));
+    value.map(describe).unwrap_or_default()
+}
+
+/// What the row holds besides its columns.
+fn extras(row: &Value, columns: &[Column]) -> String {
+    describe_record(row, &|name| {
+        !columns.iter().any(|column| is_column_of(column, name))
+    })
+}
+
+/// Whether the column shows this field of a row, or a part of it.
+fn is_column_of(column: &Column, name: &str) -> bool {
+    column.field.split('/').next() == Some(name)
+}
+
+/// The name of one of a study's own fields, as words that start with a capital.
 pub fn label(field: &str) -> String {
-    let field = field
-        .replace("monte_carlo", "Monte Carlo")
-        .replace("outputs", "formulas");
-    let mut letters = field.chars();
-    letters
-        .next()
-        .into_iter()
-        .flat_map(char::to_uppercase)
-        .chain(letters)
-        .collect::<String>()
-        .replace('_', " ")
+    if field == COMMON.monte_carlo.name {
+        return COMMON.monte_carlo.label.into();
+    }
+    if field == FORMULAS_FIELD {
+        return "Formulas".into();
+    }
+
+    let words = as_words(field);
+    let mut letters = words.chars();
+    let capital = letters.next().into_iter().flat_map(char::to_uppercase);
+    capital.chain(letters).collect()
 }
 
+fn as_words(name: &str) -> String {
+    name.replace('_', " ")
+}
+
+/// Any value, on one line.
 fn describe(value: &Value) -> String {
     match value {
-        Value::Object(fields) => {
-            let given = fields.iter().filter(|(_, value)| !is_blank(value));
-            let part = |(field, value): (&String, &Value)| match field.as_str() {
-                "distribution" | "name" => describe(value),
-                _ if value.is_object() || value[0].is_object() => {
-                    format!("{} ({})", field.replace('_', " "), describe(value))
-                }
-                _ => format!("{} {}", field.replace('_', " "), describe(value)),
-            };
-            given.map(part).collect::<Vec<_>>().join(", ")
-        }
+        Value::Object(_) => describe_record(value, &|_| true),
         Value::Array(items) => items.iter().map(describe).collect::<Vec<_>>().join("; "),
         Value::Bool(flag) => if *flag { "yes" } else { "no" }.into(),
         other => as_text(other),
+    }
+}
+
+/// Those fields of the record that are filled in, and whose names are wanted.
+fn describe_record(record: &Value, is_wanted: &dyn Fn(&str) -> bool) -> String {
+    let mut parts = Vec::new();
+    for (name, value) in record.as_object().into_iter().flatten() {
+        if is_wanted(name) && !is_blank(value) {
+            parts.push(describe_field(name, value));
+        }
+    }
+    parts.join(", ")
+}
+
+fn describe_field(name: &str, value: &Value) -> String {
+    // Other records with a name call it what an error component does.
+    let needs_no_label = name == COMPONENT.name.name || name == COMPONENT.distribution.name;
+    let holds_records = value.is_object() || value[0].is_object();
+
+    let description = describe(value);
+    if needs_no_label {
+        description
+    } else if holds_records {
+        format!("{} ({description})", as_words(name))
+    } else {
+        format!("{} {description}", as_words(name))
     }
 }

@@ -1,21 +1,27 @@
 //! A report as plain text, for a terminal.
 
-use super::{Block, Report, Table, Tone};
+use super::block::{Block, Fact, Tone};
+use super::cell::Cell;
+use super::section::Report;
+use super::table::Table;
+
+/// No column is padded to more characters than this, however long one of its cells.
+const WIDEST_COLUMN: usize = 200;
 
 impl Report {
     pub fn to_text(&self) -> String {
         let mut lines = vec![self.title.clone()];
         for section in &self.sections {
             let body: Vec<String> = section.blocks.iter().flat_map(block_lines).collect();
-            if !body.is_empty() {
-                lines.extend([
-                    String::new(),
-                    section.title.clone(),
-                    "─".repeat(section.title.chars().count()),
-                ]);
-                lines.extend(body);
+            if body.is_empty() {
+                continue;
             }
+
+            let underline = "─".repeat(section.title.chars().count());
+            lines.extend([String::new(), section.title.clone(), underline]);
+            lines.extend(body);
         }
+
         // A name in a study must not be able to steer the terminal.
         lines
             .iter()
@@ -32,49 +38,64 @@ fn block_lines(block: &Block) -> Vec<String> {
         Block::Math(text, _) => vec![format!("    {text}")],
         Block::Facts(facts) => facts
             .iter()
-            .map(|(name, value)| format!("{name}: {value}"))
+            .map(|Fact { name, value }| format!("{name}: {value}"))
             .collect(),
         Block::Table(table) => table_lines(table),
         Block::Figure(_) | Block::Controls(_) | Block::Signatures(_) => Vec::new(),
     }
 }
 
+/// The title and the aligned rows, between blank lines.
 fn table_lines(table: &Table) -> Vec<String> {
-    let body = table
-        .rows
+    let mut rows = vec![table.headings.clone()];
+    for cells in &table.rows {
+        rows.push(cells.iter().map(Cell::words).collect());
+    }
+
+    let columns: Vec<Column> = (0..table.headings.len())
+        .map(|index| Column {
+            width: column_width(&rows, index),
+            is_numeric: table.is_numeric(index),
+        })
+        .collect();
+
+    let mut lines = vec![String::new(), table.title.clone()];
+    for row in &rows {
+        lines.push(row_line(row, &columns));
+    }
+    lines.push(String::new());
+    lines
+}
+
+struct Column {
+    /// In characters.
+    width: usize,
+    is_numeric: bool,
+}
+
+impl Column {
+    /// Numbers stand to the right, and words to the left.
+    fn pad(&self, text: &str) -> String {
+        let width = self.width;
+        if self.is_numeric {
+            format!("{text:>width$}")
+        } else {
+            format!("{text:<width$}")
+        }
+    }
+}
+
+fn column_width(rows: &[Vec<String>], column: usize) -> usize {
+    let texts = rows.iter().filter_map(|row| row.get(column));
+    let longest = texts.map(|text| text.chars().count()).max();
+    longest.unwrap_or(0).min(WIDEST_COLUMN)
+}
+
+fn row_line(row: &[String], columns: &[Column]) -> String {
+    let padded: Vec<String> = row
         .iter()
-        .map(|row| row.iter().map(|cell| cell.words()).collect());
-    let rows: Vec<Vec<String>> = std::iter::once(table.headings.clone())
-        .chain(body)
+        .zip(columns)
+        .map(|(text, column)| column.pad(text))
         .collect();
-    let width = |column: usize| {
-        rows.iter()
-            .filter_map(|row| row.get(column))
-            .map(|text| text.chars().count())
-            .max()
-    };
-    let columns: Vec<_> = (0..table.headings.len())
-        .map(|at| (width(at).unwrap_or(0).min(200), table.is_numeric(at)))
-        .collect();
-    let line = |row: &Vec<String>| {
-        let pad = |(text, &(width, numeric)): (&String, &(usize, bool))| {
-            if numeric {
-                format!("{text:>width$}")
-            } else {
-                format!("{text:<width$}")
-            }
-        };
-        row.iter()
-            .zip(&columns)
-            .map(pad)
-            .collect::<Vec<_>>()
-            .join("  ")
-            .trim_end()
-            .to_string()
-    };
-    [String::new(), table.title.clone()]
-        .into_iter()
-        .chain(rows.iter().map(line))
-        .chain([String::new()])
-        .collect()
+    padded.join("  ").trim_end().into()
 }

@@ -1,67 +1,52 @@
 use crate::support::*;
+use base64::Engine;
+use base64::engine::general_purpose::URL_SAFE_NO_PAD;
 use serde_json::{Value, json};
-use sigmafix_engine::plot::{Camera, Frame, to_svg};
+use sigmafix_engine::plot::{Camera, Figure, Frame, Projection, Size, to_svg};
 use sigmafix_engine::report::export::Format;
-use sigmafix_engine::report::{Block, View};
+use sigmafix_engine::report::{Block, Report, View};
 use sigmafix_engine::study::link;
 
-fn named(name: &str) -> Value {
-    serde_json::from_str(
-        &without_trials(example("network/traverse"))
-            .to_string()
-            .replace("\"T2\"", &json!(name).to_string()),
-    )
-    .unwrap()
+/// The traverse example, with one of its points renamed.
+fn traverse_with_point(name: &str) -> Value {
+    let study = without_trials(example("network/traverse")).to_string();
+    let renamed = study.replace("\"T2\"", &json!(name).to_string());
+    serde_json::from_str(&renamed).unwrap()
+}
+
+/// The first table of that traverse.
+fn export_with_point(name: &str, format: Format) -> String {
+    let report = session(&traverse_with_point(name)).report(&View::whole());
+    report.tables().next().unwrap().export(format)
 }
 
 #[test]
-fn names_stay_text_in_every_export() {
-    let export = |name: &str, format: Format| {
-        session(&named(name))
-            .report(&View::whole())
-            .tables()
-            .next()
-            .unwrap()
-            .export(format)
-    };
-    mentions(export("=1+1", Format::Csv), "\r\n'=1+1,868.89");
-    mentions(export("a,\"b", Format::Csv), "\"a,\"\"b\",");
+fn names_stay_text_in_exported_tables() {
+    mentions(export_with_point("=1+1", Format::Csv), "\r\n'=1+1,868.89");
+    mentions(export_with_point("a,\"b", Format::Csv), "\"a,\"\"b\",");
     mentions(
-        export("<img src=x>|", Format::Markdown),
+        export_with_point("<img src=x>|", Format::Markdown),
         "| \\<img src=x\\>\\| |",
     );
     mentions(
-        export("\\input{x}_%", Format::Latex),
+        export_with_point("\\input{x}_%", Format::Latex),
         "\\textbackslash{}input\\{x\\}\\_\\% &",
     );
-    let session = session(&named("<img src=x>\n0\nEOF"));
-    assert_eq!(
-        session
-            .download("dxf")
-            .unwrap()
-            .text
-            .lines()
-            .filter(|&line| line == "EOF")
-            .count(),
-        1
-    );
+}
+
+#[test]
+fn names_stay_text_in_exported_drawings() {
+    let session = session(&traverse_with_point("<img src=x>\n0\nEOF"));
+
+    let dxf = session.download("dxf").unwrap().text;
+    assert_eq!(dxf.lines().filter(|&line| line == "EOF").count(), 1);
+
     let report = session.report(&View::whole());
-    let svg = report
-        .blocks()
-        .find_map(|block| {
-            if let Block::Figure(figure) = block {
-                Some(to_svg(figure, &Camera::default(), (800.0, 500.0)))
-            } else {
-                None
-            }
-        })
-        .unwrap();
+    let map = report.blocks().find_map(Block::as_figure).unwrap();
+    let svg = to_svg(map, &Camera::default(), (800.0, 500.0));
     let picture = roxmltree::Document::parse(&svg).unwrap();
-    assert!(
-        picture
-            .descendants()
-            .any(|node| node.text().is_some_and(|text| text.contains("<img src=x>")))
-    );
+    let mut texts = picture.descendants().filter_map(|node| node.text());
+    assert!(texts.any(|text| text.contains("<img src=x>")));
     assert!(!picture.descendants().any(|node| node.has_tag_name("img")));
 }
 
@@ -69,63 +54,50 @@ fn names_stay_text_in_every_export() {
 fn every_example_has_a_whole_report_whose_figures_draw() {
     for study in crate::bad_input::all_examples() {
         let report = session(&study).document("report", &View::default());
-        assert!(
-            matches!(
-                report
-                    .blocks()
-                    .find(|block| !matches!(block, Block::Controls(_))),
-                Some(Block::Answer(..))
-            ),
-            "{}",
-            report.title
-        );
-        ["Inputs", "Method", sigmafix_engine::VERSION]
-            .into_iter()
-            .for_each(|words| mentions(report.to_text(), words));
-        assert!(report.sections.iter().any(|section| {
-            section.id == "method"
-                && section
-                    .blocks
-                    .iter()
-                    .any(|block| matches!(block, Block::Math(..)))
-        }));
-        assert!(
-            report.tables().all(|table| table
-                .rows
-                .iter()
-                .all(|row| row.len() == table.headings.len())),
-            "{}",
-            report.title
-        );
-        for figure in report.blocks().filter_map(|block| {
-            if let Block::Figure(figure) = block {
-                Some(figure)
-            } else {
-                None
-            }
-        }) {
-            assert!(
-                !figure.caption.is_empty()
-                    && roxmltree::Document::parse(&to_svg(
-                        figure,
-                        &Camera::default(),
-                        (600.0, 400.0)
-                    ))
-                    .is_ok(),
-                "{}",
-                figure.title
-            );
-            let frame = Frame::new(figure, &Camera::default(), (600.0, 400.0));
-            if figure.projection == sigmafix_engine::plot::Projection::Map {
-                let ([left, bottom, right, top], (width, height)) =
-                    (frame.bounds, frame.area_size());
-                close(
-                    (right - left) / width / ((top - bottom) / height),
-                    1.0,
-                    1e-6,
-                );
-            }
+        assert_is_whole(&report);
+
+        for figure in report.blocks().filter_map(Block::as_figure) {
+            assert_draws(figure);
         }
+    }
+}
+
+fn assert_is_whole(report: &Report) {
+    let title = &report.title;
+
+    let first = report
+        .blocks()
+        .find(|block| !matches!(block, Block::Controls(_)));
+    assert!(matches!(first, Some(Block::Answer(..))), "{title}");
+
+    for words in ["Inputs", "Method", sigmafix_engine::VERSION] {
+        mentions(report.to_text(), words);
+    }
+
+    let method = &report.section("method").unwrap().blocks;
+    assert!(method.iter().any(|block| matches!(block, Block::Math(..))));
+
+    for table in report.tables() {
+        for row in &table.rows {
+            assert_eq!(row.len(), table.headings.len(), "{title}");
+        }
+    }
+}
+
+fn assert_draws(figure: &Figure) {
+    const SIZE: Size = Size {
+        width: 600.0,
+        height: 400.0,
+    };
+    let title = &figure.title;
+
+    let svg = to_svg(figure, &Camera::default(), (SIZE.width, SIZE.height));
+    assert!(roxmltree::Document::parse(&svg).is_ok(), "{title}");
+    assert!(!figure.caption.is_empty(), "{title}");
+
+    let frame = Frame::new(figure, &Camera::default(), SIZE);
+    if figure.projection == Projection::Map {
+        close(frame.grain() / frame.vertical_grain(), 1.0, 1e-6);
     }
 }
 
@@ -134,26 +106,20 @@ fn a_link_holds_the_whole_study_and_one_cut_short_says_so() {
     let text = example("multilateration/large-volume").to_string();
     let packed = link::pack(&text).unwrap();
     assert_eq!(link::unpack(&packed).unwrap(), text);
-    (0..packed.len())
-        .step_by(7)
-        .chain([packed.len() - 1])
-        .for_each(|length| mentions(link::unpack(&packed[..length]).unwrap_err(), "cut short"));
-    mentions(
-        link::pack(
-            &(0..40_000)
-                .map(|at| f64::from(at).sqrt().to_string())
-                .collect::<String>(),
-        )
-        .unwrap_err(),
-        "too large",
-    );
+
+    for length in (0..packed.len()).step_by(7).chain([packed.len() - 1]) {
+        mentions(link::unpack(&packed[..length]).unwrap_err(), "cut short");
+    }
+}
+
+#[test]
+fn too_much_for_a_link_is_refused_both_ways() {
+    let digits: String = (0..40_000)
+        .map(|number| f64::from(number).sqrt().to_string())
+        .collect();
+    mentions(link::pack(&digits).unwrap_err(), "too large");
+
     let bomb = miniz_oxide::deflate::compress_to_vec_zlib(&vec![b' '; 50_000_001], 1);
-    mentions(
-        link::unpack(&base64::Engine::encode(
-            &base64::engine::general_purpose::URL_SAFE_NO_PAD,
-            bomb,
-        ))
-        .unwrap_err(),
-        "50 MB",
-    );
+    let packed = URL_SAFE_NO_PAD.encode(bomb);
+    mentions(link::unpack(&packed).unwrap_err(), "50 MB");
 }
