@@ -10,7 +10,7 @@ fields! {
     pub static STUDY: StudyFields {
         /// The known points that bearings are taken from.
         stations: Table<StationFields> = field("Stations").example("A,1000.000,2000.000"),
-        /// At least two to each target, from different stations.
+        /// From 2 to 60 to each target, from at least two stations.
         bearings: Table<BearingFields> = field("Bearings").example("A,P,35.3363"),
         /// For stations with no error of that kind of their own.
         errors: Group<ErrorFields> = field("Errors at every station"),
@@ -41,7 +41,7 @@ fields! {
     pub static BEARING: BearingFields {
         from: String = shared::FROM,
         to: String = shared::TO,
-        /// The measured bearing.
+        /// The measured bearing, in the study's convention.
         azimuth: f64 = angle("Azimuth").aliases("bearing az azi brg angle direction wcb"),
         /// Repeats of the bearing instead, parted by semicolons.
         readings: Vec<f64> = angle("Or readings").aliases("readings").rare(),

@@ -1,18 +1,30 @@
-//! Judges the rays to a target: whether they fix it at all, how well they cross, and how to weight them.
+//! Judges the rays to a target: whether they fix it at all, how well they cross, and how to weight
+//! them.
 
-use super::model::{self, Ray};
-use super::study::Survey;
-use crate::diagnostic::{Code, Error, Result, name_list};
+use super::fields::BEARING;
+use super::model::{self, EastNorth, Ray};
+use super::survey::{Bearing, Survey, Target};
+use crate::diagnostic::{Code, Error, Result, Warning, name_list};
 use crate::linear::whitener;
-use crate::quantity::rounding;
+use crate::quantity::{angle, rounding};
 use crate::uncertainty::statistics::chi_square_quantile;
 use nalgebra::{DMatrix, DVector};
 
 /// Rays nearer to parallel than this, a fifth of an arcsecond, have no usable crossing.
 const PARALLEL: f64 = 1e-6;
+/// Points within so many metres of each other count as one.
 const COINCIDENT: f64 = 1e-9;
 /// The usual field rule: cross at 30° to 150°.
 const WEAK_DEGREES: f64 = 30.0;
+/// Keeps rounding error from making a crossing of exactly 30° weak.
+const SINE_ROUNDING: f64 = 1e-9;
+/// The weights depend a little on where the point is, so they are found again at the fix.
+const WEIGHTING_ROUNDS: usize = 2;
+/// Bearings with no error of their own would have infinite weight. With this share of the largest
+/// variance added, they get a very large one.
+const LEAST_VARIANCE_SHARE: f64 = 1e-9;
+/// Bearings that keep to their stated errors pass the test of their residuals this often.
+const AGREEMENT_PROBABILITY: f64 = 0.99;
 
 pub struct Geometry {
     pub whitener: DMatrix<f64>,
@@ -20,56 +32,32 @@ pub struct Geometry {
     pub crossing_angle: f64,
     /// Each bearing's azimuth to the fix less the measured one.
     pub residuals: Vec<f64>,
-    pub warnings: Vec<String>,
+    pub warnings: Vec<Warning>,
 }
 
 impl Geometry {
-    pub fn of(survey: &Survey, target: usize) -> Result<Self> {
-        let (rays, name) = (survey.measured_rays(target), &survey.targets.list[target]);
-        let crossing_angle = crossing_angle(survey, target, &rays)?;
-        let mut point = model::nearest_point(&rays);
-        check_ahead(survey, target, &rays, point)?;
-        let (mut weights, mut weighted) = (DMatrix::identity(rays.len(), rays.len()), false);
-        // The weights depend a little on where the point is.
-        for _ in 0..if rays.len() > 2 { 2 } else { 0 } {
-            let covariance = angular_covariance(survey, target, &rays, point);
-            // Bearings with no error of their own would have infinite weight; they get a very large one.
-            let floor = DMatrix::identity(rays.len(), rays.len()) * (1e-9 * covariance.max());
-            (weights, weighted) =
-                whitener(&(covariance + floor)).map_or((weights, false), |weights| (weights, true));
-            point = model::fix(&rays, &weights);
-            if !point[0].is_finite() {
-                let message = format!(
-                    "The bearings to {name} disagree too much to give a fix. Look for a mistyped one."
-                );
-                return Err(Error::at(
-                    Code::Unsorted,
-                    &survey.bearings[target][0].path,
-                    message,
-                ));
-            }
-        }
-        let residuals: Vec<f64> = rays.iter().map(|ray| ray.misclosure(point)).collect();
+    pub fn of(survey: &Survey, target: &Target) -> Result<Self> {
+        let bundle = Bundle {
+            survey,
+            target,
+            rays: survey.measured_rays(target),
+        };
+        let crossing_angle = bundle.crossing_angle()?;
+        let start = model::nearest_point(&bundle.rays);
+        bundle.check_ahead(start)?;
+
+        let fit = bundle.fit(start)?;
+        let misclosures = bundle.rays.iter().map(|ray| ray.misclosure(fit.point));
+        let residuals: Vec<f64> = misclosures.collect();
+
         let mut warnings = Vec::new();
-        if crossing_angle.sin() < WEAK_DEGREES.to_radians().sin() - 1e-9 {
-            warnings.push(format!(
-                "Weak angle: the rays to {name} cross at {}°, so it is poorly fixed along them. Aim for 30° to 150°.",
-                rounding::significant(crossing_angle.to_degrees(), if crossing_angle > 1.0 { 4 } else { 2 })
-            ));
+        warnings.extend(weak_angle(target, crossing_angle));
+        if fit.is_weighted {
+            warnings.extend(disagreement(target, &fit.whitener, &residuals));
         }
-        let (squares, redundancy) = (
-            (&weights * DVector::from_column_slice(&residuals)).norm_squared(),
-            rays.len() as f64 - 2.0,
-        );
-        if weighted && squares > chi_square_quantile(0.99, redundancy) {
-            warnings.push(format!(
-                "The bearings to {name} disagree {} times as much as their stated errors allow, so its uncertainty is \
-                 understated. Look for a blunder among the residuals.",
-                rounding::significant((squares / redundancy).sqrt(), 2)
-            ));
-        }
+
         Ok(Self {
-            whitener: weights,
+            whitener: fit.whitener,
             crossing_angle,
             residuals,
             warnings,
@@ -77,106 +65,201 @@ impl Geometry {
     }
 }
 
-fn station_names(survey: &Survey, target: usize, wanted: &dyn Fn(usize) -> bool) -> Vec<String> {
-    let bearings = survey.bearings[target]
-        .iter()
-        .enumerate()
-        .filter(|(at, _)| wanted(*at));
-    let mut names: Vec<String> = bearings
-        .map(|(_, bearing)| survey.stations[bearing.station].id.clone())
-        .collect();
-    names.dedup();
-    names
+/// The rays to one target, in the order of its bearings.
+struct Bundle<'a> {
+    survey: &'a Survey,
+    target: &'a Target,
+    rays: Vec<Ray<f64>>,
 }
 
-fn crossing_angle(survey: &Survey, target: usize, rays: &[Ray<f64>]) -> Result<f64> {
-    let (name, bearings, stations) = (
-        &survey.targets.list[target],
-        &survey.bearings[target],
-        station_names(survey, target, &|_| true),
-    );
-    let last = &bearings[bearings.len() - 1];
-    let pairs = rays
-        .iter()
-        .enumerate()
-        .flat_map(|(at, a)| rays[..at].iter().map(move |b| (a, b)));
-    let apart = pairs.filter(|(a, b)| (a.east - b.east).hypot(a.north - b.north) > COINCIDENT);
-    let angles = apart.map(|(a, b)| crate::quantity::angle::wrap(a.azimuth - b.azimuth).abs());
-    match angles.max_by(|a, b| a.sin().total_cmp(&b.sin())) {
-        None if stations.len() == 1 => Err(Error::at(
-            Code::Unsorted,
-            format!("{}/to", last.path),
-            format!(
-                "{name} is seen only from {}. Add a bearing from another station.",
-                stations[0]
-            ),
-        )),
-        None => Err(Error::at(
-            Code::Unsorted,
-            &survey.stations[last.station].path,
-            format!(
-                "Stations {} are coincident, so their bearings cannot fix {name}. Check their coordinates.",
-                name_list(&stations)
-            ),
-        )),
-        Some(angle) if angle.sin() < PARALLEL => Err(Error::at(
-            Code::Unsorted,
-            format!("{}/azimuth", last.path),
-            format!(
-                "The rays from {} to {name} are parallel, so they fix no point. Check the azimuths, or add a station \
-                 off to one side.",
-                name_list(&stations)
-            ),
-        )),
-        Some(angle) => Ok(angle),
+struct Fit {
+    point: EastNorth<f64>,
+    whitener: DMatrix<f64>,
+    /// Whether the weights come from stated errors, which the residuals can then be held to.
+    is_weighted: bool,
+}
+
+impl Bundle<'_> {
+    /// Refuses rays that have no crossing.
+    fn crossing_angle(&self) -> Result<f64> {
+        let squarest = self.squarest_angle();
+        if let Some(angle) = squarest
+            && angle.sin() >= PARALLEL
+        {
+            return Ok(angle);
+        }
+
+        let name = &self.target.name;
+        let bearings: Vec<&Bearing> = self.target.bearings.iter().collect();
+        let last = bearings[bearings.len() - 1];
+        let ids = self.station_ids(&bearings);
+        let stations = name_list(&ids);
+
+        Err(if squarest.is_some() {
+            let message = format!(
+                "The rays from {stations} to {name} are parallel, so they fix no point. Check the \
+                 azimuths, or add a station off to one side."
+            );
+            Error::at(Code::NoIntersection, last.azimuth_path(), message)
+        } else if ids.len() == 1 {
+            let message =
+                format!("{name} is seen only from {stations}. Add a bearing from another station.");
+            Error::at(Code::Undetermined, BEARING.to.pointer(&last.path), message)
+        } else {
+            let message = format!(
+                "Stations {stations} are coincident, so their bearings cannot fix {name}. Check \
+                 their coordinates."
+            );
+            Error::at(
+                Code::Coincident,
+                &self.survey.station_of(last).path,
+                message,
+            )
+        })
+    }
+
+    /// Of the angles between rays from different places, the nearest to a right angle.
+    fn squarest_angle(&self) -> Option<f64> {
+        let mut squarest: Option<f64> = None;
+        for (index, ray) in self.rays.iter().enumerate() {
+            for earlier in &self.rays[..index] {
+                let base = ray.station.minus(earlier.station);
+                let is_apart = base.east.hypot(base.north) > COINCIDENT;
+                let between = angle::wrap(ray.azimuth - earlier.azimuth).abs();
+                if is_apart && squarest.is_none_or(|best| between.sin() >= best.sin()) {
+                    squarest = Some(between);
+                }
+            }
+        }
+        squarest
+    }
+
+    /// Refuses a point that is not ahead of every station.
+    fn check_ahead(&self, point: EastNorth<f64>) -> Result<()> {
+        let mut facing_away = Vec::new();
+        for (ray, bearing) in self.rays.iter().zip(&self.target.bearings) {
+            if ray.offsets(point).along <= COINCIDENT {
+                facing_away.push(bearing);
+            }
+        }
+        let Some(first) = facing_away.first() else {
+            return Ok(());
+        };
+
+        let message = format!(
+            "The lines to {} cross at or behind {}. Look for a bearing 180° out, or for swapped \
+             stations.",
+            self.target.name,
+            name_list(&self.station_ids(&facing_away))
+        );
+        Err(Error::at(
+            Code::NoIntersection,
+            first.azimuth_path(),
+            message,
+        ))
+    }
+
+    fn station_ids(&self, bearings: &[&Bearing]) -> Vec<&str> {
+        let mut ids: Vec<&str> = bearings
+            .iter()
+            .map(|bearing| self.survey.station_of(bearing).id.as_str())
+            .collect();
+        ids.dedup();
+        ids
+    }
+
+    fn fit(&self, start: EastNorth<f64>) -> Result<Fit> {
+        let count = self.rays.len();
+        let mut fit = Fit {
+            point: start,
+            whitener: DMatrix::identity(count, count),
+            is_weighted: false,
+        };
+        if !self.target.is_overdetermined() {
+            return Ok(fit);
+        }
+
+        for _ in 0..WEIGHTING_ROUNDS {
+            let covariance = self.angular_covariance(fit.point);
+            let floor = DMatrix::identity(count, count) * (LEAST_VARIANCE_SHARE * covariance.max());
+            let weights = whitener(&(covariance + floor));
+            fit.is_weighted = weights.is_some();
+            fit.whitener = weights.unwrap_or(fit.whitener);
+
+            fit.point = model::fix(&self.rays, &fit.whitener);
+            if !fit.point.east.is_finite() {
+                let message = format!(
+                    "The bearings to {} disagree too much to give a fix. Look for a mistyped one.",
+                    self.target.name
+                );
+                return Err(Error::at(Code::NoConvergence, self.target.path(), message));
+            }
+        }
+        Ok(fit)
+    }
+
+    /// The covariance of the misclosures at `point`: a station's errors are shared by all its
+    /// bearings.
+    fn angular_covariance(&self, point: EastNorth<f64>) -> DMatrix<f64> {
+        let bearings = &self.target.bearings;
+        DMatrix::from_fn(bearings.len(), bearings.len(), |row, column| {
+            let bearing = &bearings[row];
+            if bearing.station != bearings[column].station {
+                return 0.0;
+            }
+
+            let shared = self.station_variance(bearing, point);
+            if row == column {
+                shared + self.survey.angle_of(bearing).u().powi(2)
+            } else {
+                shared
+            }
+        })
+    }
+
+    /// What a station's coordinates and orientation add to the variance of an azimuth to `point`.
+    fn station_variance(&self, bearing: &Bearing, point: EastNorth<f64>) -> f64 {
+        let observer = self.survey.station_of(bearing).observer;
+        let line = point.minus(observer.position);
+        let across = line.north * line.north * observer.variances.east
+            + line.east * line.east * observer.variances.north;
+
+        let of_coordinates = across / line.length_squared().powi(2);
+        of_coordinates + self.survey.orientation_of(bearing).u().powi(2)
     }
 }
 
-fn check_ahead(survey: &Survey, target: usize, rays: &[Ray<f64>], point: [f64; 2]) -> Result<()> {
-    let behind = |at: usize| rays[at].offsets(point).0 <= COINCIDENT;
-    let Some(first) = (0..rays.len()).find(|&at| behind(at)) else {
-        return Ok(());
-    };
-    let (name, stations) = (
-        &survey.targets.list[target],
-        name_list(&station_names(survey, target, &behind)),
+fn weak_angle(target: &Target, crossing_angle: f64) -> Option<Warning> {
+    let is_weak = crossing_angle.sin() < WEAK_DEGREES.to_radians().sin() - SINE_ROUNDING;
+    if !is_weak {
+        return None;
+    }
+
+    // A weak angle of more than a radian is near 180°, where two digits would say little.
+    let digits = if crossing_angle > 1.0 { 4 } else { 2 };
+    let message = format!(
+        "Weak angle: the rays to {} cross at {}°, so it is poorly fixed along them. Aim for 30° \
+         to 150°.",
+        target.name,
+        rounding::significant(crossing_angle.to_degrees(), digits)
     );
-    Err(Error::at(
-        Code::Unsorted,
-        format!("{}/azimuth", survey.bearings[target][first].path),
-        format!(
-            "The lines to {name} cross at or behind {stations}. Look for a bearing 180° out, or for swapped stations."
-        ),
-    ))
+    Some(Warning::at(Code::WeakGeometry, target.path(), message))
 }
 
-/// The covariance of the misclosures at `point`: a station's errors are shared by all its bearings.
-fn angular_covariance(
-    survey: &Survey,
-    target: usize,
-    rays: &[Ray<f64>],
-    point: [f64; 2],
-) -> DMatrix<f64> {
-    let (bearings, variance) = (&survey.bearings[target], |input: usize| {
-        survey.inputs.list[input].u().powi(2)
-    });
-    DMatrix::from_fn(rays.len(), rays.len(), |a, b| {
-        if bearings[a].station != bearings[b].station {
-            return 0.0;
-        }
-        let (east, north, [of_east, of_north]) = (
-            point[0] - rays[a].east,
-            point[1] - rays[a].north,
-            survey.stations[bearings[a].station].observer.variances,
-        );
-        let position = (north * north * of_east + east * east * of_north)
-            / (east * east + north * north).powi(2);
-        position
-            + variance(bearings[a].orientation)
-            + if a == b {
-                variance(bearings[a].angle)
-            } else {
-                0.0
-            }
-    })
+/// The χ² test of the residuals against the stated errors.
+fn disagreement(target: &Target, whitener: &DMatrix<f64>, residuals: &[f64]) -> Option<Warning> {
+    let squares = (whitener * DVector::from_column_slice(residuals)).norm_squared();
+    let redundancy = residuals.len() as f64 - 2.0;
+    let fails = squares > chi_square_quantile(AGREEMENT_PROBABILITY, redundancy);
+    if !fails {
+        return None;
+    }
+
+    let message = format!(
+        "The bearings to {} disagree {} times as much as their stated errors allow, so its \
+         uncertainty is understated. Look for a blunder among the residuals.",
+        target.name,
+        rounding::significant((squares / redundancy).sqrt(), 2)
+    );
+    Some(Warning::at(Code::GlobalTestFailed, target.path(), message))
 }

@@ -1,110 +1,93 @@
 //! The report of an intersection.
 
-use super::Intersection;
+use super::figures::CHOSEN_TARGET;
+use super::model::EastNorth;
+use super::solution::Intersection;
+use super::survey::{Bearing, Target};
 use crate::quantity::{Unit, angle};
 use crate::report::scalar::Scalar;
-use crate::report::{Block, Cell, Section};
+use crate::report::{Block, Cell, Control, Section, View};
 use crate::tools::Context;
+use crate::uncertainty::budget::Budget;
 use crate::uncertainty::estimate::stated_factor;
-use crate::uncertainty::region::Ellipse;
 
 const METHOD: [&str; 7] = [
     "Azimuths α run clockwise from north. Two rays meet at the distance t from the first station:",
     "$t = ((E_2 - E_1)*cos(α_2) - (N_2 - N_1)*sin(α_2))/sin(α_1 - α_2)",
     "$E = E_1 + t*sin(α_1)",
     "$N = N_1 + t*cos(α_1)",
-    "Each azimuth has the instrument's error and its station's error of orientation, which all bearings from that \
-     station share. Three or more bearings are combined by weighted least squares, and the errors are propagated \
-     through that estimator. The coverage factor follows the kurtosis method of Botsiura (2024), or Student's t when \
-     some uncertainty is itself poorly known:",
+    "Each azimuth has the instrument's error and its station's error of orientation, which all \
+     bearings from that station share. Three or more bearings are combined by weighted least \
+     squares, and the errors are propagated through that estimator. The coverage factor follows \
+     the kurtosis method of Botsiura (2024), or Student's t when some uncertainty is itself \
+     poorly known:",
     "$k_95 = 0.1085*η^3 + 0.1*η + 1.96",
-    "Unlike the paper's equations, these measure the angle from north and hold on the axes. Sensitivities are \
-     automatic derivatives, so the misprints in its equations 13 and 18 play no part. Monte Carlo (JCGM 101) \
-     evaluates the same model in every trial. With grid coordinates, give grid bearings.",
+    "Unlike the paper's equations, these measure the angle from north and hold on the axes. \
+     Sensitivities are automatic derivatives, so the misprints in its equations 13 and 18 play no \
+     part. Monte Carlo (JCGM 101) evaluates the same model in every trial. With grid coordinates, \
+     give grid bearings.",
 ];
 
 impl Intersection {
     pub(super) fn report(&self, context: &Context) -> Vec<Section> {
         let view = context.view;
-        let (chosen, control) = view.choose("target", "Target", &self.survey.targets.list, 0);
-        let (estimates, target) = (
-            self.estimates(chosen, context),
-            &self.survey.targets.list[chosen],
-        );
-        let scalars = [
-            Scalar::length("E", &estimates[0]),
-            Scalar::length("N", &estimates[1]),
+        let targets = &self.survey.targets;
+        let names: Vec<&str> = targets.iter().map(|target| target.name.as_str()).collect();
+        let (chosen, chooser) = view.choose(CHOSEN_TARGET, "Target", &names, 0);
+        let name = names[chosen];
+
+        let estimates = self.fixes[chosen].estimates(context);
+        let coordinates = EastNorth {
+            east: Scalar::length("E", &estimates.east),
+            north: Scalar::length("N", &estimates.north),
+        };
+
+        let answer = answer(&coordinates, chooser);
+        let maps = vec![
+            self.map(chosen, context).small().into(),
+            self.close_up(chosen, context).into(),
         ];
-        let mut answer = vec![Block::controls([control])];
-        answer.extend(scalars.iter().map(Scalar::answer));
-        answer.push(Block::Text(
-            scalars
-                .iter()
-                .filter_map(Scalar::dominant)
-                .collect::<Vec<_>>()
-                .join(" "),
-        ));
-        answer.extend(scalars.iter().filter_map(Scalar::verdict));
-        let finite_step = context.study["finite_step"] == true;
-        let named = || scalars.iter().zip(["east", "north"]);
+        let layout = vec![self.uncertainty_map(context).into()];
+        let budgets = self.budgets(&coordinates, view);
         let mut sections = vec![
-            Section::new("answer", format!("Position of {target}"), answer),
-            Section::new(
-                "map",
-                "Map",
-                vec![
-                    self.map(chosen, context).small().into(),
-                    self.close_up(chosen, context).into(),
-                ],
-            ),
-            Section::new(
-                "uncertainty-map",
-                "Where this layout works",
-                vec![self.uncertainty_map(context).into()],
-            ),
-            Section::new(
-                "budget",
-                format!("Budget of {target}"),
-                named()
-                    .flat_map(|(scalar, id)| scalar.budget(id, view, finite_step))
-                    .collect(),
-            ),
+            Section::new("answer", format!("Position of {name}"), answer),
+            Section::new("map", "Map", maps),
+            Section::new("uncertainty-map", "Where this layout works", layout),
+            Section::new("budget", format!("Budget of {name}"), budgets),
             Section::new(
                 "intervals",
                 "Coverage intervals",
-                named()
-                    .flat_map(|(scalar, id)| scalar.intervals(id, view))
-                    .collect(),
+                intervals(&coordinates, view),
             ),
             Section::new("points", "All targets", vec![self.target_table(context)]),
         ];
-        if self
-            .survey
-            .bearings
-            .iter()
-            .any(|bearings| bearings.len() > 2)
-        {
-            sections.push(Section::new(
-                "residuals",
-                "Residuals",
-                vec![self.residual_table(context)],
-            ));
+
+        if targets.iter().any(Target::is_overdetermined) {
+            let table = self.residual_table(view);
+            sections.push(Section::new("residuals", "Residuals", vec![table]));
         }
         sections.push(Section::method(&METHOD));
         sections
     }
 
+    fn budgets(&self, coordinates: &EastNorth<Scalar>, view: &View) -> Vec<Block> {
+        let with_finite_step = self.survey.shows_finite_step;
+        let mut blocks = Vec::new();
+        blocks.extend(coordinates.east.budget("east", view, with_finite_step));
+        blocks.extend(coordinates.north.budget("north", view, with_finite_step));
+        blocks
+    }
+
     fn target_table(&self, context: &Context) -> Block {
-        let unit = Unit::length_for(self.fixes[0].covariance.trace().sqrt());
-        let small = ["U east", "U north", "1σ major", "1σ minor"].map(|name| unit.heading(name));
+        let unit = Unit::length_for(self.fixes[0].radial_u());
         let headings = [
             "Target",
             "East (m)",
             "North (m)",
-            &small[0],
-            &small[1],
-            &small[2],
-            &small[3],
+            &unit.heading("U east"),
+            &unit.heading("U north"),
+            &unit.heading("1σ major"),
+            &unit.heading("1σ minor"),
             "Major axis (°)",
             "Crossing (°)",
         ];
@@ -113,55 +96,98 @@ impl Intersection {
             "Targets, with expanded uncertainties U",
             &headings,
             self.fixes.len(),
-            &|at| {
-                let (fix, ellipse) = (&self.fixes[at], Ellipse::of(&self.fixes[at].covariance));
-                let expanded = fix
-                    .budgets
-                    .each_ref()
-                    .map(|budget| budget.u * stated_factor(budget, context.settings.coverage).1);
-                let mut cells = vec![Cell::text(&self.survey.targets.list[at])];
-                cells.extend(
-                    [0, 1].map(|axis| Cell::matching(fix.position()[axis], expanded[axis])),
-                );
-                cells.extend(
-                    [expanded[0], expanded[1], ellipse.major, ellipse.minor]
-                        .map(|size| Cell::digits(size / unit.factor, 2)),
-                );
-                cells.extend(
-                    [ellipse.azimuth, fix.geometry.crossing_angle]
-                        .map(|angle| Cell::decimals(angle.to_degrees(), 1)),
-                );
-                cells
-            },
+            &|target| self.target_row(target, context.settings.coverage, &unit),
         )
     }
 
-    fn residual_table(&self, context: &Context) -> Block {
-        let bearings = &self.survey.bearings;
-        let rows: Vec<(usize, usize)> = (0..bearings.len())
-            .flat_map(|target| (0..bearings[target].len()).map(move |at| (target, at)))
-            .collect();
-        context.view.table(
+    fn target_row(&self, target: usize, coverage: f64, unit: &Unit) -> Vec<Cell> {
+        let fix = &self.fixes[target];
+        let position = fix.position();
+        let expanded_east = expanded(&fix.budgets.east, coverage);
+        let expanded_north = expanded(&fix.budgets.north, coverage);
+        let ellipse = fix.ellipse();
+
+        vec![
+            Cell::text(&self.survey.targets[target].name),
+            Cell::matching(position.east, expanded_east),
+            Cell::matching(position.north, expanded_north),
+            Cell::digits(expanded_east / unit.factor, 2),
+            Cell::digits(expanded_north / unit.factor, 2),
+            Cell::digits(ellipse.major / unit.factor, 2),
+            Cell::digits(ellipse.minor / unit.factor, 2),
+            Cell::decimals(ellipse.azimuth.to_degrees(), 1),
+            Cell::decimals(fix.geometry.crossing_angle.to_degrees(), 1),
+        ]
+    }
+
+    fn residual_table(&self, view: &View) -> Block {
+        let mut residuals = Vec::new();
+        for (target, fix) in self.survey.targets.iter().zip(&self.fixes) {
+            for (bearing, &radians) in target.bearings.iter().zip(&fix.geometry.residuals) {
+                residuals.push(Residual {
+                    target,
+                    bearing,
+                    radians,
+                });
+            }
+        }
+
+        view.table(
             "residuals",
             "Azimuth to the fix less the measured one",
             &["From", "To", "Residual (″)", ""],
-            rows.len(),
-            &|row| {
-                let (target, at) = rows[row];
-                vec![
-                    Cell::text(&self.survey.stations[bearings[target][at].station].id),
-                    Cell::text(&self.survey.targets.list[target]),
-                    Cell::decimals(
-                        self.fixes[target].geometry.residuals[at] / angle::ARCSECOND,
-                        1,
-                    ),
-                    if bearings[target].len() > 2 {
-                        Cell::leave_out(&bearings[target][at].path, false)
-                    } else {
-                        Cell::text("")
-                    },
-                ]
-            },
+            residuals.len(),
+            &|row| self.residual_row(&residuals[row]),
         )
     }
+
+    fn residual_row(&self, residual: &Residual) -> Vec<Cell> {
+        let button = if residual.target.is_overdetermined() {
+            Cell::leave_out(&residual.bearing.path, false)
+        } else {
+            Cell::text("")
+        };
+        vec![
+            Cell::text(&self.survey.station_of(residual.bearing).id),
+            Cell::text(&residual.target.name),
+            Cell::decimals(residual.radians / angle::ARCSECOND, 1),
+            button,
+        ]
+    }
+}
+
+struct Residual<'a> {
+    target: &'a Target,
+    bearing: &'a Bearing,
+    radians: f64,
+}
+
+fn answer(coordinates: &EastNorth<Scalar>, chooser: Option<Control>) -> Vec<Block> {
+    let EastNorth { east, north } = coordinates;
+    let dominant: Vec<String> = east
+        .dominant()
+        .into_iter()
+        .chain(north.dominant())
+        .collect();
+
+    let mut blocks = vec![
+        Block::controls([chooser]),
+        east.answer(),
+        north.answer(),
+        Block::Text(dominant.join(" ")),
+    ];
+    blocks.extend(east.verdict());
+    blocks.extend(north.verdict());
+    blocks
+}
+
+fn intervals(coordinates: &EastNorth<Scalar>, view: &View) -> Vec<Block> {
+    let mut blocks = coordinates.east.intervals("east", view);
+    blocks.extend(coordinates.north.intervals("north", view));
+    blocks
+}
+
+fn expanded(budget: &Budget, coverage: f64) -> f64 {
+    let (_, factor) = stated_factor(budget, coverage);
+    budget.u * factor
 }

@@ -1,292 +1,251 @@
-//! Reads an intersection study into inputs of the model.
+//! Reads an intersection study.
 
-use super::model::{Observer, Ray};
+use super::fields::{BEARING, ERROR, STATION, STUDY};
+use super::model::{EastNorth, Observer};
+use super::survey::{Bearing, MissingError, Station, Survey, Target};
 use crate::diagnostic::{Code, Result};
 use crate::quantity::{Measure, Unit};
-use crate::study::components::{read_components, read_value};
-use crate::study::tables::{self, Column, Kind, TableSpec};
-use crate::study::{Names, Node, angle_measure};
+use crate::study::components::{Stated, ValueFields, read_components};
+use crate::study::correlations::read_correlations;
+use crate::study::field::{Errors, Field};
+use crate::study::shared::read_angle_measure;
+use crate::study::{Names, Node};
 use crate::uncertainty::input::{Component, Input, Inputs};
-use crate::uncertainty::model::Real;
-use std::f64::consts::FRAC_PI_2;
+use std::f64::consts::TAU;
 
-pub static STATIONS: TableSpec = TableSpec {
-    field: "stations",
-    title: "Stations",
-    columns: &[
-        Column::new("id", "Station", Kind::Name, tables::POINT_NAMES),
-        Column::new("east", "East", Kind::Length, tables::EAST),
-        Column::new("north", "North", Kind::Length, tables::NORTH),
-    ],
-    sample: "A,1000.000,2000.000",
-};
-
-pub static BEARINGS: TableSpec = TableSpec {
-    field: "bearings",
-    title: "Bearings",
-    columns: &[
-        tables::FROM,
-        tables::TO,
-        Column::new(
-            "azimuth",
-            "Azimuth",
-            Kind::Angle,
-            "bearing az azi brg angle direction wcb",
-        ),
-        Column::new("readings", "Or readings", Kind::Name, "readings").rare(),
-        tables::LEFT_OUT,
-    ],
-    sample: "A,P,35.3363",
-};
-
-const ERROR_KINDS: [&str; 4] = ["east", "north", "instrument", "orientation"];
 const MOST_BEARINGS_TO_A_TARGET: usize = 60;
+/// Beyond two full turns, the number or its unit is mistyped.
+const LARGEST_AZIMUTH: f64 = 2.0 * TAU;
 
-pub struct Station {
-    pub id: String,
-    pub path: String,
-    pub observer: Observer,
-    /// Its inputs.
-    pub east: usize,
-    pub north: usize,
-    pub orientation: Option<usize>,
+pub fn read_survey(study: &Node) -> Result<Survey> {
+    let mut reader = Reader::new(study)?;
+
+    for row in study.table(&STUDY.stations)? {
+        reader.add_station(&row)?;
+    }
+    if reader.survey.stations.len() < 2 {
+        let message = "A fix needs at least two stations. Add their coordinates.";
+        return Err(study.at(&STUDY.stations).error(Code::TooFew, message));
+    }
+
+    for row in study.table(&STUDY.bearings)? {
+        if !row.read(&BEARING.left_out)? {
+            reader.add_bearing(&row)?;
+        }
+    }
+    if reader.survey.targets.is_empty() {
+        let message = "Add bearings to a target from at least two stations.";
+        return Err(study.at(&STUDY.bearings).error(Code::TooFew, message));
+    }
+
+    let mut survey = reader.survey;
+    read_correlations(study, &STUDY.correlations, &mut survey.inputs)?;
+    Ok(survey)
 }
 
-pub struct Bearing {
-    pub path: String,
-    pub station: usize,
-    /// Its inputs: the angle as read, and the station's orientation.
-    pub angle: usize,
-    pub orientation: usize,
+struct Reader<'a> {
+    study: &'a Node<'a>,
+    survey: Survey,
+    station_names: Names,
+    target_names: Names,
+    /// One for each station.
+    setups: Vec<Setup>,
 }
 
-pub struct Survey {
-    pub stations: Vec<Station>,
-    pub targets: Names,
-    /// The bearings to each target.
-    pub bearings: Vec<Vec<Bearing>>,
-    pub inputs: Inputs,
-    /// Angles run anticlockwise from east, as in the paper's equations.
-    pub from_x_axis: bool,
-    pub angle_unit: Unit,
-    pub tolerance: Option<f64>,
-    /// The kinds of error that some station lacks.
-    pub missing_errors: Vec<&'static str>,
+/// What a station gives to each bearing from it.
+struct Setup {
+    instrument_errors: Vec<Component>,
+    orientation_errors: Vec<Component>,
+    /// The station's first bearing adds it.
+    orientation_input: Option<usize>,
 }
 
-impl Survey {
-    pub fn read(study: &Node) -> Result<Self> {
-        study.only_common_and(
-            "stations bearings errors correlations angle_unit convention tolerance finite_step",
-        )?;
-        study.get("finite_step").flag()?;
-        let angles = angle_measure(study)?;
-        let mut survey = Self {
+impl<'a> Reader<'a> {
+    fn new(study: &'a Node<'a>) -> Result<Self> {
+        let survey = Survey {
+            shows_finite_step: study.read(&STUDY.finite_step)?,
+            angles: read_angle_measure(study, &STUDY.angle_unit)?,
+            convention: study.read(&STUDY.convention)?,
+            tolerance: study.optional(&STUDY.tolerance)?,
             stations: Vec::new(),
-            targets: Names::default(),
-            bearings: Vec::new(),
+            targets: Vec::new(),
             inputs: Inputs::default(),
-            from_x_axis: study
-                .get("convention")
-                .choice_or_first(&[("from_north", false), ("from_x_axis", true)])?,
-            angle_unit: if angles.unit.is_sexagesimal() {
-                Unit::known("deg")
-            } else {
-                angles.unit.clone()
-            },
-            tolerance: study.get("tolerance").optional_old(Node::positive_length)?,
             missing_errors: Vec::new(),
         };
-        let mut names = Names::default();
-        let angle_errors = study.get("stations").each("id east north errors", |row| {
-            names.declare(&row.get("id"))?;
-            survey.add_station(row, &study.get("errors"))
-        })?;
-        if survey.stations.len() < 2 {
-            return Err(study.get("stations").error(
-                Code::Unsorted,
-                "A fix needs at least two stations. Add their coordinates.",
-            ));
-        }
-        study.get("bearings").each(&BEARINGS.fields(), |row| {
-            if row.get("left_out").flag()? {
-                return Ok(());
-            }
-            let (station, target) = (
-                names.resolve(&row.get("from"), "stations")?,
-                row.get("to").text()?,
-            );
-            if names.find(&target).is_some() {
-                return Err(row.get("to").error(
-                    Code::Unsorted,
-                    format!("“{target}” is a station. Give the target a name of its own."),
-                ));
-            }
-            survey.add_bearing(row, station, &target, &angles, &angle_errors[station])
-        })?;
-        if survey.bearings.is_empty() {
-            return Err(study.get("bearings").error(
-                Code::Unsorted,
-                "Add bearings to a target from at least two stations.",
-            ));
-        }
-        crate::study::correlations::read_correlations(
+        Ok(Self {
             study,
-            &super::fields::STUDY.correlations,
-            &mut survey.inputs,
-        )?;
-        Ok(survey)
+            survey,
+            station_names: Names::default(),
+            target_names: Names::default(),
+            setups: Vec::new(),
+        })
     }
 
-    fn add_input(
-        &mut self,
-        name: String,
-        value: f64,
-        unit: Unit,
-        components: Vec<Component>,
-    ) -> usize {
-        self.inputs.list.push(Input {
-            name,
-            value,
-            unit,
-            components,
-        });
-        self.inputs.list.len() - 1
-    }
+    fn add_station(&mut self, row: &Node) -> Result<()> {
+        self.station_names.declare(&row.at(&STATION.id))?;
+        let id = row.read(&STATION.id)?;
+        let east = row.read(&STATION.east)?;
+        let north = row.read(&STATION.north)?;
 
-    /// Returns the errors of the station's instrument and of its orientation.
-    fn add_station(&mut self, row: &Node, shared: &Node) -> Result<[Vec<Component>; 2]> {
-        let (id, own) = (row.get("id").text()?, row.get("errors"));
-        let at = [row.get("east").length()?, row.get("north").length()?];
-        shared.only(&ERROR_KINDS.join(" "))?;
-        own.only(&ERROR_KINDS.join(" "))?;
-        let mut read = |kind: &'static str, name: &str, measure: &Measure| {
-            let node = if own.has_old(kind) {
-                own.get(kind)
-            } else {
-                shared.get(kind)
-            };
-            if node.is_blank() && !self.missing_errors.contains(&kind) {
-                self.missing_errors.push(kind);
-            }
-            read_components(&node, name, measure, None)
+        let east_errors = self.read_errors(row, &ERROR.east, "")?;
+        let north_errors = self.read_errors(row, &ERROR.north, "")?;
+        let setup = Setup {
+            instrument_errors: self.read_errors(row, &ERROR.instrument, "instrument")?,
+            orientation_errors: self.read_errors(row, &ERROR.orientation, "")?,
+            orientation_input: None,
         };
-        let (length, angle) = (Measure::length(), Measure::angle(None));
-        let coordinate_errors = [read("east", "", &length)?, read("north", "", &length)?];
-        let angle_errors = [
-            read("instrument", "instrument", &angle)?,
-            read("orientation", "", &angle)?,
-        ];
-        let variance = |components: &Vec<Component>| {
-            components
-                .iter()
-                .map(|component| component.u.powi(2))
-                .sum::<f64>()
-        };
+
         let observer = Observer {
-            at,
-            variances: coordinate_errors.each_ref().map(variance),
-            bearing_variance: angle_errors.iter().map(variance).sum(),
+            position: EastNorth { east, north },
+            variances: EastNorth {
+                east: variance(&east_errors),
+                north: variance(&north_errors),
+            },
+            bearing_variance: variance(&setup.instrument_errors)
+                + variance(&setup.orientation_errors),
         };
-        let [east_errors, north_errors] = coordinate_errors;
-        let east = self.add_input(
-            format!("{id} east"),
-            observer.at[0],
-            length.unit.clone(),
-            east_errors,
-        );
-        let north = self.add_input(
-            format!("{id} north"),
-            observer.at[1],
-            length.unit,
-            north_errors,
-        );
-        self.stations.push(Station {
+        let coordinate_inputs = EastNorth {
+            east: self.add_length(format!("{id} east"), east, east_errors),
+            north: self.add_length(format!("{id} north"), north, north_errors),
+        };
+
+        self.setups.push(setup);
+        self.survey.stations.push(Station {
             id,
             path: row.path().into(),
             observer,
-            east,
-            north,
-            orientation: None,
-        });
-        Ok(angle_errors)
-    }
-
-    fn add_bearing(
-        &mut self,
-        row: &Node,
-        station: usize,
-        target: &str,
-        angles: &Measure,
-        errors: &[Vec<Component>; 2],
-    ) -> Result<()> {
-        let ((value, scatter), id) = (
-            read_value(row, "azimuth", angles)?,
-            self.stations[station].id.clone(),
-        );
-        if value.abs() > 2.0 * std::f64::consts::TAU {
-            return Err(row.get("azimuth").error(
-                Code::Unsorted,
-                "This is more than two full turns. Check the number and its unit.",
-            ));
-        }
-        let components = scatter
-            .into_iter()
-            .chain(errors[0].iter().cloned())
-            .collect();
-        let angle = self.add_input(
-            format!("{id} to {target}"),
-            value,
-            self.angle_unit.clone(),
-            components,
-        );
-        let orientation = self.stations[station].orientation;
-        let orientation = orientation.unwrap_or_else(|| {
-            self.add_input(
-                format!("{id} orientation"),
-                0.0,
-                self.angle_unit.clone(),
-                errors[1].clone(),
-            )
-        });
-        self.stations[station].orientation = Some(orientation);
-        let target = self.targets.find_or_add(target);
-        self.bearings.resize_with(self.targets.list.len(), Vec::new);
-        if self.bearings[target].len() == MOST_BEARINGS_TO_A_TARGET {
-            return Err(
-                row.error(Code::Unsorted, "A target may have 60 bearings. Enter repeats from one station as readings of one bearing.")
-            );
-        }
-        self.bearings[target].push(Bearing {
-            path: row.path().into(),
-            station,
-            angle,
-            orientation,
+            coordinate_inputs,
         });
         Ok(())
     }
 
-    /// The rays to a target, for these values of the inputs.
-    pub fn rays<T: Real>(&self, target: usize, input: &dyn Fn(usize) -> T) -> Vec<Ray<T>> {
-        let ray = |bearing: &Bearing| {
-            let (station, angle) = (
-                &self.stations[bearing.station],
-                input(bearing.angle) + input(bearing.orientation),
-            );
-            Ray {
-                east: input(station.east),
-                north: input(station.north),
-                azimuth: if self.from_x_axis {
-                    -angle + FRAC_PI_2
-                } else {
-                    angle
-                },
-            }
+    /// A station's errors of one kind, or else those that the study gives to every station.
+    fn read_errors(
+        &mut self,
+        station: &Node,
+        kind: &Field<Errors>,
+        default_name: &str,
+    ) -> Result<Vec<Component>> {
+        let common = self.study.group(&STUDY.errors)?.at(kind);
+        let of_station = station.group(&STATION.errors)?.at(kind);
+        let errors = if of_station.is_blank() {
+            common
+        } else {
+            of_station
         };
-        self.bearings[target].iter().map(ray).collect()
+
+        let missing = &mut self.survey.missing_errors;
+        if errors.is_blank() && missing.iter().all(|noted| noted.kind != kind.name) {
+            missing.push(MissingError {
+                kind: kind.name,
+                path: errors.path().into(),
+            });
+        }
+        read_components(&errors, default_name, &kind.measured.measure(), None)
     }
 
-    pub fn measured_rays(&self, target: usize) -> Vec<Ray<f64>> {
-        self.rays(target, &|input| self.inputs.list[input].value)
+    fn add_bearing(&mut self, row: &Node) -> Result<()> {
+        let from = row.at(&BEARING.from);
+        let station = self.station_names.resolve(&from, "stations")?;
+        let target = self.find_or_add_target(row)?;
+
+        let bearing = Bearing {
+            path: row.path().into(),
+            station,
+            angle_input: self.add_measured_angle(row, station, target)?,
+            orientation_input: self.find_or_add_orientation(station),
+        };
+
+        let bearings = &mut self.survey.targets[target].bearings;
+        if bearings.len() == MOST_BEARINGS_TO_A_TARGET {
+            return Err(row.error(
+                Code::LimitExceeded,
+                "A target may have 60 bearings. Enter repeats from one station as readings of one \
+                 bearing.",
+            ));
+        }
+        bearings.push(bearing);
+        Ok(())
     }
+
+    fn find_or_add_target(&mut self, bearing: &Node) -> Result<usize> {
+        let name = bearing.read(&BEARING.to)?;
+        if self.station_names.find(&name).is_some() {
+            let message = format!("“{name}” is a station. Give the target a name of its own.");
+            return Err(bearing.at(&BEARING.to).error(Code::DuplicateName, message));
+        }
+
+        let target = self.target_names.find_or_add(&name);
+        if target == self.survey.targets.len() {
+            let bearings = Vec::new();
+            self.survey.targets.push(Target { name, bearings });
+        }
+        Ok(target)
+    }
+
+    fn add_measured_angle(&mut self, row: &Node, station: usize, target: usize) -> Result<usize> {
+        let azimuth = read_azimuth(row, &self.survey.angles)?;
+        let mut errors = Vec::from_iter(azimuth.scatter);
+        errors.extend_from_slice(&self.setups[station].instrument_errors);
+
+        let from = &self.survey.stations[station].id;
+        let to = &self.survey.targets[target].name;
+        Ok(self.add_angle(format!("{from} to {to}"), azimuth.value, errors))
+    }
+
+    fn find_or_add_orientation(&mut self, station: usize) -> usize {
+        if let Some(input) = self.setups[station].orientation_input {
+            return input;
+        }
+
+        let name = format!("{} orientation", self.survey.stations[station].id);
+        let errors = self.setups[station].orientation_errors.clone();
+        let input = self.add_angle(name, 0.0, errors);
+        self.setups[station].orientation_input = Some(input);
+        input
+    }
+
+    fn add_length(&mut self, name: String, value: f64, components: Vec<Component>) -> usize {
+        self.add_input(Input {
+            name,
+            value,
+            unit: Unit::known("m"),
+            components,
+        })
+    }
+
+    fn add_angle(&mut self, name: String, value: f64, components: Vec<Component>) -> usize {
+        self.add_input(Input {
+            name,
+            value,
+            unit: self.survey.angles.shown_unit(),
+            components,
+        })
+    }
+
+    /// Returns its index among the model's inputs.
+    fn add_input(&mut self, input: Input) -> usize {
+        let inputs = &mut self.survey.inputs.list;
+        inputs.push(input);
+        inputs.len() - 1
+    }
+}
+
+fn read_azimuth(bearing: &Node, angles: &Measure) -> Result<Stated> {
+    let fields = ValueFields {
+        value: &BEARING.azimuth,
+        readings: &BEARING.readings,
+    };
+    let azimuth = fields.read(bearing, angles)?;
+    if azimuth.value.abs() > LARGEST_AZIMUTH {
+        let message = "This is more than two full turns. Check the number and its unit.";
+        return Err(bearing
+            .at(&BEARING.azimuth)
+            .error(Code::OutOfRange, message));
+    }
+    Ok(azimuth)
+}
+
+fn variance(errors: &[Component]) -> f64 {
+    errors.iter().map(|error| error.u.powi(2)).sum()
 }
