@@ -2,6 +2,14 @@ use crate::support::*;
 use serde_json::{Value, json};
 use sigmafix_engine::import::{File, Request};
 use sigmafix_engine::session::Job;
+use sigmafix_engine::study::edit::Edit;
+
+/// The pool, swept at these headings in degrees.
+fn pool_with_headings(from: i32, to: i32, step: i32) -> Value {
+    let pool = without_trials(example("underwater/pool"));
+    let headings = json!({"from": from, "to": to, "step": step});
+    with(pool, "/sweep/heading", headings)
+}
 
 #[test]
 fn the_example_gives_the_figures_of_zhu() {
@@ -9,134 +17,133 @@ fn the_example_gives_the_figures_of_zhu() {
     expect(&result, "/sweep/max_relative_combined_u", 0.001_802, 1e-6);
     expect(&result, "/sweep/max_relative_range_u", 0.000_179, 1e-6);
     expect(&result, "/sweep/max_relative_position_u", 0.093, 0.001);
-    // Table 3, by the range method.
-    for (row, u, last_digit) in [
-        (0, 0.021e-3, 1e-6),
-        (1, 0.065e-3, 1e-6),
-        (4, 0.063f64.to_radians(), 1e-3f64.to_radians()),
-    ] {
-        expect(
-            &result,
-            &format!("/range/budget/{row}/u"),
-            u,
-            last_digit / 2.0,
-        );
-    }
+
+    // Table 3, by the range method, to half of its last digit.
+    let budget = &result["range"]["budget"];
+    let degree = 1f64.to_radians();
+    expect(budget, "/0/u", 0.021e-3, 0.5e-6);
+    expect(budget, "/1/u", 0.065e-3, 0.5e-6);
+    expect(budget, "/4/u", 0.063 * degree, 0.5e-3 * degree);
 }
 
 #[test]
 fn a_singular_pose_is_refused_alone_and_marked_in_a_sweep() {
-    let study = with(
-        without_trials(example("underwater/pool")),
-        "/sweep/heading",
-        json!({"from": 0, "to": 90, "step": 45}),
-    );
+    let study = pool_with_headings(0, 90, 45);
     let result = solve(&study);
-    assert_eq!(
-        (
-            &result["sweep"]["singular_poses"],
-            &result["sweep"]["rows"][56]["position"]
-        ),
-        (&json!(1), &Value::Null)
-    );
-    expect(
-        &result,
-        "/sweep/rows/56/range",
-        (104.0f64 + 1.21).sqrt(),
-        1e-9,
-    );
-    mentions(
-        refusal(&with(
-            with(study, "/inputs/heading/value", json!(90)),
-            "/inputs/tilt/value",
-            json!(90),
-        )),
-        "singular",
-    );
+    let singular_pose = &result["sweep"]["rows"][56];
+    assert_eq!(result["sweep"]["singular_poses"], json!(1));
+    assert_eq!(singular_pose["position"], Value::Null);
+    expect(singular_pose, "/range", (104.0f64 + 1.21).sqrt(), 1e-9);
+
+    let study = with(study, "/inputs/heading/value", json!(90));
+    let study = with(study, "/inputs/tilt/value", json!(90));
+    mentions(refusal(&study), "singular");
+}
+
+#[test]
+fn a_click_on_a_map_opens_the_nearest_pose() {
+    let click = Edit::Move {
+        handle: "pose".into(),
+        to: [-34.0, 66.0],
+        grain: 0.1,
+    };
+    let study = without_trials(example("underwater/sonar-test"));
+    let opened = session(&study).edited(&click).unwrap();
+
+    assert_eq!(opened["inputs"]["heading"]["value"], "-30 deg");
+    assert_eq!(opened["inputs"]["tilt"]["value"], "70 deg");
 }
 
 #[test]
 fn monte_carlo_at_every_pose_agrees_with_the_budget() {
     let mut session = session(&example("underwater/sonar-test"));
     session.complete(Job::Sweep).unwrap();
+
     for pose in session.result()["sweep"]["rows"].as_array().unwrap() {
-        let (u, tolerance) = (
-            number(pose, "/range_u"),
-            number(pose, "/monte_carlo/tolerance"),
-        );
-        expect(pose, "/monte_carlo/u", u, 2.0 * tolerance);
-        expect(
-            pose,
-            "/monte_carlo/interval_length",
-            3.92 * u,
-            4.0 * tolerance,
-        );
+        let u = number(pose, "/range_u");
+        let simulated = &pose["monte_carlo"];
+        let tolerance = number(simulated, "/tolerance");
+        expect(simulated, "/u", u, 2.0 * tolerance);
+        expect(simulated, "/interval_length", 3.92 * u, 4.0 * tolerance);
     }
+}
+
+fn test_plan(study: &Value) -> String {
+    session(study).download("plan").unwrap().text
+}
+
+#[test]
+fn a_test_plan_has_plain_numbers_in_rows_of_one_length() {
+    // These poses have negative numbers, and singular ones have no position.
+    let plan = test_plan(&pool_with_headings(-90, 90, 45));
+    assert!(plan.is_ascii() && !plan.contains('"'));
+    mentions(&plan, "\r\n-90,90,180,,,,10.25719,");
+
+    let mut lines = plan.lines();
+    let headings: Vec<&str> = lines.next().unwrap().split(',').collect();
+    assert_eq!(headings.len(), 12);
+
+    for line in lines {
+        let cells: Vec<&str> = line.split(',').collect();
+        assert_eq!(cells.len(), headings.len(), "{line}");
+        for (cell, &heading) in cells.into_iter().zip(&headings) {
+            let is_flag = heading == "Near singular" && cell == "yes";
+            let is_number = cell.parse().is_ok_and(f64::is_finite);
+            assert!(cell.is_empty() || is_flag || is_number, "{line}");
+        }
+    }
+}
+
+/// The plan as filled in by a sonar that reads every coordinate 1 % long.
+fn filled_in(plan: &str) -> String {
+    let mut lines = plan.lines();
+    let mut filled = format!("{}\n", lines.next().unwrap());
+
+    for line in lines {
+        let reference_position = line.split(',').skip(3).take(3);
+        let readings: Vec<String> = reference_position
+            .map(|cell| (1.01 * cell.parse::<f64>().unwrap()).to_string())
+            .collect();
+        let up_to_the_readings = line.strip_suffix(",,").unwrap();
+        filled += &format!("{up_to_the_readings}{}\n", readings.join(","));
+    }
+    filled
 }
 
 #[test]
 fn a_test_plan_filled_in_comes_back_with_its_errors() {
     let study = without_trials(example("underwater/sonar-test"));
-    let plan = session(&study).download("plan").unwrap().text;
-    // A sonar that reads every coordinate 1 % long.
-    let fill = |line: &str| {
-        let readings: Vec<String> = line
-            .split(',')
-            .skip(3)
-            .take(3)
-            .map(|cell| (1.01 * cell.parse::<f64>().unwrap()).to_string())
-            .collect();
-        format!(
-            "{}{}\n",
-            line.strip_suffix(",,").unwrap(),
-            readings.join(",")
-        )
-    };
-    let filled = format!(
-        "{}\n{}",
-        plan.lines().next().unwrap(),
-        plan.lines().skip(1).map(fill).collect::<String>()
-    );
     let request = Request {
         tool: Some("underwater".into()),
         base: Some(study.to_string()),
         files: vec![File {
             name: "plan.csv".into(),
-            bytes: filled.into(),
+            bytes: filled_in(&test_plan(&study)).into(),
         }],
         ..Request::default()
     };
     let result = solve(&imported(&request.run().unwrap()));
-    assert_eq!(
-        (
-            result["sonar"]["readings"].as_array().unwrap().len(),
-            &result["sonar"]["conforms"]
-        ),
-        (30, &json!(false))
-    );
-    for reading in result["sonar"]["readings"].as_array().unwrap() {
+
+    let readings = result["sonar"]["readings"].as_array().unwrap();
+    assert_eq!(readings.len(), 30);
+    assert_eq!(result["sonar"]["conforms"], json!(false));
+
+    for reading in readings {
         let range = number(reading, "/reference/range");
+        let expanded = 2.0 * (0.0018 * range).hypot(0.02);
         expect(reading, "/range_error", 0.01 * range, 2e-5);
         expect(reading, "/direction_error", 0.0, 2e-6);
-        expect(
-            reading,
-            "/en",
-            0.01 * range / (2.0 * (0.0018 * range).hypot(0.02)),
-            0.005,
-        );
+        expect(reading, "/en", 0.01 * range / expanded, 0.005);
     }
 }
 
 #[test]
 fn the_camera_scales_to_the_object_and_says_when_nothing_is_resolved() {
     let result = solve(&example("camera/inspection"));
+    let on_object = 3.45e-6 * 2.644_854 / 80.0 / 0.2;
     expect(&result, "/threshold_signal_to_noise", 2.644_854, 1e-6);
-    expect(
-        &result,
-        "/on_object/probabilistic",
-        3.45e-6 * 2.644_854 / 80.0 / 0.2,
-        1e-12,
-    );
+    expect(&result, "/on_object/probabilistic", on_object, 1e-12);
+
     let dim = solve(&with(example("camera/markin"), "/contrast", json!(0.05)));
     assert!(dim["effective_element"].is_null());
     mentions(&dim["warnings"], "nothing is resolved");

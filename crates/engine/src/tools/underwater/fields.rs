@@ -12,12 +12,13 @@ fields! {
         inputs: Group<RigFields> = field("The rig"),
         /// Their relative uncertainties are combined with that of the range.
         noise: Table<NoiseFields> = field("Noise instruments").example("hydrophone,0.12"),
-        /// The poses of a test plan.
+        /// The poses of a test plan, at most 20 000.
         sweep: Group<SweepFields> = field("Sweep"),
         /// Gives the source level at which the pool stands for a longer range.
         simulated_range: Group<SimulatedRangeFields> = field("Simulate a longer range"),
-        /// What the sonar read at each pose.
-        readings: Table<ReadingFields> = field("Sonar readings").example("31,45,0,6.291,2.923,6.375"),
+        /// What the sonar read at each pose. A row with no position and no range is passed over.
+        readings: Table<ReadingFields> = field("Sonar readings")
+            .example("31,45,0,6.291,2.923,6.375"),
         /// What its readings are judged by.
         sonar: Group<SonarFields> = field("Test a sonar"),
         angle_unit: Unit = shared::ANGLE_UNIT,
@@ -36,7 +37,7 @@ fields! {
         arm: Group<InputFields> = length("Arm").example("1.1 m"),
         /// The arm's turn about the vertical.
         heading: Group<InputFields> = angle("Heading").example("31 deg"),
-        /// The arm's tilt.
+        /// The arm's tilt from the vertical.
         tilt: Group<InputFields> = angle("Tilt").example("45 deg"),
         /// The sonar's turn about the arm.
         roll: Group<InputFields> = angle("Roll").example("0 deg"),
@@ -77,7 +78,7 @@ fields! {
     pub static STEP: StepFields {
         /// The first angle.
         from: f64 = angle("From").example("0 deg"),
-        /// The last.
+        /// The last angle, if a step lands on it; none goes beyond it.
         to: f64 = angle("To").example("90 deg"),
         /// From one to the next.
         step: f64 = angle("Step").above_zero().example("5 deg"),
@@ -86,7 +87,7 @@ fields! {
 
 fields! {
     pub static SIMULATED_RANGE: SimulatedRangeFields {
-        /// The range to simulate.
+        /// The range to simulate, no shorter than the real one.
         distance: f64 = length("Distance").above_zero().example("1 km"),
         /// Of the real transponder.
         source_level_db: f64 = field("Level (dB)").example("190"),

@@ -1,318 +1,87 @@
-//! The pictures of the test bench.
+//! The pictures of the open pose: the rig, what the sonar sees, and the source level.
 
-use super::Underwater;
-use super::model::{self, RANGE};
-use super::poses::{Pose, SimulatedPose};
+use super::bench::Underwater;
 use crate::linear::Vector;
-use crate::plot::field::Field;
-use crate::plot::{ColourBar, Figure, Ink, Mark, Marker, Projection, Symbol, curve, ellipse, xy};
+use crate::plot::{Figure, Ink, Mark, Marker, Point, Projection, Symbol, curve, ellipse, xy};
 use crate::quantity::rounding;
 use crate::report::Block;
-use crate::tools::Context;
 
-const AXES: [&str; 3] = ["x (m)", "y (m)", "z (m)"];
+const PLATFORM_AXES: [&str; 3] = ["x (m)", "y (m)", "z (m)"];
+pub const SONAR_AXES: [&str; 3] = ["x′ (m)", "y′ (m)", "z′ (m)"];
+pub const ORIGIN: Point = [0.0; 3];
 
-type Quantity = (&'static str, &'static str, fn(&Pose) -> Option<f64>);
-type SimulatedQuantity = (&'static str, &'static str, fn(&Pose, SimulatedPose) -> f64);
+/// How large half the platform's side is drawn, as a share of the range.
+const PLATFORM_SHARE: f64 = 0.12;
+/// How long the sonar's axes are drawn, as a share of the range.
+const AXIS_SHARE: f64 = 0.16;
+/// An axis has its label this many times its length from the sonar.
+const LABEL_DISTANCE: f64 = 1.25;
 
-const QUANTITIES: [Quantity; 4] = [
-    ("Range", "m", |pose| Some(pose.range)),
-    ("Range uncertainty", "% of the range", |pose| {
-        Some(100.0 * pose.range_u / pose.range)
-    }),
-    ("Position uncertainty", "% of the range", |pose| {
-        Some(100.0 * pose.position_u? / pose.range)
-    }),
-    ("Combined uncertainty", "% of the range", |pose| {
-        Some(100.0 * pose.relative_combined_u)
-    }),
-];
-
-const SIMULATED: [SimulatedQuantity; 3] = [
-    ("Monte Carlo minus budget", "µm", |pose, own| {
-        1e6 * (own.u - pose.range_u)
-    }),
-    ("Interval length", "% of the range", |pose, own| {
-        100.0 * own.interval_length / pose.range
-    }),
-    ("Numerical tolerance", "µm", |_, own| 1e6 * own.tolerance),
-];
-
-/// Both frames have z downwards.
-const SONAR_AXES: [&str; 3] = ["x′ (m)", "y′ (m)", "z′ (m)"];
-
-fn underwater_scene(id: &str, title: &str, axes: [&str; 3]) -> Figure {
+/// A figure in space. Both frames have z downwards.
+pub fn underwater_scene(id: &str, title: &str, axes: [&str; 3]) -> Figure {
     let mut figure = Figure::new(id, title, Projection::Space, &axes);
     figure.axes[2].reversed = true;
     figure
 }
 
-fn add_sonar(figure: &mut Figure, at: Vector, axes: [Vector; 3], transponder: Vector) {
-    let size = 0.16 * (transponder - at).norm();
-    figure
-        .lines(Ink::Second, 1.5, vec![vec![at.into(), transponder.into()]])
-        .dashed()
-        .named("Range");
-    figure
-        .lines(
-            Ink::Accent,
-            2.0,
-            axes.iter()
-                .map(|axis| vec![at.into(), (at + axis * size).into()])
-                .collect(),
-        )
-        .named("Sonar's axes");
-    figure.add(
-        Ink::Text,
-        Mark::Labels(
-            axes.iter()
-                .zip(["x′", "y′", "z′"])
-                .map(|(axis, name)| Marker::new(at + axis * size * 1.25, name))
-                .collect(),
-        ),
-    );
-    figure.markers(Ink::Accent, Symbol::Circle, vec![Marker::new(at, "")]);
-    figure.markers(
-        Ink::Second,
-        Symbol::Triangle,
-        vec![Marker::new(transponder, "transponder")],
-    );
-}
-
 impl Underwater {
-    pub(super) fn rig_figures(&self) -> Vec<Block> {
-        let (values, pose) = (self.rig.inputs.values(), self.own_pose());
-        let (transponder, axes) = (
-            Vector::new(values[0], values[1], values[2]),
-            model::axes(pose.heading, pose.tilt, pose.roll).map(Vector::from),
-        );
-        let (sonar, mut rig) = (
-            axes[2] * (values[3] + values[7]),
-            underwater_scene("rig", "The rig", AXES),
-        );
-        let side = 0.12 * pose.range;
-        rig.areas(
-            Ink::Muted,
-            0.3,
-            vec![
-                [(1.0, 1.0), (1.0, -1.0), (-1.0, -1.0), (-1.0, 1.0)]
-                    .map(|(x, y)| xy(x * side, y * side))
-                    .to_vec(),
-            ],
-        )
-        .named("Platform");
-        let radius = sonar.x.hypot(sonar.y);
-        rig.lines(
-            Ink::Muted,
-            1.0,
-            vec![ellipse(
-                Vector::z() * sonar.z,
-                [Vector::x() * radius, Vector::y() * radius],
-                48,
-            )],
-        );
-        rig.lines(Ink::Text, 4.0, vec![vec![[0.0; 3], sonar.into()]])
-            .named("Arm");
-        add_sonar(&mut rig, sonar, axes, transponder);
-        let [heading, tilt, roll] = [pose.heading, pose.tilt, pose.roll]
-            .map(|angle| rounding::decimals(angle.to_degrees(), 1));
-        let (seen, mut view) = (
-            Vector::from(pose.position.unwrap_or_default()),
-            underwater_scene("sonar-frame", "As the sonar sees it", SONAR_AXES),
-        );
-        view.lines(
-            Ink::Muted,
-            1.0,
-            vec![vec![
-                [0.0; 3],
-                xy(seen.x, 0.0),
-                xy(seen.x, seen.y),
-                seen.into(),
-            ]],
-        );
-        add_sonar(
-            &mut view,
-            Vector::zeros(),
-            [Vector::x(), Vector::y(), Vector::z()],
-            seen,
-        );
-        let place = seen
-            .iter()
-            .map(|&coordinate| rounding::decimals(coordinate, 3))
-            .collect::<Vec<_>>()
-            .join(", ");
-        vec![
-            rig.small()
-                .captioned(format!(
-                    "Heading {heading}°, tilt {tilt}°, roll {roll}°, with z downwards."
-                ))
-                .into(),
-            view.small()
-                .captioned(format!("The transponder is at ({place}) m."))
-                .into(),
-        ]
+    pub(super) fn pose_figures(&self) -> Vec<Block> {
+        vec![self.rig_figure().into(), self.sonar_figure().into()]
     }
 
-    pub(super) fn cloud_blocks(&self, context: &Context) -> Vec<Block> {
-        let (chosen, control) = context.view.choose(
-            "colour",
-            "Colour by",
-            &QUANTITIES.map(|quantity| quantity.0),
-            0,
-        );
-        let ((name, unit, quantity), mut figure) = (
-            QUANTITIES[chosen],
-            underwater_scene(
-                "cloud",
-                "Reference positions in the sonar's frame",
-                SONAR_AXES,
-            ),
-        );
-        let (mut points, mut values) = (Vec::new(), Vec::new());
-        for (pose, [x, y, z]) in self
-            .poses
-            .iter()
-            .filter_map(|pose| Some((pose, pose.position?)))
-        {
-            // A roll only turns the position about z.
-            let (sine, cosine) = pose.roll.sin_cos();
-            let (x, y) = (cosine * x - sine * y, sine * x + cosine * y);
-            points.extend([[x, y, z], [-x, -y, z]]);
-            values.extend([quantity(pose).unwrap_or(f64::INFINITY) as f32; 2]);
-        }
-        let caption = format!(
-            "{} positions, for roll 0° and 180°.",
-            rounding::count(points.len() as u64)
-        );
-        figure.colour_bar = Some(ColourBar::spanning(format!("{name} ({unit})"), &values));
-        figure.add(
-            Ink::Accent,
-            Mark::Dots {
-                points,
-                radius: 1.5,
-                opacity: 1.0,
-                values,
-            },
-        );
-        figure.markers(
-            Ink::Text,
-            Symbol::Cross,
-            vec![Marker::new([0.0; 3], "sonar")],
-        );
-        let plan = crate::report::Control::Download {
-            label: "Save the test plan (CSV)".into(),
-            id: "plan".into(),
-        };
-        vec![
-            Block::controls([control, Some(plan)]),
-            figure.captioned(caption).into(),
-        ]
-    }
+    fn rig_figure(&self) -> Figure {
+        let layout = self.rig.layout();
+        let attitude = layout.attitude;
+        let axes = attitude.axes();
+        let sonar = Vector::from(axes.z) * layout.reach;
 
-    fn map(&self, name: &str, unit: &str, value: &dyn Fn(usize) -> Option<f64>) -> Option<Block> {
-        let (mut figure, [headings, tilts]) = (
-            Figure::new(
-                &name.to_lowercase().replace(' ', "-"),
-                name,
-                Projection::Chart,
-                &["Heading (°)", "Tilt (°)"],
-            ),
-            self.rig.grid.as_ref()?,
-        );
-        let span = |angles: &[f64]| {
-            let half = angles
-                .get(1)
-                .map_or(0.01, |second| (second - angles[0]) / 2.0);
-            (
-                (angles[0] - half).to_degrees(),
-                (angles[angles.len() - 1] + half).to_degrees(),
-            )
-        };
-        let ((left, right), (bottom, top)) = (span(headings), span(tilts));
-        let values: Vec<f32> = (0..self.poses.len())
-            .map(|at| {
-                value(at)
-                    .filter(|value| value.is_finite())
-                    .map_or(f32::INFINITY, |value| value as f32)
-            })
-            .collect();
-        let bar = ColourBar::spanning(unit, &values);
-        let caption = match values.iter().any(|value| value.is_finite()) {
-            true => {
-                format!(
-                    "From {} to {} {unit}.",
-                    rounding::significant(bar.low, 4),
-                    rounding::significant(bar.high, 4)
-                )
-            }
-            false => "Not yet run.".into(),
-        };
-        figure.add(
-            Ink::Accent,
-            Mark::Field(Field {
-                bounds: [left, bottom, right, top],
-                columns: headings.len(),
-                values,
-                smooth: false,
-            }),
-        );
-        let marker =
-            |pose: &Pose| Marker::new(xy(pose.heading.to_degrees(), pose.tilt.to_degrees()), "");
-        if self.poses.iter().any(|pose| pose.singular) {
-            figure
-                .markers(
-                    Ink::Alert,
-                    Symbol::Cross,
-                    self.poses
-                        .iter()
-                        .filter(|pose| pose.singular)
-                        .map(marker)
-                        .collect(),
-                )
-                .unframed()
-                .named("Singular");
-        }
+        let mut figure = underwater_scene("rig", "The rig", PLATFORM_AXES);
+        let platform = square(PLATFORM_SHARE * self.open_pose.range);
         figure
-            .markers(Ink::Text, Symbol::Square, vec![marker(&self.own_pose())])
-            .unframed()
-            .named("Open pose");
-        (figure.colour_bar, figure.pick) = (Some(bar), Some("pose".into()));
-        Some(
-            figure
-                .small()
-                .hinted("Click to open a pose.")
-                .captioned(caption)
-                .into(),
-        )
+            .areas(Ink::Muted, 0.3, vec![platform])
+            .named("Platform");
+        figure.lines(Ink::Muted, 1.0, vec![heading_circle(sonar)]);
+        figure
+            .lines(Ink::Text, 4.0, vec![vec![ORIGIN, sonar.into()]])
+            .named("Arm");
+
+        let directions = [axes.x, axes.y, axes.z].map(Vector::from);
+        add_sonar(&mut figure, sonar, directions, layout.transponder.into());
+
+        figure.small().captioned(format!(
+            "Heading {}°, tilt {}°, roll {}°, with z downwards.",
+            rounding::decimals(attitude.heading.to_degrees(), 1),
+            rounding::decimals(attitude.tilt.to_degrees(), 1),
+            rounding::decimals(attitude.roll.to_degrees(), 1)
+        ))
     }
 
-    pub(super) fn maps(&self) -> Vec<Block> {
-        QUANTITIES
-            .iter()
-            .filter_map(|(name, unit, quantity)| {
-                self.map(name, unit, &|at| quantity(&self.poses[at]))
-            })
-            .collect()
+    fn sonar_figure(&self) -> Figure {
+        let transponder = self.open_pose.position.unwrap_or_default();
+        let [x, y, z] = transponder;
+
+        let mut figure = underwater_scene("sonar-frame", "As the sonar sees it", SONAR_AXES);
+        let along_each_axis = vec![ORIGIN, xy(x, 0.0), xy(x, y), transponder];
+        figure.lines(Ink::Muted, 1.0, vec![along_each_axis]);
+
+        let directions = [Vector::x(), Vector::y(), Vector::z()];
+        add_sonar(&mut figure, Vector::zeros(), directions, transponder.into());
+
+        figure.small().captioned(format!(
+            "The transponder is at ({}, {}, {}) m.",
+            rounding::decimals(x, 3),
+            rounding::decimals(y, 3),
+            rounding::decimals(z, 3)
+        ))
     }
 
-    pub(super) fn simulated_maps(&self, context: &Context) -> Vec<Block> {
-        let map = |(name, unit, quantity): &SimulatedQuantity| {
-            self.map(name, unit, &|at| {
-                Some(quantity(
-                    &self.poses[at],
-                    SimulatedPose::from_row(context.sweep.get(at)?)?,
-                ))
-            })
-        };
-        SIMULATED.iter().filter_map(map).collect()
-    }
-
+    /// `None` unless a longer range is simulated.
     pub(super) fn source_level_blocks(&self) -> Option<Vec<Block>> {
-        let (simulated, range) = (
-            self.rig.simulated_range.as_ref()?,
-            self.budgets[RANGE].value,
-        );
-        let level = self.source_level(simulated.distance)?;
+        let simulated = self.rig.simulated_range.as_ref()?;
+        let range = self.open_pose.range;
+        let level = self.source_level()?;
+        let decibels = format!("{} dB", rounding::decimals(level, 1));
+
         let mut figure = Figure::new(
             "source-level",
             "Source level against simulated range",
@@ -320,36 +89,66 @@ impl Underwater {
             &["Simulated range (m)", "Source level (dB)"],
         );
         figure.axes[0].logarithmic = true;
-        figure.line(
-            Ink::Accent,
-            curve(
-                range.log10(),
-                (2.0 * simulated.distance).log10(),
-                &|power| self.source_level(10f64.powf(power)).unwrap_or(level),
-            ),
-        );
-        let (shown, distance) = (
-            rounding::decimals(level, 1),
-            rounding::plain(simulated.distance),
-        );
-        figure.markers(
-            Ink::Second,
-            Symbol::Square,
-            vec![Marker::new(
-                xy(simulated.distance.log10(), level),
-                &format!("{shown} dB"),
-            )],
+
+        let farthest = 2.0 * simulated.distance;
+        let levels = curve(range.log10(), farthest.log10(), &|decades| {
+            simulated.source_level(range, 10f64.powf(decades))
+        });
+        let marker = Marker::new(xy(simulated.distance.log10(), level), &decibels);
+        figure.line(Ink::Accent, levels);
+        figure.markers(Ink::Second, Symbol::Square, vec![marker]);
+
+        let small_print = format!(
+            "makes the transponder sound {} m away",
+            rounding::plain(simulated.distance)
         );
         let caption = format!(
             "It falls from {} dB at the real range, by spreading and absorption.",
             rounding::plain(simulated.level)
         );
         Some(vec![
-            Block::Answer(
-                format!("{shown} dB"),
-                format!("makes the transponder sound {distance} m away"),
-            ),
+            Block::Answer(decibels, small_print),
             figure.captioned(caption).into(),
         ])
     }
+}
+
+fn square(half_side: f64) -> Vec<Point> {
+    vec![
+        xy(half_side, half_side),
+        xy(half_side, -half_side),
+        xy(-half_side, -half_side),
+        xy(-half_side, half_side),
+    ]
+}
+
+/// The path that the sonar takes as the heading turns.
+fn heading_circle(sonar: Vector) -> Vec<Point> {
+    let radius = sonar.x.hypot(sonar.y);
+    let radii = [Vector::x() * radius, Vector::y() * radius];
+    ellipse(Vector::z() * sonar.z, radii, 48)
+}
+
+/// Draws the sonar, the `directions` of its axes, and its line to the transponder.
+fn add_sonar(figure: &mut Figure, sonar: Vector, directions: [Vector; 3], transponder: Vector) {
+    let line = vec![sonar.into(), transponder.into()];
+    figure
+        .lines(Ink::Second, 1.5, vec![line])
+        .dashed()
+        .named("Range");
+
+    let length = AXIS_SHARE * (transponder - sonar).norm();
+    let mut axes = Vec::new();
+    let mut labels = Vec::new();
+    for (direction, name) in directions.iter().zip(["x′", "y′", "z′"]) {
+        let axis = direction * length;
+        axes.push(vec![sonar.into(), (sonar + axis).into()]);
+        labels.push(Marker::new(sonar + axis * LABEL_DISTANCE, name));
+    }
+    figure.lines(Ink::Accent, 2.0, axes).named("Sonar's axes");
+    figure.add(Ink::Text, Mark::Labels(labels));
+
+    let transponder = Marker::new(transponder, "transponder");
+    figure.markers(Ink::Accent, Symbol::Circle, vec![Marker::new(sonar, "")]);
+    figure.markers(Ink::Second, Symbol::Triangle, vec![transponder]);
 }

@@ -1,205 +1,163 @@
 //! Reads an underwater test bench.
 
-use super::model::INPUTS;
+use super::fields::{INPUT, NOISE, READING, SIMULATED_RANGE, SONAR, STEP, STUDY, SWEEP};
+use super::model::{Attitude, RigInput, SimulatedRange};
+use super::rig::{Grid, NoiseTerm, Reading, Rig, Sonar};
 use crate::diagnostic::{Code, Result};
 use crate::linear::Vector;
-use crate::quantity::{Measure, Spread, Unit};
-use crate::study::components::read_input;
-use crate::study::tables::{Column, Kind, TableSpec};
-use crate::study::{Node, angle_measure};
+use crate::quantity::{Measure, Unit};
+use crate::study::Node;
+use crate::study::components::ValueFields;
+use crate::study::shared::read_angle_measure;
 use crate::uncertainty::input::{Input, Inputs};
 
-pub static NOISE: TableSpec = TableSpec {
-    field: "noise",
-    title: "Noise instruments",
-    columns: &[
-        Column::new("name", "Instrument", Kind::Name, "name"),
-        Column::new("relative_u", "Relative u", Kind::Percent, "relativeu u"),
-    ],
-    sample: "hydrophone,0.12",
-};
-
-pub static READINGS: TableSpec = TableSpec {
-    field: "readings",
-    title: "Sonar readings",
-    columns: &[
-        Column::new("heading", "Heading", Kind::Angle, "thetah"),
-        Column::new("tilt", "Tilt", Kind::Angle, "thetaz"),
-        Column::new("roll", "Roll", Kind::Angle, "phiz"),
-        Column::new("position/0", "Sonar x", Kind::Length, "x").optional(),
-        Column::new("position/1", "Sonar y", Kind::Length, "y").optional(),
-        Column::new("position/2", "Sonar z", Kind::Length, "z").optional(),
-        Column::new("range", "Sonar range", Kind::Length, "range r").rare(),
-    ],
-    sample: "31,45,0,6.291,2.923,6.375",
-};
-
 const MOST_POSES: usize = 20_000;
+/// A share of a step, so that rounding error does not drop the last angle of a sweep.
+const STEP_ROUNDING: f64 = 1e-9;
 
-pub struct Reading {
-    /// Heading, tilt and roll.
-    pub pose: [f64; 3],
-    pub range: f64,
-    pub position: Option<Vector>,
-}
+pub fn read_rig(study: &Node) -> Result<Rig> {
+    let angles = read_angle_measure(study, &STUDY.angle_unit)?;
+    let inputs = study.group(&STUDY.inputs)?;
+    let sweep = study.group(&STUDY.sweep)?;
+    let sonar = study.group(&STUDY.sonar)?;
 
-pub struct SimulatedRange {
-    pub distance: f64,
-    pub level: f64,
-    pub absorption: f64,
-}
-
-pub struct Rig {
-    pub inputs: Inputs,
-    pub noise: Vec<(String, f64)>,
-    /// The headings and the tilts of the sweep.
-    pub grid: Option<[Vec<f64>; 2]>,
-    pub simulated_range: Option<SimulatedRange>,
-    pub readings: Vec<Reading>,
-    pub range_limit: Option<Spread>,
-    pub direction_limit: Option<f64>,
-    /// The standard uncertainty that the sonar claims for a range.
-    pub sonar_u: Option<Spread>,
-}
-
-impl Rig {
-    pub fn read(study: &Node) -> Result<Self> {
-        study.only_common_and("inputs noise sweep simulated_range readings sonar angle_unit")?;
-        let (angles, sweep, sonar) = (
-            angle_measure(study)?,
-            study.get("sweep"),
-            study.get("sonar"),
-        );
-        study.get("inputs").only(&INPUTS.join(" "))?;
-        sweep.only("heading tilt")?;
-        sonar.only("range_limit direction_limit range_u")?;
-        let input = |(at, name): (usize, &&str)| {
-            let node = study.get("inputs").get(name);
-            node.only("value readings errors")?;
-            match at {
-                7 if node.is_blank() => Ok(Input {
-                    name: "sonar offset".into(),
-                    value: 0.0,
-                    unit: Unit::known("m"),
-                    components: Vec::new(),
-                }),
-                4..=6 => read_input(&node, name, &angles, None),
-                _ => read_input(&node, &name.replace('_', " "), &Measure::length(), None),
-            }
-        };
-        let grid = sweep.optional_old(|sweep| {
-            Ok([
-                read_steps(&sweep.get("heading"), &angles)?,
-                read_steps(&sweep.get("tilt"), &angles)?,
-            ])
-        })?;
-        if grid
-            .as_ref()
-            .is_some_and(|[headings, tilts]| headings.len() * tilts.len() > MOST_POSES)
-        {
-            return Err(sweep.get("heading").get("step").error(
-                Code::Unsorted,
-                "A sweep may have 20 000 poses. Take larger steps.",
-            ));
-        }
-        let noise = |row: &Node| Ok((row.get("name").text()?, read_share(&row.get("relative_u"))?));
-        let readings = study
-            .get("readings")
-            .each(&READINGS.fields(), |row| read_reading(row, &angles))?;
-        Ok(Self {
-            inputs: Inputs::new(
-                INPUTS
-                    .iter()
-                    .enumerate()
-                    .map(input)
-                    .collect::<Result<_>>()?,
-            ),
-            noise: study.get("noise").each(&NOISE.fields(), noise)?,
-            grid,
-            simulated_range: study
-                .get("simulated_range")
-                .optional_old(read_simulated_range)?,
-            readings: readings.into_iter().flatten().collect(),
-            range_limit: sonar
-                .get("range_limit")
-                .optional_old(|node| node.spread(&Measure::length()))?,
-            direction_limit: sonar
-                .get("direction_limit")
-                .optional_old(|node| node.size(&Measure::angle(None)))?,
-            sonar_u: sonar
-                .get("range_u")
-                .optional_old(|node| node.spread(&Measure::length()))?,
-        })
-    }
-
-    /// A relative uncertainty of the range, combined with the noise instruments' terms (eq. 23).
-    pub fn with_noise(&self, relative_u: f64) -> f64 {
-        self.noise
-            .iter()
-            .fold(relative_u, |sum, term| sum.hypot(term.1))
-    }
-}
-
-/// A JSON number is a fraction. Typed text needs its unit, since 0.12 is as likely meant in per cent.
-fn read_share(node: &Node) -> Result<f64> {
-    let percent = Measure {
-        bare: node.raw().is_number().then(Unit::one),
-        unit: Unit::known("%"),
-    };
-    node.between(&percent, 0.0, 100.0)
-}
-
-fn read_steps(node: &Node, angles: &Measure) -> Result<Vec<f64>> {
-    node.only("from to step")?;
-    let (from, to, step) = (
-        node.get("from").quantity(angles)?,
-        node.get("to").quantity(angles)?,
-        node.get("step").positive(angles)?,
-    );
-    if to < from {
-        return Err(node
-            .get("to")
-            .error(Code::Unsorted, "The sweep must not end below its start."));
-    }
-    Ok((0..=(((to - from) / step + 1e-9) as usize).min(MOST_POSES))
-        .map(|at| from + at as f64 * step)
-        .collect())
-}
-
-fn read_simulated_range(node: &Node) -> Result<SimulatedRange> {
-    node.only("distance source_level_db absorption_db_per_m")?;
-    Ok(SimulatedRange {
-        distance: node.get("distance").positive_length()?,
-        level: node.get("source_level_db").number()?,
-        absorption: node
-            .get("absorption_db_per_m")
-            .between(&Measure::number(), 0.0, 100.0)?,
+    Ok(Rig {
+        grid: read_grid(&sweep, &angles)?,
+        readings: read_readings(study, &angles)?,
+        inputs: read_inputs(&inputs, &angles)?,
+        noise: read_noise(study)?,
+        simulated_range: read_simulated_range(study)?,
+        sonar: Sonar {
+            range_limit: sonar.optional(&SONAR.range_limit)?,
+            direction_limit: sonar.optional(&SONAR.direction_limit)?,
+            range_u: sonar.optional(&SONAR.range_u)?,
+        },
     })
 }
 
-/// `None` for a pose of the test plan that was not measured.
-fn read_reading(row: &Node, angles: &Measure) -> Result<Option<Reading>> {
-    let position = match row.get("position").position()?.as_deref() {
-        Some(&[x, y, z]) => Some(Vector::new(x, y, z)),
-        Some(_) => {
-            return Err(row.get("position").item(2).error(
-                Code::Unsorted,
-                "Give all three coordinates, or the range alone.",
-            ));
-        }
-        None => None,
+fn read_inputs(rig: &Node, angles: &Measure) -> Result<Inputs> {
+    let lengths = Measure::length();
+    let mut inputs = Vec::new();
+    for input in RigInput::ALL {
+        let measure = if input.is_angle() { angles } else { &lengths };
+        inputs.push(read_rig_input(rig, input, measure)?);
+    }
+    Ok(Inputs::new(inputs))
+}
+
+fn read_rig_input(rig: &Node, input: RigInput, measure: &Measure) -> Result<Input> {
+    let record = rig.group(input.field())?;
+    let name = input.field().name.replace('_', " ");
+    if input == RigInput::SonarOffset && record.is_blank() {
+        return Ok(Input {
+            name,
+            value: 0.0,
+            unit: measure.shown_unit(),
+            components: Vec::new(),
+        });
+    }
+
+    let fields = ValueFields {
+        value: &INPUT.value,
+        readings: &INPUT.readings,
     };
-    let Some(range) = row
-        .get("range")
-        .optional_old(Node::positive_length)?
-        .or(position.map(|position| position.norm()))
-    else {
+    let stated = fields.read(&record, measure)?;
+    stated.into_input(&record, &INPUT.errors, &name, measure)
+}
+
+fn read_noise(study: &Node) -> Result<Vec<NoiseTerm>> {
+    let mut terms = Vec::new();
+    for row in study.table(&STUDY.noise)? {
+        // A JSON number is a fraction. Typed text needs its unit, since 0.12 is as likely meant in
+        // per cent.
+        let share = Measure {
+            bare: NOISE.relative_u.of(row.raw()).is_number().then(Unit::one),
+            unit: Unit::known("%"),
+        };
+        terms.push(NoiseTerm {
+            name: row.read(&NOISE.name)?,
+            relative_u: row.read_as(&NOISE.relative_u, &share)?,
+        });
+    }
+    Ok(terms)
+}
+
+fn read_grid(sweep: &Node, angles: &Measure) -> Result<Option<Grid>> {
+    if sweep.is_blank() {
+        return Ok(None);
+    }
+
+    let grid = Grid {
+        headings: read_steps(&sweep.group(&SWEEP.heading)?, angles)?,
+        tilts: read_steps(&sweep.group(&SWEEP.tilt)?, angles)?,
+    };
+    if grid.pose_count() > MOST_POSES {
+        let step = sweep.at(&SWEEP.heading).at(&STEP.step);
+        let message = "A sweep may have 20 000 poses. Take larger steps.";
+        return Err(step.error(Code::LimitExceeded, message));
+    }
+    Ok(Some(grid))
+}
+
+fn read_steps(steps: &Node, angles: &Measure) -> Result<Vec<f64>> {
+    let from = steps.read_as(&STEP.from, angles)?;
+    let to = steps.read_as(&STEP.to, angles)?;
+    let step = steps.read_as(&STEP.step, angles)?;
+    if to < from {
+        let message = "The sweep must not end below its start.";
+        return Err(steps.at(&STEP.to).error(Code::OutOfRange, message));
+    }
+
+    // One angle more than the limit is enough to have the sweep refused.
+    let last = (((to - from) / step + STEP_ROUNDING) as usize).min(MOST_POSES);
+    Ok((0..=last).map(|index| from + index as f64 * step).collect())
+}
+
+fn read_simulated_range(study: &Node) -> Result<Option<SimulatedRange>> {
+    let Some(simulated) = study.optional_group(&STUDY.simulated_range)? else {
         return Ok(None);
     };
-    let angle = |field: &str| row.get(field).quantity(angles);
-    Ok(Some(Reading {
-        pose: [angle("heading")?, angle("tilt")?, angle("roll")?],
-        range,
-        position,
+    Ok(Some(SimulatedRange {
+        distance: simulated.read(&SIMULATED_RANGE.distance)?,
+        level: simulated.read(&SIMULATED_RANGE.source_level_db)?,
+        absorption: simulated.read(&SIMULATED_RANGE.absorption_db_per_m)?,
     }))
+}
+
+fn read_readings(study: &Node, angles: &Measure) -> Result<Vec<Reading>> {
+    let mut readings = Vec::new();
+    for row in study.table(&STUDY.readings)? {
+        let position = read_position(&row)?;
+        let stated_range = row.optional(&READING.range)?;
+        let Some(range) = stated_range.or(position.map(|position| position.norm())) else {
+            // A pose of the test plan that was not measured.
+            continue;
+        };
+
+        let attitude = Attitude {
+            heading: row.read_as(&READING.heading, angles)?,
+            tilt: row.read_as(&READING.tilt, angles)?,
+            roll: row.read_as(&READING.roll, angles)?,
+        };
+        readings.push(Reading {
+            attitude,
+            range,
+            position,
+        });
+    }
+    Ok(readings)
+}
+
+fn read_position(reading: &Node) -> Result<Option<Vector>> {
+    match reading.optional(&READING.position)?.as_deref() {
+        None => Ok(None),
+        Some(&[x, y, z]) => Ok(Some(Vector::new(x, y, z))),
+        Some(_) => {
+            let z = reading.at(&READING.position).item(2);
+            Err(z.error(
+                Code::Missing,
+                "Give all three coordinates, or the range alone.",
+            ))
+        }
+    }
 }

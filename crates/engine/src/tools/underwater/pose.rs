@@ -1,0 +1,111 @@
+//! The reference position of the transponder, and its uncertainty, at any pose of the rig.
+
+use super::model::{Attitude, Output, RigInput};
+use super::rig::Rig;
+use crate::uncertainty::model::Model;
+use serde::Serialize;
+
+/// At a regularity of this or less, the sonar's axes are undefined.
+pub const SINGULAR: f64 = 1e-9;
+/// Within about 3° of the singularity, the direction's uncertainty is many times what it is
+/// elsewhere.
+const NEARLY_SINGULAR: f64 = 0.05;
+
+/// Results hold it as it is, so its fields are keys that programs rely on.
+#[derive(Clone, Copy, Serialize)]
+pub struct Pose {
+    #[serde(flatten)]
+    pub attitude: Attitude<f64>,
+    /// In the sonar's frame. `None` at a singular pose, where only the range is defined.
+    pub position: Option<[f64; 3]>,
+    pub range: f64,
+    pub range_u: f64,
+    /// The root sum of squares of the coordinates' uncertainties.
+    pub position_u: Option<f64>,
+    /// That of the range, with the noise instruments' terms.
+    pub relative_combined_u: f64,
+    #[serde(rename = "singular")]
+    pub is_nearly_singular: bool,
+}
+
+impl Pose {
+    pub fn relative_range_u(&self) -> f64 {
+        self.range_u / self.range
+    }
+
+    pub fn relative_position_u(&self) -> Option<f64> {
+        Some(self.position_u? / self.range)
+    }
+
+    /// The uncertainty of the range with the noise instruments' terms, as a length.
+    pub fn combined_u(&self) -> f64 {
+        self.relative_combined_u * self.range
+    }
+}
+
+/// A model of each output alone, since a gradient is that of one output.
+pub struct PoseModel {
+    x: Model,
+    y: Model,
+    z: Model,
+    pub range: Model,
+}
+
+impl PoseModel {
+    pub fn new(whole: &Model) -> Self {
+        Self {
+            x: whole.only(&[Output::X.index()]),
+            y: whole.only(&[Output::Y.index()]),
+            z: whole.only(&[Output::Z.index()]),
+            range: whole.only(&[Output::Range.index()]),
+        }
+    }
+
+    pub fn pose(&self, rig: &Rig, attitude: Attitude<f64>) -> Pose {
+        let x = propagate(&self.x, rig, attitude);
+        let y = propagate(&self.y, rig, attitude);
+        let z = propagate(&self.z, rig, attitude);
+        let range = propagate(&self.range, rig, attitude);
+
+        let regularity = attitude.regularity();
+        let has_axes = regularity > SINGULAR;
+        Pose {
+            attitude,
+            position: has_axes.then_some([x.value, y.value, z.value]),
+            range: range.value,
+            range_u: range.u,
+            position_u: has_axes.then(|| x.u.hypot(y.u).hypot(z.u)),
+            relative_combined_u: rig.with_noise(range.u / range.value),
+            is_nearly_singular: regularity < NEARLY_SINGULAR,
+        }
+    }
+
+    /// Every pose of the rig's sweep, at this roll. With no sweep there are none.
+    pub fn sweep(&self, rig: &Rig, roll: f64) -> Vec<Pose> {
+        let Some(grid) = &rig.grid else {
+            return Vec::new();
+        };
+        (0..grid.pose_count())
+            .map(|pose| self.pose(rig, grid.attitude(pose, roll)))
+            .collect()
+    }
+}
+
+struct Propagated {
+    value: f64,
+    u: f64,
+}
+
+/// The law of propagation of uncertainty, for the rig's independent inputs.
+fn propagate(model: &Model, rig: &Rig, attitude: Attitude<f64>) -> Propagated {
+    let (value, slopes) =
+        model.gradient(&|input| rig.value_when_turned(RigInput::ALL[input], attitude));
+    let variance: f64 = slopes
+        .iter()
+        .map(|&(input, slope)| (slope * rig.inputs.list[input].u()).powi(2))
+        .sum();
+    Propagated {
+        value,
+        u: variance.sqrt(),
+    }
+}
