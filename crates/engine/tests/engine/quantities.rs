@@ -1,6 +1,18 @@
 use crate::support::{close, mentions, seeded};
 use proptest::prelude::*;
+use sigmafix_engine::diagnostic::{Code, Error};
 use sigmafix_engine::quantity::{Measure, Spread, Unit, angle, number, rounding};
+
+/// The characters of quantities in any order, or any text at all.
+const ANY_QUANTITY: &str = r#"[-+0-9.,e °'"dmsNESW/^()µgonk%²]{0,14}|\PC{0,10}"#;
+
+fn metres(text: &str) -> f64 {
+    Measure::length().value(text).unwrap()
+}
+
+fn refusal_as_angle(text: &str) -> Error {
+    Measure::angle(None).value(text).unwrap_err()
+}
 
 fn degrees(text: &str, declared: Option<&str>) -> f64 {
     Measure::angle(declared.map(Unit::known))
@@ -23,6 +35,7 @@ fn every_spelling_gives_one_angle() {
     ] {
         close(degrees(text, None), 35.33625, 1e-12);
     }
+
     close(degrees("−0°30'", None), -0.5, 1e-12);
     close(degrees("S10°30'W", None), 190.5, 1e-12);
     close(degrees("133.48", Some("DDD.MMSS")), 133.8, 1e-12);
@@ -46,11 +59,24 @@ fn angle_units_convert() {
 
 #[test]
 fn doubtful_angles_are_refused() {
-    let refusal = |text: &str| Measure::angle(None).value(text).unwrap_err();
-    mentions(refusal("35.5"), "no unit");
-    mentions(refusal("35°61'"), "60");
-    mentions(refusal("35 m"), "a length");
-    mentions(refusal("N95E"), "90°");
+    mentions(refusal_as_angle("35.5"), "no unit");
+    mentions(refusal_as_angle("35°61'"), "60");
+    mentions(refusal_as_angle("35 m"), "a length");
+    mentions(refusal_as_angle("N95E"), "90°");
+}
+
+#[test]
+fn each_kind_of_refusal_has_its_code() {
+    for (text, code) in [
+        ("north", Code::NotANumber),
+        ("1,234 deg", Code::AmbiguousNumber),
+        ("35.5", Code::MissingUnit),
+        ("35 cubits", Code::UnknownUnit),
+        ("35 m", Code::WrongUnit),
+        ("35°61'", Code::OutOfRange),
+    ] {
+        assert_eq!(refusal_as_angle(text).code, code, "{text}");
+    }
 }
 
 #[test]
@@ -60,39 +86,30 @@ fn rounding_carries_into_minutes_and_degrees() {
 
 #[test]
 fn lengths_are_read_as_meant() {
-    let metres = |text: &str| Measure::length().value(text).unwrap();
     for text in ["4.7 µm", "4.7um", "4,7 μm"] {
         close(metres(text), 4.7e-6, 1e-20);
     }
-    assert_eq!(
-        [
-            metres("−3"),
-            metres("1 234,5"),
-            metres("1,234.5"),
-            metres("1 ft")
-        ],
-        [-3.0, 1234.5, 1234.5, 0.3048]
-    );
+    assert_eq!(metres("−3"), -3.0);
+    assert_eq!(metres("1 234,5"), 1234.5);
+    assert_eq!(metres("1,234.5"), 1234.5);
+    assert_eq!(metres("1 ft"), 0.3048);
     close(metres("2 000 000 US survey feet"), 609_601.219_2, 1e-4);
-    assert_eq!(
-        Measure::length().spread("2 mm + 2 ppm").unwrap(),
-        Spread {
-            constant: 2e-3,
-            relative: 2e-6
-        }
-    );
+
+    let Spread { constant, relative } = Measure::length().spread("2 mm + 2 ppm").unwrap();
+    assert_eq!(constant, 2e-3);
+    assert_eq!(relative, 2e-6);
+
     mentions(number::parse("1,234").unwrap_err(), "1.234 or 1234");
 }
 
 #[test]
 fn a_temperature_has_an_offset_and_its_uncertainty_has_none() {
-    let (celsius, fahrenheit) = (Measure::of("degC"), Unit::known("degF"));
+    let celsius = Measure::of("degC");
     close(celsius.value("20 °C").unwrap(), 293.15, 1e-12);
     close(celsius.spread("1 °C").unwrap().constant, 1.0, 1e-12);
-    assert_eq!(
-        rounding::plus_minus(293.15, 1.0, &fahrenheit),
-        "68.0 °F ± 1.8 °F"
-    );
+
+    let shown = rounding::plus_minus(293.15, 1.0, &Unit::known("degF"));
+    assert_eq!(shown, "68.0 °F ± 1.8 °F");
 }
 
 #[test]
@@ -129,18 +146,25 @@ proptest! {
     #![proptest_config(seeded(2000))]
 
     #[test]
-    fn no_text_gives_a_panic_or_a_value_that_is_not_finite(text in "[-+0-9.,e °'\"dmsNESW/^()µgonk%²]{0,14}|\\PC{0,10}") {
-        for measure in [Measure::length(), Measure::angle(Some(Unit::known("DDD.MMSS"))), Measure::number()] {
+    fn no_text_gives_a_panic_or_a_value_that_is_not_finite(text in ANY_QUANTITY) {
+        let packed_angle = Measure::angle(Some(Unit::known("DDD.MMSS")));
+        for measure in [Measure::length(), packed_angle, Measure::number()] {
             prop_assert!(measure.value(&text).map_or(true, f64::is_finite));
             prop_assert!(measure.spread(&text).map_or(true, |spread| spread.at(1.0) >= 0.0));
         }
     }
 
     #[test]
-    fn what_is_shown_reads_back_to_within_its_last_digit(value in -1e7..1e7f64, exponent in -9.0..7.0f64) {
+    fn what_is_shown_reads_back_to_within_its_last_digit(
+        value in -1e7..1e7f64,
+        exponent in -9.0..7.0f64,
+    ) {
         let uncertainty = 10f64.powf(exponent);
         let read = number::parse(&rounding::matching(value, uncertainty)).unwrap();
         prop_assert!((read - value).abs() <= 0.051 * uncertainty + 1e-15 * value.abs());
-        prop_assert!((Measure::angle(None).value(&angle::dms(value / 2e6, 3)).unwrap() - value / 2e6).abs() <= 0.000_51 * angle::ARCSECOND);
+
+        let radians = value / 2e6;
+        let read = Measure::angle(None).value(&angle::dms(radians, 3)).unwrap();
+        prop_assert!((read - radians).abs() <= 0.000_51 * angle::ARCSECOND);
     }
 }
