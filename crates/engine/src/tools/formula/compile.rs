@@ -1,307 +1,274 @@
 //! Turns a parsed formula into operations of the model, checking its dimensions on the way.
 
-use crate::diagnostic::Result;
-use crate::expression::{Expression, Span, Term, fault};
+use super::functions::{FUNCTIONS, Function, is_constant};
+use super::operand::Operand;
+use crate::diagnostic::{Code, Result, refuse};
+use crate::expression::{Expression, Operator, TermKind, fault};
 use crate::quantity::{Dimension, Unit};
 use crate::uncertainty::model::{Binary, Real, Tape, Traced, Unary};
+use std::f64::consts::PI;
 
-/// Functions of one plain number or angle.
-const PLAIN_FUNCTIONS: [(&str, Unary); 16] = [
-    ("sin", Unary::Sin),
-    ("cos", Unary::Cos),
-    ("tan", Unary::Tan),
-    ("asin", Unary::Asin),
-    ("acos", Unary::Acos),
-    ("atan", Unary::Atan),
-    ("sinh", Unary::Sinh),
-    ("cosh", Unary::Cosh),
-    ("tanh", Unary::Tanh),
-    ("asinh", Unary::Asinh),
-    ("acosh", Unary::Acosh),
-    ("atanh", Unary::Atanh),
-    ("exp", Unary::Exp),
-    ("ln", Unary::Ln),
-    ("log10", Unary::Log10),
-    ("log2", Unary::Log2),
-];
+/// A quantity with a dimension may be raised only to a power below this.
+const LARGEST_EXPONENT: f64 = 1e3;
 
-pub const FUNCTIONS: &str = "sqrt cbrt abs exp ln log10 log2 sin cos tan asin acos atan atan2 sinh cosh tanh asinh \
-                             acosh atanh hypot min max pow";
+/// Gives the value of an input or a result, by its name.
+type Lookup<'l, 'a> = &'l dyn Fn(&str) -> Option<Operand<'a>>;
 
-/// `pi` is a constant unless an input or a result has that name. Every other name is ordinary.
-pub fn is_constant(name: &str) -> bool {
-    name == "pi" || name == "π"
-}
-
+/// One formula, on the tape.
 #[derive(Clone, Copy)]
-pub struct Operand<'a> {
-    pub number: Traced<'a>,
-    pub dimension: Dimension,
-    /// How many times the offset of °C or °F is in it: 1 for such a temperature, 0 for a difference of two. `None`
-    /// if no such temperature took part.
-    pub offsets: Option<f64>,
+pub struct Compiled<'a> {
+    pub value: Operand<'a>,
+    /// Whether a temperature in °C or °F enters a product or a power, where it counts from absolute zero.
+    pub multiplies_temperature: bool,
 }
 
-impl<'a> Operand<'a> {
-    pub fn new(number: Traced<'a>, unit: &Unit) -> Self {
-        Self {
-            number,
-            dimension: unit.dimension,
-            offsets: (unit.offset != 0.0).then_some(1.0),
-        }
+pub fn compile<'a>(
+    expression: &Expression,
+    tape: &'a Tape,
+    lookup: Lookup<'_, 'a>,
+) -> Result<Compiled<'a>> {
+    let mut compiler = Compiler {
+        tape,
+        operands: Vec::new(),
+        multiplies_temperature: false,
+    };
+    for term in &expression.terms {
+        let operand = compiler
+            .term(&term.kind, lookup)
+            .map_err(|error| fault(error.code, term.span, error.message))?;
+        compiler.operands.push(operand);
     }
 
-    fn plain(number: Traced<'a>, dimension: Dimension) -> Self {
-        Self {
-            number,
-            dimension,
-            offsets: None,
-        }
-    }
-
-    /// As in 20 °C + 0.15 °C, which is neither a temperature nor a difference of two.
-    pub fn miscounts_zero_point(self) -> bool {
-        self.offsets
-            .is_some_and(|offsets| offsets.abs().min((offsets - 1.0).abs()) > 1e-9)
-    }
-
-    fn is_absolute_temperature(self) -> bool {
-        self.offsets.is_some_and(|offsets| offsets.abs() > 1e-9)
-    }
+    Ok(Compiled {
+        value: compiler.operands[expression.terms.len() - 1],
+        multiplies_temperature: compiler.multiplies_temperature,
+    })
 }
 
-pub struct Compiler<'a> {
-    pub tape: &'a Tape,
-    /// Set when a temperature in °C or °F enters a product, where it counts from absolute zero.
-    pub used_absolute_temperature: bool,
+struct Compiler<'a> {
+    tape: &'a Tape,
+    /// One for each term so far.
+    operands: Vec<Operand<'a>>,
+    multiplies_temperature: bool,
 }
 
 impl<'a> Compiler<'a> {
-    pub fn compile(
-        &mut self,
-        expression: &Expression,
-        lookup: &dyn Fn(&str) -> Option<Operand<'a>>,
-    ) -> Result<Operand<'a>> {
-        let mut done: Vec<Operand<'a>> = Vec::new();
-        for (term, span) in &expression.terms {
-            let operand = match term {
-                Term::Number(value, unit) => {
-                    Operand::new(self.tape.constant(unit.to_si(*value)), unit)
-                }
-                Term::Name(name) => match lookup(name) {
-                    Some(operand) => operand,
-                    None if is_constant(name) => {
-                        Operand::new(self.tape.constant(std::f64::consts::PI), &Unit::one())
-                    }
-                    None => {
-                        return Err(fault(
-                            *span,
-                            format!("“{name}” has no value. Add it to the inputs."),
-                        ));
-                    }
-                },
-                Term::Negate(of) => Operand {
-                    number: -done[*of].number,
-                    offsets: done[*of].offsets.map(|offsets| -offsets),
-                    ..done[*of]
-                },
-                Term::Operator(operator, left, right) => {
-                    self.operator(*operator, done[*left], done[*right], *span)?
-                }
-                Term::Call(name, arguments) => self.call(
-                    name,
-                    &arguments.iter().map(|&at| done[at]).collect::<Vec<_>>(),
-                    *span,
-                )?,
-            };
-            done.push(operand);
+    fn term(&mut self, term: &TermKind, lookup: Lookup<'_, 'a>) -> Result<Operand<'a>> {
+        match term {
+            TermKind::Number { value, unit } => {
+                Ok(Operand::new(self.tape.constant(unit.to_si(*value)), unit))
+            }
+            TermKind::Name(name) => match lookup(name) {
+                Some(operand) => Ok(operand),
+                None if is_constant(name) => Ok(self.plain_constant(PI)),
+                None => refuse!(
+                    Code::UnknownName,
+                    "“{name}” has no value. Add it to the inputs."
+                ),
+            },
+            TermKind::Negation { operand } => Ok(self.operands[*operand].negated()),
+            TermKind::Operation {
+                operator,
+                left,
+                right,
+            } => self.operation(*operator, self.operands[*left], self.operands[*right]),
+            TermKind::Call {
+                function,
+                arguments,
+            } => {
+                let arguments: Vec<Operand> =
+                    arguments.iter().map(|&term| self.operands[term]).collect();
+                // `arcsin` is another name for `asin`.
+                self.call(&function.replacen("arc", "a", 1), &arguments)
+            }
         }
-        Ok(done[done.len() - 1])
     }
 
-    fn operator(
+    fn plain_constant(&self, value: f64) -> Operand<'a> {
+        Operand::new(self.tape.constant(value), &Unit::one())
+    }
+
+    fn operation(
         &mut self,
-        operator: char,
+        operator: Operator,
         left: Operand<'a>,
         right: Operand<'a>,
-        span: Span,
     ) -> Result<Operand<'a>> {
-        let sign = if matches!(operator, '-' | '/') {
-            -1.0
-        } else {
-            1.0
-        };
-        if matches!(operator, '+' | '-') {
-            let offsets = left
-                .offsets
-                .or(right.offsets)
-                .map(|_| left.offsets.unwrap_or(0.0) + sign * right.offsets.unwrap_or(0.0));
-            let number = if operator == '+' {
-                left.number + right.number
-            } else {
-                left.number - right.number
-            };
-            return Ok(Operand {
-                number,
-                dimension: common_dimension(
-                    left,
-                    right,
-                    if operator == '+' { "add" } else { "subtract" },
-                    span,
-                )?,
-                offsets,
-            });
-        } else if operator == '^' {
-            return self.power(left, right, span);
-        }
-        let factor = |operand: Operand| {
-            operand
-                .number
-                .as_constant()
-                .filter(|_| operand.dimension.is_none())
-        };
-        let offsets = match (factor(left), factor(right)) {
-            (_, Some(factor)) => left.offsets.map(|offsets| offsets * factor.powf(sign)),
-            (Some(factor), _) if operator == '*' => right.offsets.map(|offsets| offsets * factor),
-            _ => {
-                self.used_absolute_temperature |=
-                    left.is_absolute_temperature() || right.is_absolute_temperature();
-                None
-            }
-        };
-        let number = if operator == '*' {
-            left.number * right.number
-        } else {
-            left.number / right.number
-        };
-        Ok(Operand {
-            number,
-            dimension: left.dimension.times(right.dimension.power(sign)),
-            offsets,
-        })
-    }
-
-    fn power(
-        &mut self,
-        base: Operand<'a>,
-        exponent: Operand<'a>,
-        span: Span,
-    ) -> Result<Operand<'a>> {
-        self.used_absolute_temperature |= base.is_absolute_temperature();
-        let dimension = match exponent
-            .number
-            .as_constant()
-            .filter(|power| power.abs() < 1e3)
-        {
-            _ if !exponent.dimension.is_none() => {
-                return Err(fault(
-                    span,
-                    format!(
-                        "An exponent is a plain number, not {}.",
-                        exponent.dimension.kind()
-                    ),
-                ));
-            }
-            _ if base.dimension.is_none() => base.dimension,
-            Some(power) => base.dimension.power(power),
-            None => {
-                return Err(fault(
-                    span,
-                    format!(
-                        "The base is {}, so its exponent must be a small fixed number.",
-                        base.dimension.kind()
-                    ),
-                ));
-            }
-        };
-        Ok(Operand::plain(
-            base.number.binary(Binary::Power, exponent.number),
-            dimension,
-        ))
-    }
-
-    fn call(&mut self, name: &str, arguments: &[Operand<'a>], span: Span) -> Result<Operand<'a>> {
-        let name = &name.replacen("arc", "a", 1);
-        let plain = PLAIN_FUNCTIONS
-            .iter()
-            .find(|function| function.0 == name)
-            .map(|function| function.1);
-        let pairwise = |join: &dyn Fn(Traced<'a>, Traced<'a>) -> Traced<'a>| {
-            let next = |sum: Operand<'a>, &next: &Operand<'a>| {
-                Ok(Operand {
-                    number: join(sum.number, next.number),
-                    dimension: common_dimension(sum, next, "compare", span)?,
-                    ..sum
-                })
-            };
-            arguments[1..].iter().try_fold(arguments[0], next)
-        };
-        match (name.as_str(), arguments, plain) {
-            (_, &[x], Some(function)) if x.dimension.is_none() => {
-                Ok(Operand::plain(x.number.unary(function), x.dimension))
-            }
-            (_, &[x], Some(_)) => Err(fault(
-                span,
-                format!(
-                    "{name} takes a plain number or an angle, not {}. Divide by a unit, as in x/1[m].",
-                    x.dimension.kind()
-                ),
-            )),
-            ("sqrt", &[x], _) => {
-                self.power(x, Operand::new(self.tape.constant(0.5), &Unit::one()), span)
-            }
-            ("cbrt", &[x], _) => Ok(Operand::plain(
-                x.number.unary(Unary::Cbrt),
-                x.dimension.power(1.0 / 3.0),
-            )),
-            ("abs", &[x], _) => Ok(Operand {
-                number: x.number.unary(Unary::Abs),
-                ..x
+        match operator {
+            Operator::Add => Ok(Operand {
+                number: left.number + right.number,
+                dimension: common_dimension(left, right, "add")?,
+                offsets: add_offsets(left.offsets, right.offsets),
             }),
-            ("pow", &[base, exponent], _) => self.power(base, exponent, span),
-            ("atan2", [_, _], _) => Ok(Operand::new(
-                pairwise(&|y, x| y.binary(Binary::Atan2, x))?.number,
-                &Unit::one(),
-            )),
-            ("hypot", [_, _, ..], _) => pairwise(&|a, b| (a * a + b * b).sqrt()),
-            ("min", [_, _, ..], _) => pairwise(&|a, b| a.binary(Binary::Min, b)),
-            ("max", [_, _, ..], _) => pairwise(&|a, b| a.binary(Binary::Max, b)),
-            ("log", ..) => Err(fault(
-                span,
-                "“log” could mean either base. Write ln or log10.",
-            )),
-            ("pow" | "atan2" | "hypot" | "min" | "max", ..) => Err(fault(
-                span,
-                format!("{name} takes two arguments, parted by a comma."),
-            )),
-            _ if FUNCTIONS.split(' ').any(|known| known == name) => Err(fault(
-                span,
-                format!("{name} takes one argument. Write decimals with a point."),
-            )),
-            _ => Err(fault(
-                span,
-                format!(
-                    "“{name}” is not a function. For a product write {name}*(…). Functions: {FUNCTIONS}."
-                ),
-            )),
+            Operator::Subtract => Ok(Operand {
+                number: left.number - right.number,
+                dimension: common_dimension(left, right, "subtract")?,
+                offsets: add_offsets(left.offsets, right.offsets.map(|offsets| -offsets)),
+            }),
+            Operator::Multiply => Ok(self.product(left, right)),
+            Operator::Divide => Ok(self.quotient(left, right)),
+            Operator::Power => self.power(left, right),
         }
+    }
+
+    fn product(&mut self, left: Operand<'a>, right: Operand<'a>) -> Operand<'a> {
+        let offsets = if let Some(factor) = right.as_plain_constant() {
+            left.offsets.map(|offsets| offsets * factor)
+        } else if let Some(factor) = left.as_plain_constant() {
+            right.offsets.map(|offsets| offsets * factor)
+        } else {
+            self.note_factor(left);
+            self.note_factor(right);
+            None
+        };
+
+        Operand {
+            number: left.number * right.number,
+            dimension: left.dimension.times(right.dimension),
+            offsets,
+        }
+    }
+
+    fn quotient(&mut self, left: Operand<'a>, right: Operand<'a>) -> Operand<'a> {
+        let offsets = if let Some(divisor) = right.as_plain_constant() {
+            left.offsets.map(|offsets| offsets * divisor.recip())
+        } else {
+            self.note_factor(left);
+            self.note_factor(right);
+            None
+        };
+
+        Operand {
+            number: left.number / right.number,
+            dimension: left.dimension.times(right.dimension.power(-1.0)),
+            offsets,
+        }
+    }
+
+    fn power(&mut self, base: Operand<'a>, exponent: Operand<'a>) -> Result<Operand<'a>> {
+        self.note_factor(base);
+        if !exponent.dimension.is_none() {
+            refuse!(
+                Code::WrongUnit,
+                "An exponent is a plain number, not {}.",
+                exponent.dimension.kind()
+            );
+        }
+
+        let dimension = match exponent.number.as_constant() {
+            _ if base.dimension.is_none() => base.dimension,
+            Some(power) if power.abs() < LARGEST_EXPONENT => base.dimension.power(power),
+            _ => refuse!(
+                Code::WrongUnit,
+                "The base is {}, so its exponent must be a small fixed number.",
+                base.dimension.kind()
+            ),
+        };
+
+        let number = base.number.binary(Binary::Power, exponent.number);
+        Ok(Operand::without_offset(number, dimension))
+    }
+
+    /// Notes that `factor` enters a product or a power in which its offsets can no longer be counted.
+    fn note_factor(&mut self, factor: Operand) {
+        self.multiplies_temperature |= factor.is_absolute_temperature();
+    }
+
+    fn call(&mut self, name: &str, arguments: &[Operand<'a>]) -> Result<Operand<'a>> {
+        match (find_function(name)?, arguments) {
+            (Function::Plain(function), &[x]) => call_plain(name, function, x),
+            (Function::Sqrt, &[x]) => self.power(x, self.plain_constant(0.5)),
+            (Function::Cbrt, &[x]) => {
+                let root = x.number.unary(Unary::Cbrt);
+                Ok(Operand::without_offset(root, x.dimension.power(1.0 / 3.0)))
+            }
+            (Function::Abs, &[x]) => {
+                let number = x.number.unary(Unary::Abs);
+                Ok(Operand { number, ..x })
+            }
+            (Function::Plain(_) | Function::Sqrt | Function::Cbrt | Function::Abs, _) => refuse!(
+                Code::FormulaSyntax,
+                "{name} takes one argument. Write decimals with a point."
+            ),
+
+            (Function::Pow, &[base, exponent]) => self.power(base, exponent),
+            (Function::Atan2, [_, _]) => {
+                let angle = combine(arguments, &|y, x| y.binary(Binary::Atan2, x))?;
+                Ok(Operand::new(angle.number, &Unit::one()))
+            }
+            (Function::Hypot, [_, _, ..]) => combine(arguments, &|x, y| (x * x + y * y).sqrt()),
+            (Function::Min, [_, _, ..]) => combine(arguments, &|x, y| x.binary(Binary::Min, y)),
+            (Function::Max, [_, _, ..]) => combine(arguments, &|x, y| x.binary(Binary::Max, y)),
+            (
+                Function::Pow | Function::Atan2 | Function::Hypot | Function::Min | Function::Max,
+                _,
+            ) => refuse!(
+                Code::FormulaSyntax,
+                "{name} takes two arguments, parted by a comma."
+            ),
+        }
+    }
+}
+
+fn find_function(name: &str) -> Result<Function> {
+    match Function::named(name) {
+        Some(function) => Ok(function),
+        None if name == "log" => refuse!(
+            Code::UnknownName,
+            "“log” could mean either base. Write ln or log10."
+        ),
+        None => refuse!(
+            Code::UnknownName,
+            "“{name}” is not a function. For a product write {name}*(…). Functions: {FUNCTIONS}."
+        ),
+    }
+}
+
+fn call_plain<'a>(name: &str, function: Unary, argument: Operand<'a>) -> Result<Operand<'a>> {
+    if !argument.dimension.is_none() {
+        refuse!(
+            Code::WrongUnit,
+            "{name} takes a plain number or an angle, not {}. Divide by a unit, as in x/1[m].",
+            argument.dimension.kind()
+        );
+    }
+
+    let number = argument.number.unary(function);
+    Ok(Operand::without_offset(number, argument.dimension))
+}
+
+/// Joins arguments of one dimension, from left to right.
+fn combine<'a>(
+    arguments: &[Operand<'a>],
+    join: &dyn Fn(Traced<'a>, Traced<'a>) -> Traced<'a>,
+) -> Result<Operand<'a>> {
+    let mut joined = arguments[0];
+    for &next in &arguments[1..] {
+        joined.dimension = common_dimension(joined, next, "compare")?;
+        joined.number = join(joined.number, next.number);
+    }
+    Ok(joined)
+}
+
+fn add_offsets(left: Option<f64>, right: Option<f64>) -> Option<f64> {
+    match (left, right) {
+        (Some(left), Some(right)) => Some(left + right),
+        _ => left.or(right),
     }
 }
 
 /// Zero is the same in every unit, so it goes with anything.
-fn common_dimension(a: Operand, b: Operand, verb: &str, span: Span) -> Result<Dimension> {
-    let is_zero =
-        |operand: Operand| operand.dimension.is_none() && operand.number.as_constant() == Some(0.0);
-    match () {
-        () if a.dimension == b.dimension || is_zero(b) => Ok(a.dimension),
-        () if is_zero(a) => Ok(b.dimension),
-        () => Err(fault(
-            span,
-            format!(
-                "Cannot {verb} {} and {}. Check the inputs' units; a number with a unit is written 2[mm].",
-                a.dimension.kind(),
-                b.dimension.kind()
-            ),
-        )),
+fn common_dimension(left: Operand, right: Operand, verb: &str) -> Result<Dimension> {
+    if left.dimension == right.dimension || right.as_plain_constant() == Some(0.0) {
+        return Ok(left.dimension);
     }
+    if left.as_plain_constant() == Some(0.0) {
+        return Ok(right.dimension);
+    }
+    refuse!(
+        Code::WrongUnit,
+        "Cannot {verb} {} and {}. Check the inputs' units; a number with a unit is written 2[mm].",
+        left.dimension.kind(),
+        right.dimension.kind()
+    )
 }

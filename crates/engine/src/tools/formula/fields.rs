@@ -8,13 +8,14 @@ use crate::study::field::{Errors, Group, List, Measured, Size, Table, field, qua
 
 fields! {
     pub static STUDY: StudyFields {
-        /// The results, each with its formula.
+        /// From 1 to 50 results, each with its formula.
         outputs: Table<OutputFields> = field("Formulas"),
         /// One for each name in the formulas.
         inputs: Table<InputFields> = field("Inputs"),
         correlations: Table<CorrelationFields> = CORRELATIONS,
         /// Groups of names, each a list or one text. Their readings give their correlations.
-        simultaneous: List = field("Inputs whose readings were taken together").example("V; I; phi"),
+        simultaneous: List = field("Inputs whose readings were taken together")
+            .example("V; I; phi"),
         /// Shows how the results and their uncertainties change with one input.
         sweep: Group<SweepFields> = field("Sweep an input"),
     }

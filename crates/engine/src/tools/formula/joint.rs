@@ -1,9 +1,9 @@
 //! Several outputs together (JCGM 102): their correlation, joint cloud and coverage region.
 
-use super::Formula;
+use super::solution::{Formula, Pair, simulated_correlation};
 use crate::linear::Vector;
-use crate::plot::{Figure, Ink, Projection, ellipse};
-use crate::quantity::rounding;
+use crate::plot::{Figure, Ink, Point, Projection, ellipse};
+use crate::quantity::{Unit, rounding};
 use crate::report::{Block, Cell};
 use crate::tools::Context;
 use crate::uncertainty::monte_carlo::Run;
@@ -12,171 +12,214 @@ use crate::uncertainty::statistics::{sample_quantile, sort};
 
 /// A correlation this near to ±1 leaves a line, not a region.
 const DEGENERATE: f64 = 1.0 - 1e-9;
+const CORNERS_OF_A_REGION: usize = 96;
 
 impl Formula {
-    /// Each pair once, as the sampler lists them.
-    pub(super) fn pairs(&self) -> Vec<(usize, usize)> {
-        (0..self.budgets.len())
-            .flat_map(|b| (0..b).map(move |a| (a, b)))
-            .collect()
-    }
-
-    pub(super) fn correlation(&self, a: usize, b: usize) -> f64 {
-        let scale = self.budgets[a].u * self.budgets[b].u;
-        if a == b || scale == 0.0 {
-            f64::from(a == b)
-        } else {
-            (self.covariance[(a, b)] / scale).clamp(-1.0, 1.0)
-        }
-    }
-
-    pub(super) fn simulated_correlation(&self, run: &Run, a: usize, b: usize) -> Option<f64> {
-        let (scale, (first, second)) = (
-            run.moments(a)?.sd * run.moments(b)?.sd,
-            (a.min(b), a.max(b)),
-        );
-        if a == b || scale == 0.0 {
-            return Some(f64::from(a == b));
-        }
-        Some((run.covariance(second * (second - 1) / 2 + first)? / scale).clamp(-1.0, 1.0))
-    }
-
+    /// None if there is only one output.
     pub(super) fn joint_blocks(&self, context: &Context) -> Vec<Block> {
-        let (names, pairs) = (self.names(), self.pairs());
+        let pairs = self.pairs();
+        if pairs.is_empty() {
+            return Vec::new();
+        }
+
+        let names = self.output_names();
         let labels: Vec<String> = pairs
             .iter()
-            .map(|&(a, b)| format!("{} and {}", names[a], names[b]))
+            .map(|pair| format!("{} and {}", names[pair.first], names[pair.second]))
             .collect();
         let (chosen, control) = context.view.choose("pair", "Pair", &labels, 0);
+
         let table = context.view.table(
             "correlation",
             "Correlation coefficients",
             &["Between", "Budget", "Monte Carlo"],
             pairs.len(),
-            &|at| {
-                let ((a, b), coefficient) = (pairs[at], |r: f64| Cell::decimals(r, 3));
-                vec![
-                    Cell::text(&labels[at]),
-                    coefficient(self.correlation(a, b)),
-                    Cell::or_blank(
-                        context
-                            .run
-                            .and_then(|run| self.simulated_correlation(run, a, b)),
-                        coefficient,
-                    ),
-                ]
-            },
+            &|row| self.correlation_row(&labels[row], pairs[row], context.run),
         );
         vec![
             Block::controls([control]),
-            self.joint_figure(pairs[chosen].into(), context).into(),
+            self.joint_figure(pairs[chosen], context).into(),
             table,
         ]
     }
 
-    fn joint_figure(&self, pair: [usize; 2], context: &Context) -> Figure {
-        let (outputs, coverage) = (
-            pair.map(|at| &self.sheet.outputs[at]),
-            context.settings.coverage,
-        );
-        let labels = outputs.map(|output| output.unit.heading(&output.name));
-        let mut figure = Figure::new(
-            "joint",
-            "Joint distribution",
-            Projection::Chart,
-            &[&labels[0], &labels[1]],
-        );
-        let shown = |values: [f64; 2]| {
-            Vector::new(
-                outputs[0].unit.express(values[0]),
-                outputs[1].unit.express(values[1]),
-                0.0,
-            )
-        };
-        let region = |centre: [f64; 2], u: [f64; 2], r: f64, factor: f64| {
-            let [x, y] = [0, 1].map(|at| factor * u[at] / outputs[at].unit.factor);
-            ellipse(
-                shown(centre),
-                [
-                    Vector::new(x, r * y, 0.0),
-                    Vector::new(0.0, y * (1.0 - r * r).sqrt(), 0.0),
-                ],
-                96,
-            )
-        };
-        let [first, second] = pair.map(|at| &self.budgets[at]);
-        let (centre, u, r) = (
-            [first.value, second.value],
-            [first.u, second.u],
-            self.correlation(pair[0], pair[1]),
-        );
-        let (factor, p) = (
-            estimated_region_factor(coverage, 2, first.dof.min(second.dof)),
-            rounding::probability(coverage),
-        );
+    fn correlation_row(&self, label: &str, pair: Pair, run: Option<&Run>) -> Vec<Cell> {
+        let simulated = run.and_then(|run| simulated_correlation(run, pair));
+        vec![
+            Cell::text(label),
+            Cell::decimals(self.correlation(pair), 3),
+            Cell::or_blank(simulated, |r| Cell::decimals(r, 3)),
+        ]
+    }
+
+    fn joint_figure(&self, pair: Pair, context: &Context) -> Figure {
+        let coverage = context.settings.coverage;
+        let dof = self.budgets[pair.first]
+            .dof
+            .min(self.budgets[pair.second].dof);
+        let factor = estimated_region_factor(coverage, 2, dof);
+        let budget = self.joint_budget(pair);
+
+        let probability = rounding::probability(coverage);
         let mut caption = format!(
-            "The budget's {p} region has the factor {}.",
+            "The budget's {probability} region has the factor {}.",
             rounding::decimals(factor, 2)
         );
-        let simulated = context.run.and_then(|run| {
-            Some((
-                run,
-                run.moments(pair[0])?,
-                run.moments(pair[1])?,
-                self.simulated_correlation(run, pair[0], pair[1])?,
-            ))
-        });
-        if let Some((run, a, b, own_r)) = simulated {
-            let trials: Vec<[f64; 2]> = run
-                .cloud(pair[0])
-                .into_iter()
-                .zip(run.cloud(pair[1]))
-                .map(Into::into)
-                .collect();
-            figure
-                .cloud(
-                    Ink::Accent,
-                    trials.iter().map(|&trial| shown(trial).into()).collect(),
-                )
-                .named("Monte Carlo trials")
-                .framed = u[0] * u[1] == 0.0;
-            if let Some(mut distances) = mahalanobis(&trials, [a.mean, b.mean], [a.sd, b.sd], own_r)
-            {
-                sort(&mut distances);
-                let own_factor = sample_quantile(&distances, coverage);
-                figure
-                    .line(
-                        Ink::Second,
-                        region([a.mean, b.mean], [a.sd, b.sd], own_r, own_factor),
-                    )
-                    .dashed()
-                    .named(format!("{p} of the trials"));
-            }
-            if let Some(distances) = mahalanobis(&trials, centre, u, r) {
-                let inside = distances
-                    .iter()
-                    .filter(|&&distance| distance <= factor)
-                    .count() as f64
-                    / trials.len() as f64;
+
+        let mut plot = self.empty_plot(pair);
+        if let Some(trials) = context.run.and_then(|run| Trials::of(run, pair)) {
+            plot.draw_trials(&trials, &budget, coverage);
+            if let Some(share) = budget.share_within(&trials.points, factor) {
                 caption += &format!(
                     " It holds {} of the first {} trials.",
-                    rounding::percent(inside, 1),
-                    rounding::count(trials.len() as u64)
+                    rounding::percent(share, 1),
+                    rounding::count(trials.points.len() as u64)
                 );
             }
         }
-        figure
-            .line(Ink::Text, region(centre, u, r, factor))
-            .named(format!("{p} region of the budget"));
-        figure.captioned(caption)
+
+        let region = plot.region(&budget, factor);
+        let legend = format!("{probability} region of the budget");
+        plot.figure.line(Ink::Text, region).named(legend);
+        plot.figure.captioned(caption)
+    }
+
+    fn joint_budget(&self, pair: Pair) -> Scatter {
+        let x = &self.budgets[pair.first];
+        let y = &self.budgets[pair.second];
+        Scatter {
+            centre: Values {
+                x: x.value,
+                y: y.value,
+            },
+            u: Values { x: x.u, y: y.u },
+            r: self.correlation(pair),
+        }
+    }
+
+    fn empty_plot(&self, pair: Pair) -> JointPlot<'_> {
+        let x = &self.sheet.outputs[pair.first];
+        let y = &self.sheet.outputs[pair.second];
+        JointPlot {
+            figure: Figure::new(
+                "joint",
+                "Joint distribution",
+                Projection::Chart,
+                &[&x.unit.heading(&x.name), &y.unit.heading(&y.name)],
+            ),
+            x_unit: &x.unit,
+            y_unit: &y.unit,
+        }
     }
 }
 
-fn mahalanobis(trials: &[[f64; 2]], centre: [f64; 2], u: [f64; 2], r: f64) -> Option<Vec<f64>> {
-    let distance = |trial: &[f64; 2]| {
-        let [x, y] = [0, 1].map(|at| (trial[at] - centre[at]) / u[at]);
-        x.hypot((y - r * x) / (1.0 - r * r).sqrt())
-    };
-    (u[0] * u[1] > 0.0 && r.abs() < DEGENERATE && !trials.is_empty())
-        .then(|| trials.iter().map(distance).collect())
+/// A number for each of the two outputs, in SI units.
+#[derive(Clone, Copy)]
+struct Values {
+    x: f64,
+    y: f64,
+}
+
+/// How two outputs are distributed together, to second order.
+struct Scatter {
+    centre: Values,
+    u: Values,
+    /// Their correlation coefficient.
+    r: f64,
+}
+
+impl Scatter {
+    /// The Mahalanobis distance of each point from the centre; `None` if there is no region or no point.
+    fn distances(&self, points: &[Values]) -> Option<Vec<f64>> {
+        let has_region = self.u.x * self.u.y > 0.0 && self.r.abs() < DEGENERATE;
+        (has_region && !points.is_empty())
+            .then(|| points.iter().map(|&point| self.distance(point)).collect())
+    }
+
+    fn distance(&self, point: Values) -> f64 {
+        let x = (point.x - self.centre.x) / self.u.x;
+        let y = (point.y - self.centre.y) / self.u.y;
+        x.hypot((y - self.r * x) / (1.0 - self.r * self.r).sqrt())
+    }
+
+    /// The share of the points that lie in the region with this coverage factor.
+    fn share_within(&self, points: &[Values], factor: f64) -> Option<f64> {
+        let distances = self.distances(points)?;
+        let inside = distances.iter().filter(|&&distance| distance <= factor);
+        Some(inside.count() as f64 / points.len() as f64)
+    }
+}
+
+/// What Monte Carlo has of two outputs.
+struct Trials {
+    /// The first trials only.
+    points: Vec<Values>,
+    /// Of all trials.
+    scatter: Scatter,
+}
+
+impl Trials {
+    fn of(run: &Run, pair: Pair) -> Option<Self> {
+        let x = run.moments(pair.first)?;
+        let y = run.moments(pair.second)?;
+        let scatter = Scatter {
+            centre: Values {
+                x: x.mean,
+                y: y.mean,
+            },
+            u: Values { x: x.sd, y: y.sd },
+            r: simulated_correlation(run, pair)?,
+        };
+
+        let cloud = run
+            .cloud(pair.first)
+            .into_iter()
+            .zip(run.cloud(pair.second));
+        let points = cloud.map(|(x, y)| Values { x, y }).collect();
+        Some(Self { points, scatter })
+    }
+}
+
+struct JointPlot<'a> {
+    figure: Figure,
+    x_unit: &'a Unit,
+    y_unit: &'a Unit,
+}
+
+impl JointPlot<'_> {
+    /// Draws the cloud, and the region that holds the `coverage` of it.
+    fn draw_trials(&mut self, trials: &Trials, budget: &Scatter, coverage: f64) {
+        let points = trials.points.iter();
+        let cloud = points.map(|&point| self.shown(point).into()).collect();
+        let layer = self.figure.cloud(Ink::Accent, cloud);
+        layer.named("Monte Carlo trials");
+        // The budget's region sets the frame, unless it has no area.
+        layer.framed = budget.u.x * budget.u.y == 0.0;
+
+        if let Some(mut distances) = trials.scatter.distances(&trials.points) {
+            sort(&mut distances);
+            let region = self.region(&trials.scatter, sample_quantile(&distances, coverage));
+            let legend = format!("{} of the trials", rounding::probability(coverage));
+            self.figure.line(Ink::Second, region).dashed().named(legend);
+        }
+    }
+
+    /// The outline of the region with this coverage factor.
+    fn region(&self, scatter: &Scatter, factor: f64) -> Vec<Point> {
+        let x = factor * scatter.u.x / self.x_unit.factor;
+        let y = factor * scatter.u.y / self.y_unit.factor;
+        let r = scatter.r;
+
+        let semi_axes = [
+            Vector::new(x, r * y, 0.0),
+            Vector::new(0.0, y * (1.0 - r * r).sqrt(), 0.0),
+        ];
+        ellipse(self.shown(scatter.centre), semi_axes, CORNERS_OF_A_REGION)
+    }
+
+    fn shown(&self, values: Values) -> Vector {
+        let x = self.x_unit.express(values.x);
+        let y = self.y_unit.express(values.y);
+        Vector::new(x, y, 0.0)
+    }
 }

@@ -1,0 +1,39 @@
+//! What the session asks of a formula study.
+
+use super::result::FormulaResult;
+use super::solution::Formula;
+use crate::diagnostic::{Result, Warning};
+use crate::report::Section;
+use crate::report::result::to_json;
+use crate::study::{Node, Settings};
+use crate::tools::{Analysis, Context};
+use crate::uncertainty::monte_carlo::Sampler;
+use crate::uncertainty::sampling::ModelSampler;
+use serde_json::Value;
+
+pub fn analyse(study: &Node, _: &Settings) -> Result<Box<dyn Analysis>> {
+    Ok(Box::new(Formula::new(study)?))
+}
+
+impl Analysis for Formula {
+    fn warnings(&self) -> Vec<Warning> {
+        self.all_warnings()
+    }
+
+    fn result(&self, context: &Context) -> Value {
+        to_json(&FormulaResult::new(self, context))
+    }
+
+    fn sections(&self, context: &Context) -> Vec<Section> {
+        self.report(context)
+    }
+
+    fn sampler(&self, settings: &Settings) -> Option<Box<dyn Sampler>> {
+        let truncation = settings.plan?.truncation;
+        let pairs = self.pairs().into_iter();
+        let pairs = pairs.map(|pair| (pair.first, pair.second)).collect();
+
+        let sampler = ModelSampler::new(&self.sheet.model, &self.sheet.inputs, pairs, truncation);
+        Some(Box::new(sampler))
+    }
+}
