@@ -1,241 +1,172 @@
 //! Samoilichenko's (2009) experiment: draw many samples of a known mix, and see how well each rule does.
 
-use super::observed::{four_quantile_curve, share_within};
-use crate::diagnostic::{Code, Result};
-use crate::quantity::Measure;
-use crate::report::{Block, Cell, View};
-use crate::study::Node;
-use crate::study::components::read_components;
+use super::rules::{Ends, four_quantile_curve, normal_factor};
 use crate::uncertainty::convolution::convolve;
 use crate::uncertainty::distribution::Distribution;
 use crate::uncertainty::monte_carlo::{Cumulative, Layout, Run, Sampler};
-use crate::uncertainty::statistics::{Moments, normal_quantile, sort};
-use serde_json::{Value, json};
+use crate::uncertainty::statistics::{Moments, sort};
 use sigmafix_kernels::{Column, LANES, random::Stream};
 
-const COVERAGES: [f64; 2] = [0.9, 0.95];
-/// Each level, as the index of its coverage and its end.
-const LEVELS: [(f64, usize, usize); 4] = [(0.025, 1, 0), (0.05, 0, 0), (0.95, 0, 1), (0.975, 1, 1)];
-const RULES: [&str; 2] = ["johnson", "normal"];
-const SAMPLE_SHARE: usize = 2;
-const TRUE_SHARE: usize = 3;
+/// The intervals that each repetition estimates.
+#[derive(Clone, Copy)]
+pub enum Coverage {
+    Ninety,
+    NinetyFive,
+}
 
-/// For each coverage and rule a repetition gives the two ends, the share of its sample between them, and the true
-/// probability between them.
-fn output(coverage: usize, rule: usize, part: usize) -> usize {
-    8 * coverage + 4 * rule + part
+/// The rules that are compared.
+#[derive(Clone, Copy)]
+pub enum Rival {
+    Johnson,
+    Normal,
+}
+
+/// What a repetition gives for each coverage and rival.
+#[derive(Clone, Copy)]
+pub enum Outcome {
+    Low,
+    High,
+    /// The share of its own sample between the two ends.
+    ShareOfSample,
+    /// The true probability between them.
+    ShareOfPopulation,
+}
+
+pub const COVERAGES: [Coverage; 2] = [Coverage::Ninety, Coverage::NinetyFive];
+pub const RIVALS: [Rival; 2] = [Rival::Johnson, Rival::Normal];
+const OUTCOMES: usize = 4;
+const OUTPUTS: usize = COVERAGES.len() * RIVALS.len() * OUTCOMES;
+
+/// A quantile of the mix, and the end of an interval that estimates it.
+pub struct Level {
+    pub probability: f64,
+    coverage: Coverage,
+    end: Outcome,
+}
+
+pub static LEVELS: [Level; 4] = [
+    Level::new(0.025, Coverage::NinetyFive, Outcome::Low),
+    Level::new(0.05, Coverage::Ninety, Outcome::Low),
+    Level::new(0.95, Coverage::Ninety, Outcome::High),
+    Level::new(0.975, Coverage::NinetyFive, Outcome::High),
+];
+
+impl Coverage {
+    pub fn probability(self) -> f64 {
+        match self {
+            Self::Ninety => 0.9,
+            Self::NinetyFive => 0.95,
+        }
+    }
+
+    /// One outcome at this coverage, over the repetitions of a run.
+    pub fn outcome(self, run: &Run, rival: Rival, outcome: Outcome) -> Option<Moments> {
+        run.moments(self.output(rival, outcome))
+    }
+
+    /// Its place among the outputs of a trial.
+    fn output(self, rival: Rival, outcome: Outcome) -> usize {
+        (self as usize * RIVALS.len() + rival as usize) * OUTCOMES + outcome as usize
+    }
+}
+
+impl Level {
+    const fn new(probability: f64, coverage: Coverage, end: Outcome) -> Self {
+        Self {
+            probability,
+            coverage,
+            end,
+        }
+    }
+
+    /// A rival's estimates of it, over the repetitions of a run.
+    pub fn estimates(&self, run: &Run, rival: Rival) -> Option<Moments> {
+        self.coverage.outcome(run, rival, self.end)
+    }
+}
+
+impl Rival {
+    /// Ends that are not numbers, if no curve fits.
+    fn ends(self, sorted: &[f64], moments: Moments, coverage: f64) -> Ends {
+        match self {
+            Self::Normal => Ends::about_mean(moments, normal_factor(coverage)),
+            Self::Johnson => match four_quantile_curve(sorted, coverage) {
+                Ok(curve) => Ends::of_curve(&curve, coverage),
+                Err(_) => Ends {
+                    low: f64::NAN,
+                    high: f64::NAN,
+                },
+            },
+        }
+    }
 }
 
 #[derive(Clone)]
 pub struct Experiment {
+    /// Each value is their sum.
     terms: Vec<Distribution>,
-    sample_size: usize,
-    truth: Cumulative,
+    pub sample_size: usize,
+    /// The distribution of that sum.
+    pub truth: Cumulative,
 }
 
 impl Experiment {
-    pub fn read(node: &Node) -> Result<Self> {
-        node.only("terms sample_size")?;
-        let components = read_components(&node.get("terms"), "", &Measure::number(), None)?;
-        let terms: Vec<Distribution> = components
-            .iter()
-            .filter(|term| term.u > 0.0)
-            .map(|term| term.distribution)
-            .collect();
-        if terms.is_empty() {
-            return Err(node.get("terms").error(
-                Code::Unsorted,
-                "Give at least one term of the mix, with a size above zero.",
-            ));
-        }
-        Ok(Self {
-            truth: convolve(&terms, 0.95),
+    pub fn new(terms: Vec<Distribution>, sample_size: usize) -> Self {
+        Self {
+            truth: convolve(&terms, Coverage::NinetyFive.probability()),
             terms,
-            sample_size: node.get("sample_size").whole(10, 100_000)? as usize,
-        })
+            sample_size,
+        }
     }
 
-    fn find(run: &Run, coverage: usize, rule: usize, part: usize) -> Option<Moments> {
-        run.moments(output(coverage, rule, part))
+    /// Fills `sample` anew, and sorts it.
+    fn draw_sample(&self, stream: &mut Stream, sample: &mut Vec<f64>) {
+        sample.clear();
+        while sample.len() < self.sample_size {
+            let mut column = [0.0; LANES];
+            for term in &self.terms {
+                term.add_draws(stream, &mut column);
+            }
+            sample.extend(column.iter().take(self.sample_size - sample.len()));
+        }
+        sort(sample);
     }
 
-    pub fn result(&self, run: Option<&Run>) -> Value {
-        let by_rule = |mut row: Value, entry: &dyn Fn(&Run, usize) -> Option<Value>| {
-            RULES
-                .iter()
-                .enumerate()
-                .for_each(|(rule, &name)| row[name] = run.and_then(|run| entry(run, rule)).into());
-            row
-        };
-        let quantile = |&(level, coverage, end): &(f64, usize, usize)| {
-            by_rule(
-                json!({"level": level, "exact": self.truth.quantile(level)}),
-                &|run, rule| {
-                    Self::find(run, coverage, rule, end)
-                        .map(|own| json!({"mean": own.mean, "sd": own.sd}))
-                },
-            )
-        };
-        let interval = |(at, coverage): (usize, &f64)| {
-            let shares = |run: &Run, rule: usize| {
-                Some(json!({
-                    "of_sample": Self::find(run, at, rule, SAMPLE_SHARE)?.mean,
-                    "of_population": Self::find(run, at, rule, TRUE_SHARE)?.mean,
-                }))
-            };
-            by_rule(json!({"coverage": coverage}), &shares)
-        };
-        let (quantiles, intervals): (Value, Value) = (
-            LEVELS.iter().map(quantile).collect(),
-            COVERAGES.iter().enumerate().map(interval).collect(),
-        );
-        json!({
-            "sample_size": self.sample_size, "repetitions": run.map_or(0, Run::trials), "quantiles": quantiles,
-            "intervals": intervals,
-        })
-    }
+    /// Writes the outcomes of one sample into its `lane` of every output.
+    fn judge(&self, sorted: &[f64], lane: usize, outputs: &mut [Column]) {
+        let moments = Moments::of(sorted);
+        for coverage in COVERAGES {
+            for rival in RIVALS {
+                let ends = rival.ends(sorted, moments, coverage.probability());
+                let of_sample = ends.share_of(sorted);
+                let of_population = self.truth.between(ends.low, ends.high);
 
-    pub fn tables(&self, run: Option<&Run>, view: &View) -> Vec<Block> {
-        let Some(run) = run.filter(|run| run.trials() > 1) else {
-            return vec![Block::Text(
-                "Run Monte Carlo to fill the tables. Each trial is one repetition.".into(),
-            )];
-        };
-        let find = |coverage: usize, rule: usize, part: usize| {
-            Self::find(run, coverage, rule, part)
-                .map_or((f64::NAN, f64::NAN), |own| (own.mean, own.sd))
-        };
-        let scatter = view.table(
-            "experiment-scatter",
-            "Table 1. Standard deviation of one estimate",
-            &["Level", "Johnson", "Normal rule"],
-            4,
-            &|at| {
-                let (level, coverage, end) = LEVELS[at];
-                vec![
-                    Cell::plain(level),
-                    Cell::digits(find(coverage, 0, end).1, 2),
-                    Cell::digits(find(coverage, 1, end).1, 2),
-                ]
-            },
-        );
-        let headings = [
-            "Level",
-            "Exact",
-            "Johnson",
-            "Normal rule",
-            "Johnson's bias (%)",
-            "Normal rule's bias (%)",
-        ];
-        let bias = view.table(
-            "experiment-bias",
-            "Table 2. Mean of the estimates",
-            &headings,
-            4,
-            &|at| {
-                let (level, coverage, end) = LEVELS[at];
-                let (exact, means) = (
-                    self.truth.quantile(level),
-                    [0, 1].map(|rule| find(coverage, rule, end).0),
-                );
-                let values = [exact, means[0], means[1]].map(|value| Cell::digits(value, 4));
-                [
-                    &[Cell::plain(level)][..],
-                    &values,
-                    &means.map(|mean| Cell::decimals(100.0 * (mean / exact - 1.0), 2)),
-                ]
-                .concat()
-            },
-        );
-        let headings = [
-            "Wanted (%)",
-            "Johnson, of its sample",
-            "Normal rule, of its sample",
-            "Johnson, of the population",
-            "Normal rule, of the population",
-        ];
-        let shares = view.table(
-            "experiment-coverage",
-            "Table 3. Share of values within the interval (%)",
-            &headings,
-            2,
-            &|at| {
-                let shares = [
-                    (0, SAMPLE_SHARE),
-                    (1, SAMPLE_SHARE),
-                    (0, TRUE_SHARE),
-                    (1, TRUE_SHARE),
-                ]
-                .map(|(rule, part)| Cell::decimals(100.0 * find(at, rule, part).0, 2));
-                [&[Cell::plain(100.0 * COVERAGES[at])][..], &shares].concat()
-            },
-        );
-        vec![
-            scatter,
-            bias,
-            Block::Text(
-                "The bias is that of a mean over all repetitions. One sample's estimate is off by about what Table 1 \
-                 shows."
-                    .into(),
-            ),
-            shares,
-        ]
-    }
-
-    pub fn exact_interval(&self) -> (f64, f64) {
-        self.truth.symmetric(0.95)
+                outputs[coverage.output(rival, Outcome::Low)][lane] = ends.low;
+                outputs[coverage.output(rival, Outcome::High)][lane] = ends.high;
+                outputs[coverage.output(rival, Outcome::ShareOfSample)][lane] = of_sample;
+                outputs[coverage.output(rival, Outcome::ShareOfPopulation)][lane] = of_population;
+            }
+        }
     }
 }
 
 impl Sampler for Experiment {
     fn layout(&self) -> Layout {
         Layout {
-            outputs: 16,
+            outputs: OUTPUTS,
             with_intervals: 0,
             pairs: Vec::new(),
-            centres: Some(vec![0.0; 16]),
+            centres: Some(vec![0.0; OUTPUTS]),
             cost: 5e3 + 70.0 * self.sample_size as f64,
             finite_variance: true,
         }
     }
 
-    #[expect(
-        clippy::needless_range_loop,
-        reason = "a trial is one lane of every column"
-    )]
     fn draw(&mut self, stream: &mut Stream, trials: usize, outputs: &mut [Column]) {
         let mut sample = Vec::new();
         for lane in 0..trials {
-            sample.clear();
-            while sample.len() < self.sample_size {
-                let mut column = [0.0; LANES];
-                self.terms
-                    .iter()
-                    .for_each(|term| term.add_draws(stream, &mut column));
-                sample.extend(column.iter().take(self.sample_size - sample.len()));
-            }
-            sort(&mut sample);
-            let moments = Moments::of(&sample);
-            for (at, coverage) in COVERAGES.into_iter().enumerate() {
-                let johnson = four_quantile_curve(&sample, coverage)
-                    .map_or((f64::NAN, f64::NAN), |curve| curve.interval(coverage));
-                let reach = normal_quantile(0.5 + coverage / 2.0) * moments.sd;
-                for (rule, (low, high)) in [johnson, (moments.mean - reach, moments.mean + reach)]
-                    .into_iter()
-                    .enumerate()
-                {
-                    let parts = [
-                        low,
-                        high,
-                        share_within(&sample, (low, high)),
-                        self.truth.between(low, high),
-                    ];
-                    parts
-                        .into_iter()
-                        .enumerate()
-                        .for_each(|(part, value)| outputs[output(at, rule, part)][lane] = value);
-                }
-            }
+            self.draw_sample(stream, &mut sample);
+            self.judge(&sample, lane, outputs);
         }
     }
 }

@@ -1,213 +1,139 @@
-//! Intervals that hold a given share of observed values, by several rules, each with its bootstrap uncertainty.
+//! Observed values: their moments, their Johnson curves, and the intervals that hold a given share of them.
 
-use crate::diagnostic::Result;
+use super::bootstrap::{self, Interval};
+use super::rules::{Betas, Rule, all_values_curve, four_quantile_curve};
 use crate::uncertainty::johnson::{Curve, Family};
-use crate::uncertainty::statistics::{
-    Moments, coverage_factor, normal_quantile, sample_quantile, sort, standard_deviation,
-};
-use serde::Serialize;
-use sigmafix_kernels::random::Stream;
+use crate::uncertainty::statistics::{Moments, coverage_factor, sort};
 
-pub const RESAMPLES: usize = 200;
 /// Four parameters cannot be told from fewer values, or fewer distinct ones.
 pub const FEWEST_FOR_A_CURVE: usize = 8;
-/// The fit to all order statistics uses at most this many, evenly spread by rank.
-const MOST_FITTED: usize = 120;
-
-#[derive(Clone, Copy, PartialEq, Serialize)]
-#[serde(rename_all = "snake_case")]
-pub enum Rule {
-    Normal,
-    Student,
-    Quantiles,
-    Johnson,
-    JohnsonAll,
-}
-
-impl Rule {
-    pub fn label(self) -> &'static str {
-        match self {
-            Self::Normal => "Normal rule",
-            Self::Student => "Student (prediction)",
-            Self::Quantiles => "Sample quantiles",
-            Self::Johnson => "Johnson, four quantiles",
-            Self::JohnsonAll => "Johnson, all values",
-        }
-    }
-}
-
-#[derive(Clone, Copy, Serialize)]
-pub struct Interval {
-    pub low: f64,
-    pub high: f64,
-    pub u_low: f64,
-    pub u_high: f64,
-    /// The share of the values within it.
-    pub holds: f64,
-}
+/// To show the ends of an interval, a sample needs one value beyond each.
+const VALUES_IN_THE_TAILS: f64 = 2.0;
+/// Keeps the rounding of 1 − coverage from asking for one value more.
+const ROUNDING: f64 = 1e-9;
 
 pub struct Observed {
     pub sorted: Vec<f64>,
+    /// The share of values that the intervals are to hold.
+    pub coverage: f64,
     pub moments: Moments,
     /// By the place on the β₁–β₂ plane.
     pub family: Family,
     pub through_quantiles: Option<Curve>,
     pub through_all: Option<Curve>,
-    pub intervals: Vec<(Rule, Interval)>,
+    /// By each rule that applies. The normal rule and Student's always do, and come first.
+    pub intervals: Vec<Interval>,
     /// Whether the sample has values beyond both ends of the interval.
     pub reaches_tails: bool,
     pub heavily_tied: bool,
 }
 
-/// The order statistics that are fitted and plotted, and their normal scores (Blom 1958).
-pub fn order_statistics(sorted: &[f64], most: usize) -> (Vec<f64>, Vec<f64>) {
-    let (count, kept) = (sorted.len(), sorted.len().min(most));
-    let ranks = (0..kept).map(|at| (2 * at as u64 + 1) * count as u64 / (2 * kept as u64));
-    ranks
-        .map(|rank| {
-            (
-                sorted[rank as usize],
-                normal_quantile((rank as f64 + 0.625) / (count as f64 + 0.25)),
-            )
-        })
-        .unzip()
+/// How well the mean of the values is known.
+pub struct MeanUncertainty {
+    pub u: f64,
+    /// Student's factor.
+    pub k: f64,
 }
 
-pub fn share_within(sorted: &[f64], (low, high): (f64, f64)) -> f64 {
-    sorted
-        .partition_point(|&value| value <= high)
-        .saturating_sub(sorted.partition_point(|&value| value < low)) as f64
-        / sorted.len() as f64
-}
-
-pub fn four_quantile_curve(sorted: &[f64], coverage: f64) -> Result<Curve> {
-    Curve::through_quantiles(&|p| sample_quantile(sorted, p), coverage)
-}
-
-fn all_values_curve(sorted: &[f64], family: Family) -> Result<Curve> {
-    let (values, scores) = order_statistics(sorted, MOST_FITTED);
-    Curve::through_order_statistics(&values, &scores, family)
+impl MeanUncertainty {
+    pub fn expanded(&self) -> f64 {
+        self.k * self.u
+    }
 }
 
 impl Observed {
     /// There are at least three values, not all equal.
-    pub fn new(mut sorted: Vec<f64>, coverage: f64, seed: u64) -> Self {
-        sort(&mut sorted);
-        let (moments, count) = (Moments::of(&sorted), sorted.len());
-        let runs: Vec<usize> = sorted.chunk_by(|a, b| a == b).map(<[f64]>::len).collect();
-        let heavily_tied = count >= FEWEST_FOR_A_CURVE
-            && (runs.len() < FEWEST_FOR_A_CURVE.min(count / 2 + 1)
-                || runs.iter().any(|&run| 2 * run > count));
-        let (smooth, reaches_tails) = (
-            count >= FEWEST_FOR_A_CURVE && !heavily_tied,
-            count as f64 * (1.0 - coverage) >= 2.0 - 1e-9,
-        );
-        let family = Family::from_moments(moments.skewness.powi(2), moments.kurtosis + 3.0);
+    pub fn new(mut values: Vec<f64>, coverage: f64, seed: u64) -> Self {
+        sort(&mut values);
+        let moments = Moments::of(&values);
+        let expected_in_tails = values.len() as f64 * (1.0 - coverage);
+
         let mut observed = Self {
-            through_quantiles: (smooth && reaches_tails)
-                .then(|| four_quantile_curve(&sorted, coverage).ok())
-                .flatten(),
-            through_all: smooth
-                .then(|| all_values_curve(&sorted, family).ok())
-                .flatten(),
-            intervals: Vec::new(),
-            sorted,
+            coverage,
             moments,
-            family,
-            reaches_tails,
-            heavily_tied,
+            family: Betas::of(moments).family(),
+            through_quantiles: None,
+            through_all: None,
+            intervals: Vec::new(),
+            reaches_tails: expected_in_tails >= VALUES_IN_THE_TAILS - ROUNDING,
+            heavily_tied: is_heavily_tied(&values),
+            sorted: values,
         };
-        observed.bootstrap(coverage, seed);
+        observed.fit_curves();
+
+        let rules = observed.applicable_rules();
+        observed.intervals = bootstrap::intervals(&observed.sorted, &rules, coverage, seed);
         observed
     }
 
-    fn bootstrap(&mut self, coverage: f64, seed: u64) {
-        let count = self.sorted.len() as f64;
-        let (normal, prediction) = (
-            normal_quantile(0.5 + coverage / 2.0),
-            coverage_factor(coverage, count - 1.0) * (1.0 + 1.0 / count).sqrt(),
-        );
-        let ends = |sorted: &[f64]| {
-            let moments = Moments::of(sorted);
-            let about_mean =
-                |k: f64| Some((moments.mean - k * moments.sd, moments.mean + k * moments.sd));
-            let quantiles = (
-                sample_quantile(sorted, 0.5 - coverage / 2.0),
-                sample_quantile(sorted, 0.5 + coverage / 2.0),
-            );
-            let family = Family::from_moments(moments.skewness.powi(2), moments.kurtosis + 3.0);
-            [
-                (Rule::Normal, about_mean(normal)),
-                (Rule::Student, about_mean(prediction)),
-                (Rule::Quantiles, self.reaches_tails.then_some(quantiles)),
-                (
-                    Rule::Johnson,
-                    self.through_quantiles.map(|_| {
-                        four_quantile_curve(sorted, coverage)
-                            .map_or(quantiles, |curve| curve.interval(coverage))
-                    }),
-                ),
-                (
-                    Rule::JohnsonAll,
-                    self.through_all
-                        .and_then(|_| all_values_curve(sorted, family).ok())
-                        .map(|curve| curve.interval(coverage)),
-                ),
-            ]
-        };
-        let mut stream = Stream::new(seed, 0);
-        let replicas: Vec<_> = (0..RESAMPLES)
-            .map(|_| ends(&resample(&self.sorted, &mut stream)))
-            .collect();
-        let interval = |(at, (rule, own)): (usize, (Rule, Option<(f64, f64)>))| {
-            let ((low, high), (lows, highs)): (_, (Vec<f64>, Vec<f64>)) = (
-                own?,
-                replicas.iter().filter_map(|replica| replica[at].1).unzip(),
-            );
-            // The curve meets the quantiles only to rounding, which must not drop a value from the count.
-            let slack = 1e-9 * (high - low);
-            let holds = share_within(&self.sorted, (low - slack, high + slack));
-            (lows.len() > 1).then(|| {
-                (
-                    rule,
-                    Interval {
-                        low,
-                        high,
-                        u_low: standard_deviation(&lows),
-                        u_high: standard_deviation(&highs),
-                        holds,
-                    },
-                )
-            })
-        };
-        self.intervals = ends(&self.sorted)
-            .into_iter()
-            .enumerate()
-            .filter_map(interval)
-            .collect();
+    fn fit_curves(&mut self) {
+        if self.sorted.len() < FEWEST_FOR_A_CURVE || self.heavily_tied {
+            return;
+        }
+
+        if self.reaches_tails {
+            self.through_quantiles = four_quantile_curve(&self.sorted, self.coverage).ok();
+        }
+        self.through_all = all_values_curve(&self.sorted, self.family).ok();
     }
 
+    fn applicable_rules(&self) -> Vec<Rule> {
+        let mut rules = vec![Rule::Normal, Rule::Student];
+        if self.reaches_tails {
+            rules.push(Rule::Quantiles);
+        }
+        if self.through_quantiles.is_some() {
+            rules.push(Rule::Johnson);
+        }
+        if self.through_all.is_some() {
+            rules.push(Rule::JohnsonAll);
+        }
+        rules
+    }
+
+    /// The curve to report.
     pub fn curve(&self) -> Option<Curve> {
         self.through_quantiles.or(self.through_all)
     }
 
+    pub fn interval(&self, rule: Rule) -> Option<Interval> {
+        let mut intervals = self.intervals.iter();
+        intervals.find(|interval| interval.rule == rule).copied()
+    }
+
     /// The interval to report. A curve fitted to a sample that does not reach the tails covers too little, so such
     /// a sample gets Student's.
-    pub fn stated(&self) -> (Rule, Interval) {
-        let find = |wanted: Rule| self.intervals.iter().find(|own| own.0 == wanted).copied();
-        find(Rule::Johnson)
-            .or(find(Rule::Quantiles))
-            .unwrap_or(self.intervals[1])
+    pub fn stated(&self) -> Interval {
+        self.interval(Rule::Johnson)
+            .or(self.interval(Rule::Quantiles))
+            .or(self.interval(Rule::Student))
+            .expect("Student's rule gives an interval for any sample")
+    }
+
+    pub fn mean_uncertainty(&self) -> MeanUncertainty {
+        let count = self.sorted.len() as f64;
+        MeanUncertainty {
+            u: self.moments.sd / count.sqrt(),
+            k: coverage_factor(self.coverage, count - 1.0),
+        }
+    }
+
+    /// How many values it takes to show both ends of the interval.
+    pub fn fewest_to_reach_tails(&self) -> f64 {
+        (VALUES_IN_THE_TAILS / (1.0 - self.coverage) - ROUNDING).ceil()
     }
 }
 
-/// Drawing how often each value recurs gives the resample already sorted.
-fn resample(sorted: &[f64], stream: &mut Stream) -> Vec<f64> {
-    let mut repeats = vec![0usize; sorted.len()];
-    (0..sorted.len()).for_each(|_| repeats[stream.below(sorted.len())] += 1);
-    sorted
-        .iter()
-        .zip(repeats)
-        .flat_map(|(&value, repeats)| std::iter::repeat_n(value, repeats))
-        .collect()
+/// Whether values that would be enough for a curve have too few distinct ones, or are mostly one value.
+fn is_heavily_tied(sorted: &[f64]) -> bool {
+    let mut distinct = 0;
+    let mut most_repeats = 0;
+    for equal_values in sorted.chunk_by(|left, right| left == right) {
+        distinct += 1;
+        most_repeats = most_repeats.max(equal_values.len());
+    }
+
+    let count = sorted.len();
+    let fewest_distinct = FEWEST_FOR_A_CURVE.min(count / 2 + 1);
+    count >= FEWEST_FOR_A_CURVE && (distinct < fewest_distinct || 2 * most_repeats > count)
 }
