@@ -1,11 +1,17 @@
-// Finds the browsers that tests and benchmarks drive. As a command, it exits with 0 if the named one is there.
+// Finds the browsers that tests and benchmarks drive.
+// As a command, it exits with 0 if the named one is there.
 import { existsSync } from "node:fs";
 import { delimiter, join } from "node:path";
 import { fileURLToPath } from "node:url";
 
 /** @type {Record<string, string[]>} */
 const NAMES = {
-  chromium: ["chromium", "chromium-browser", "google-chrome", "/Applications/Google Chrome.app/Contents/MacOS/Google Chrome"],
+  chromium: [
+    "chromium",
+    "chromium-browser",
+    "google-chrome",
+    "/Applications/Google Chrome.app/Contents/MacOS/Google Chrome",
+  ],
   firefox: ["firefox-esr", "firefox", "/Applications/Firefox.app/Contents/MacOS/firefox"],
 };
 
@@ -18,7 +24,12 @@ export function findBrowser(browser) {
 
 export async function launchChromium() {
   const { chromium } = await import("playwright-core");
-  return chromium.launch({ executablePath: findBrowser("chromium"), args: ["--disable-gpu", "--disable-quic"] });
+  return chromium.launch({
+    executablePath: findBrowser("chromium"),
+    args: ["--disable-gpu", "--disable-quic"],
+  });
 }
 
-if (process.argv[1] === fileURLToPath(import.meta.url)) process.exitCode = findBrowser(process.argv[2]) ? 0 : 1;
+if (process.argv[1] === fileURLToPath(import.meta.url)) {
+  process.exitCode = findBrowser(process.argv[2]) ? 0 : 1;
+}

@@ -1,63 +1,131 @@
-// Trunk's last step: optimises the programs, and writes index.html, sigmafix.html and the service worker.
+// Trunk's last step: adds the workers, optimises the programs, and writes index.html,
+// sigmafix.html and the service worker.
 import { execFile } from "node:child_process";
 import { createHash } from "node:crypto";
 import { readFileSync, readdirSync, rmSync, writeFileSync } from "node:fs";
-import { join } from "node:path";
+import { basename, join } from "node:path";
 import { promisify } from "node:util";
 import { gzipSync } from "node:zlib";
 
-const site = String(process.env.TRUNK_STAGING_DIR);
-const workers = readdirSync("src/bin").map((file) => file.replace(".rs", ""));
-const FEATURES = ["simd", "bulk-memory", "nontrapping-float-to-int", "sign-ext", "reference-types", "multivalue"];
+/** @typedef {{name: string, url: string, bytes: Buffer, bindings: string}} Program */
 
+const SITE = String(process.env.TRUNK_STAGING_DIR);
+const PROFILE = String(process.env.SIGMAFIX_PROFILE);
+/** Where scripts/build has had Cargo link the programs. */
+const LINKED = join(String(process.env.CARGO_TARGET_DIR), "wasm32-unknown-unknown", PROFILE);
+
+const OPTIMISER_FLAGS = [
+  "-Oz",
+  "--skip-pass=inlining-optimizing",
+  // Functions sorted by name lie beside their like, which compresses better.
+  "--reorder-functions-by-name",
+  "--strip-debug",
+  "--strip-producers",
+  "--enable-simd",
+  "--enable-bulk-memory",
+  "--enable-nontrapping-float-to-int",
+  "--enable-sign-ext",
+  "--enable-reference-types",
+  "--enable-multivalue",
+];
+
+const run = promisify(execFile);
 /** @param {string} path */
 const read = (path) => readFileSync(path, "utf8");
 /** @param {string | Buffer} content */
 const hash = (content) => createHash("sha256").update(content).digest("hex").slice(0, 12);
 /** @param {string} code */
 const script = (code) => `<script>${code.replaceAll("</script", "<\\/script")}</script>`;
-
-/** @param {string} code Generated JavaScript, whose comments and indentation need not be downloaded. */
+/** @param {string} code Generated JavaScript, whose comments and indentation need not be sent. */
 const shorten = (code) => code.replace(/^\s*\/\*\*[^]*?\*\/$/gm, "").replace(/^\s+/gm, "");
 
-/** @param {string} name */
-async function finishProgram(name) {
-  const binary = name === "app" ? "sigmafix-web" : name;
-  const [wasm, js] = [join(site, `${binary}_bg.wasm`), join(site, `${binary}.js`)];
-  if (process.env.SIGMAFIX_PROFILE !== "draft") {
-    // Functions sorted by name lie beside their like, which compresses better.
-    const passes = ["-Oz", "--skip-pass=inlining-optimizing", "--reorder-functions-by-name", "--strip-debug", "--strip-producers"];
-    const flags = [...passes, ...FEATURES.map((feature) => `--enable-${feature}`)];
-    await promisify(execFile)(process.execPath, ["node_modules/binaryen/bin/wasm-opt", ...flags, wasm, "-o", wasm]);
+/**
+ * Replaces what wasm-bindgen wrote for `binary` by one file that has its hash in its name.
+ * @param {string} name What web/host.js calls the program.
+ * @param {string} binary
+ * @returns {Promise<Program>}
+ */
+async function finishProgram(name, binary) {
+  const wasmPath = join(SITE, `${binary}_bg.wasm`);
+  const bindingsPath = join(SITE, `${binary}.js`);
+  if (PROFILE !== "draft") {
+    const optimiser = "node_modules/binaryen/bin/wasm-opt";
+    await run(process.execPath, [optimiser, ...OPTIMISER_FLAGS, wasmPath, "-o", wasmPath]);
   }
-  const [bytes, bindings] = [readFileSync(wasm), shorten(read(js))];
+
+  const bytes = readFileSync(wasmPath);
+  const bindings = shorten(read(bindingsPath));
+  rmSync(wasmPath);
+  rmSync(bindingsPath);
+
   const url = `${name}-${hash(bytes)}.wasm`;
-  writeFileSync(join(site, url), bytes);
-  for (const path of [wasm, js]) rmSync(path);
+  writeFileSync(join(SITE, url), bytes);
   return { name, url, bytes, bindings };
 }
 
-const programs = await Promise.all(["app", ...workers].map(finishProgram));
-const template = read(join(site, "index.html"));
-const style = readdirSync("style").sort().map((file) => read(join("style", file))).join("\n");
-const icon = `<link rel="icon" href="data:image/svg+xml,${encodeURIComponent(read("web/icon.svg"))}">`;
+/** @param {string} source A file in src/bin. */
+async function finishWorker(source) {
+  const name = basename(source, ".rs");
+  const flags = ["--target=no-modules", "--no-typescript", `--out-dir=${SITE}`];
+  await run("wasm-bindgen", [...flags, join(LINKED, `${name}.wasm`)]);
+  return finishProgram(name, name);
+}
+
+const [app, ...workers] = await Promise.all([
+  finishProgram("app", "sigmafix-web"),
+  ...readdirSync("src/bin").filter((file) => file.endsWith(".rs")).map(finishWorker),
+]);
+const template = read(join(SITE, "index.html"));
 
 /**
+ * The page, with its styles and scripts inside it.
  * @param {string} head
- * @param {(program: typeof programs[0]) => object} locate
+ * @param {(program: Program) => object} locate Says where web/host.js finds a program's bytes.
  */
 function page(head, locate) {
-  const table = programs.map((program) => [program.name, { ...locate(program), bindings: program.name === "app" ? undefined : program.bindings }]);
-  const scripts = [`const sigmafixPrograms = ${JSON.stringify(Object.fromEntries(table))};`, programs[0].bindings, read("web/host.js")];
+  const iconData = encodeURIComponent(read("web/icon.svg"));
+  const icon = `<link rel="icon" href="data:image/svg+xml,${iconData}">`;
+  const styles = readdirSync("style").sort().map((file) => read(join("style", file)));
+  const wholeHead = `${head}${icon}<style>${styles.join("\n")}</style>`;
+
+  /** @type {Record<string, object>} */
+  const programs = { app: locate(app) };
+  for (const worker of workers) {
+    programs[worker.name] = { ...locate(worker), bindings: worker.bindings };
+  }
+  const scripts = [
+    `const sigmafixPrograms = ${JSON.stringify(programs)};`,
+    app.bindings,
+    read("web/host.js"),
+  ];
+
   return template
-    .replace(/<meta name="sigmafix-head" ?\/?>/, () => `${head}${icon}<style>${style}</style>`)
+    .replace(/<meta name="sigmafix-head" ?\/?>/, () => wholeHead)
     .replace(/<meta name="sigmafix-scripts" ?\/?>/, () => scripts.map(script).join(""));
 }
 
-const index = page('<link rel="manifest" href="manifest.webmanifest">', ({ url }) => ({ url }));
-const others = readdirSync(site).filter((file) => file !== "index.html");
-const version = hash(index + read("web/service-worker.js") + others.map((file) => hash(readFileSync(join(site, file)))).join(""));
-const release = JSON.stringify({ version, files: ["./", ...others] });
-writeFileSync(join(site, "index.html"), `${index}<!-- ${version} -->\n`);
-writeFileSync(join(site, "service-worker.js"), read("web/service-worker.js").replace('JSON.parse("{}")', release));
-writeFileSync(join(site, "sigmafix.html"), page("", ({ bytes }) => ({ packed: gzipSync(bytes, { level: 9 }).toString("base64") })));
+/** The page that fetches its programs, and the service worker that keeps it all offline. */
+function writeServedSite() {
+  const index = page('<link rel="manifest" href="manifest.webmanifest">', ({ url }) => ({ url }));
+  const serviceWorker = read("web/service-worker.js");
+  const others = readdirSync(SITE).filter((file) => file !== "index.html");
+
+  const hashes = others.map((file) => hash(readFileSync(join(SITE, file))));
+  const version = hash(index + serviceWorker + hashes.join(""));
+  const release = JSON.stringify({ version, files: ["./", ...others] });
+
+  const filledIn = serviceWorker.replace('JSON.parse("{}")', release);
+  writeFileSync(join(SITE, "index.html"), `${index}<!-- ${version} -->\n`);
+  writeFileSync(join(SITE, "service-worker.js"), filledIn);
+}
+
+/** The page that holds its programs. It comes last, so that the service worker does not keep it. */
+function writeSingleFile() {
+  const html = page("", ({ bytes }) => ({
+    packed: gzipSync(bytes, { level: 9 }).toString("base64"),
+  }));
+  writeFileSync(join(SITE, "sigmafix.html"), html);
+}
+
+writeServedSite();
+writeSingleFile();

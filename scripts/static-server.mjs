@@ -1,4 +1,5 @@
-// A plain static host, on this machine only. It sends no special headers, as the simplest real hosts do not.
+// A plain static host, on this machine only.
+// It sends no special headers, as the simplest real hosts do not.
 import { readFile } from "node:fs/promises";
 import { createServer } from "node:http";
 import { extname, join, normalize } from "node:path";
@@ -21,18 +22,25 @@ const TYPES = {
 export function serve(folder, { port = 0, base = "/" } = {}) {
   const server = createServer(async (request, response) => {
     try {
-      const path = decodeURIComponent(new URL(String(request.url), "http://localhost").pathname).replace(/\/$/, "/index.html");
+      const { pathname } = new URL(String(request.url), "http://localhost");
+      const path = decodeURIComponent(pathname).replace(/\/$/, "/index.html");
       if (!path.startsWith(base)) throw new Error("outside the site");
+
       const body = await readFile(join(folder, normalize(`/${path.slice(base.length)}`)));
-      response.writeHead(200, { "content-type": TYPES[extname(path)] ?? "application/octet-stream" }).end(body);
+      const type = TYPES[extname(path)] ?? "application/octet-stream";
+      response.writeHead(200, { "content-type": type }).end(body);
     } catch {
       response.writeHead(404).end("Not found");
     }
   });
+
   return new Promise((resolve, reject) => {
     server.on("error", reject).listen(port, "127.0.0.1", () => {
       const address = /** @type {import("node:net").AddressInfo} */ (server.address());
-      resolve({ url: `http://127.0.0.1:${address.port}${base}`, close: () => server.close().closeAllConnections() });
+      resolve({
+        url: `http://127.0.0.1:${address.port}${base}`,
+        close: () => server.close().closeAllConnections(),
+      });
     });
   });
 }
@@ -42,7 +50,9 @@ if (process.argv[1] === fileURLToPath(import.meta.url)) {
   await serve("dist", { port }).then(
     ({ url }) => console.log(`Sigmafix is at ${url} (Ctrl+C stops it)`),
     (error) => {
-      console.error(`Cannot serve on port ${port} (${error.code}). Choose another: PORT=8081 scripts/serve`);
+      console.error(
+        `Cannot serve on port ${port} (${error.code}). Choose another: PORT=8081 scripts/serve`,
+      );
       process.exitCode = 1;
     },
   );

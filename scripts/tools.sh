@@ -54,14 +54,19 @@ need_wasm_target() {
   dpkg -s "${packages[@]}" >/dev/null 2>&1 || debian_install "${packages[@]}"
   mkdir -p "$cache" && touch "$cache/use-debian-rust"
   # RUSTC_BOOTSTRAP only lets Cargo build the standard library. Our source is stable Rust.
-  wasm_environment+=("PATH=$cache/tools/bin:/usr/bin:$PATH" RUSTC_BOOTSTRAP=1 "CARGO_UNSTABLE_BUILD_STD=std,panic_abort")
+  wasm_environment+=(
+    "PATH=$cache/tools/bin:/usr/bin:$PATH"
+    RUSTC_BOOTSTRAP=1
+    "CARGO_UNSTABLE_BUILD_STD=std,panic_abort"
+  )
 }
 
 # need_crate COMMAND CRATE VERSION [FLAG...]
 need_crate() {
   have "$1" && [ "$("$1" --version)" = "$1 $3" ] && return
   echo "Installing $2 $3 into $cache/tools (a few minutes, once)"
-  CARGO_TARGET_DIR=$cache/target-tools cargo install --debug --force --root "$cache/tools" --bin "$1" "$2@$3" "${@:4}"
+  CARGO_TARGET_DIR=$cache/target-tools \
+    cargo install --debug --force --root "$cache/tools" --bin "$1" "$2@$3" "${@:4}"
 }
 
 need_site_tools() {
@@ -69,7 +74,9 @@ need_site_tools() {
   need_node
   need_wasm_target
   need_crate trunk trunk 0.21.14 --locked
-  need_crate wasm-bindgen wasm-bindgen-cli "$(sed -n 's/^wasm-bindgen = "=\(.*\)"/\1/p' Cargo.toml)"
+  local bindgen_version
+  bindgen_version=$(sed -n 's/^wasm-bindgen = "=\(.*\)"/\1/p' Cargo.toml)
+  need_crate wasm-bindgen wasm-bindgen-cli "$bindgen_version"
   rm -rf "$cache/target-tools"
 }
 
@@ -81,7 +88,7 @@ need_firefox() {
   node scripts/browsers.mjs firefox || debian_install firefox-esr
 }
 
-# need_python PACKAGE...: installs them into a private environment, and puts that first on the path.
+# need_python PACKAGE...: installs them into a private environment, put first on the path.
 need_python() {
   python3 -c "import ensurepip" 2>/dev/null || debian_install python3 python3-venv
   [ -x "$cache/python/bin/pip" ] || python3 -m venv "$cache/python"

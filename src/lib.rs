@@ -14,7 +14,7 @@ mod form;
 mod output;
 pub mod platform;
 pub mod shell;
-mod tool_worker;
+pub mod tool_worker;
 mod tools;
 mod widgets;
 mod workspace;

@@ -1,1 +1,0 @@
-sigmafix_web::tool_worker!(Camera);
