@@ -1,7 +1,9 @@
-/** One WebAssembly program: where it is, or its gzipped bytes in Base64; and for a worker, its bindings. */
+/** One WebAssembly program. It has either `url` or `packed`. */
 interface Program {
   url?: string;
+  /** Its gzipped bytes, in Base64. */
   packed?: string;
+  /** For a worker, the JavaScript that wasm-bindgen wrote. */
   bindings?: string;
 }
 

@@ -1,4 +1,5 @@
-// Loads the page's WebAssembly, starts its workers, and keeps it offline. It is inlined into the page.
+// Loads the page's WebAssembly, starts its workers, and keeps it offline.
+// It is inlined into the page.
 (() => {
   const selfContained = sigmafixPrograms.app.packed !== undefined;
   // A sandboxed frame or a file may not fetch anything, so it gets the page that holds everything.
@@ -10,20 +11,27 @@
   /** @type {Map<string, Promise<WebAssembly.Module>>} */
   const modules = new Map();
 
+  /** @param {string} packed */
+  function unpack(packed) {
+    const text = atob(packed);
+    const bytes = new Uint8Array(text.length);
+    for (let index = 0; index < text.length; index++) bytes[index] = text.charCodeAt(index);
+    const unpacked = new Blob([bytes]).stream().pipeThrough(new DecompressionStream("gzip"));
+    return new Response(unpacked).arrayBuffer();
+  }
+
   /** @param {Program} program */
   async function load({ url, packed }) {
-    if (packed !== undefined) {
-      const text = atob(packed);
-      const bytes = new Uint8Array(text.length);
-      for (let at = 0; at < text.length; at++) bytes[at] = text.charCodeAt(at);
-      const unpacked = new Blob([bytes]).stream().pipeThrough(new DecompressionStream("gzip"));
-      return WebAssembly.compile(await new Response(unpacked).arrayBuffer());
-    }
+    if (packed !== undefined) return WebAssembly.compile(await unpack(packed));
+
     const response = await fetch(String(url));
     if (!response.ok) throw new Error(`${url} answered ${response.status}`);
+
     // Streaming needs a content type that not every host sends.
     const streams = response.headers.get("content-type") === "application/wasm";
-    return streams ? WebAssembly.compileStreaming(response) : WebAssembly.compile(await response.arrayBuffer());
+    return streams
+      ? WebAssembly.compileStreaming(response)
+      : WebAssembly.compile(await response.arrayBuffer());
   }
 
   /** @param {string} name */
@@ -46,13 +54,14 @@
 
   /** @param {string} name */
   function spawn(name) {
-    const source = new Blob([`${sigmafixPrograms[name].bindings}\n(${serveInWorker})()`], { type: "text/javascript" });
-    const url = URL.createObjectURL(source);
+    const source = `${sigmafixPrograms[name].bindings}\n(${serveInWorker})()`;
+    const url = URL.createObjectURL(new Blob([source], { type: "text/javascript" }));
     const worker = new Worker(url, { name });
     const lock = `sigmafix-worker-${Math.random()}`;
     /** @type {{resolve: (reply: unknown) => void, reject: () => void}[]} */
     const waiting = [];
     let alive = true;
+
     const kill = () => {
       alive = false;
       worker.terminate();
@@ -68,7 +77,10 @@
       if (data === "locked") navigator.locks.request(lock, kill);
       else waiting.shift()?.resolve(data);
     };
-    const ready = compile(name).then((module) => worker.postMessage({ module, lock })).catch(kill);
+
+    const ready = compile(name)
+      .then((module) => worker.postMessage({ module, lock }))
+      .catch(kill);
     return {
       kill,
       idle: () => alive && waiting.length === 0,
@@ -106,10 +118,14 @@
   let registration;
 
   async function keepOffline() {
-    const own = (registration = await navigator.serviceWorker.register("service-worker.js"));
-    const announce = () => own.waiting && own.active && dispatchEvent(new Event("sigmafix-update"));
-    const follow = () => own.installing?.addEventListener("statechange", announce);
-    own.addEventListener("updatefound", follow);
+    const versions = await navigator.serviceWorker.register("service-worker.js");
+    registration = versions;
+
+    const announce = () => {
+      if (versions.waiting && versions.active) dispatchEvent(new Event("sigmafix-update"));
+    };
+    const follow = () => versions.installing?.addEventListener("statechange", announce);
+    versions.addEventListener("updatefound", follow);
     follow();
     announce();
   }
@@ -130,10 +146,13 @@
       await wasm_bindgen({ module_or_path: app });
       loading.remove();
     } catch (error) {
-      loading.textContent = `Sigmafix could not start. Reload the page; it needs a browser from 2023 or later. (${error})`;
+      const advice = "Reload the page; it needs a browser from 2023 or later.";
+      loading.textContent = `Sigmafix could not start. ${advice} (${error})`;
       return;
     }
-    // Later, so that filling the cache does not delay the first result. Without it the page still works online.
+
+    // Later, so that filling the cache does not delay the first result.
+    // Without it the page still works online.
     if (!selfContained && window === parent) setTimeout(() => keepOffline().catch(() => {}), 1000);
   }
 

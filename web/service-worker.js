@@ -1,4 +1,5 @@
-// Keeps one whole version of the site for use offline. A new version waits until the user takes it.
+// Keeps one whole version of the site for use offline.
+// A new version waits until the user takes it.
 const worker = /** @type {ServiceWorkerGlobalScope} */ (/** @type {unknown} */ (self));
 
 /** @type {{version: string, files: string[]}} Filled in by scripts/finish-site.mjs. */
@@ -7,18 +8,24 @@ const prefix = `sigmafix ${worker.registration.scope} `;
 const cacheName = prefix + release.version;
 
 async function install() {
-  const responses = await Promise.all(release.files.map((file) => fetch(file, { cache: "no-cache" })));
+  const fetches = release.files.map((file) => fetch(file, { cache: "no-cache" }));
+  const responses = await Promise.all(fetches);
+
   // A host caught halfway through an upload must not be cached.
   const page = await responses[release.files.indexOf("./")].clone().text();
-  if (!responses.every((response) => response.ok) || !page.includes(release.version)) throw new Error("incomplete site");
+  const isWhole = responses.every((response) => response.ok) && page.includes(release.version);
+  if (!isWhole) throw new Error("incomplete site");
+
   const cache = await caches.open(cacheName);
-  // A copy, because a response that was redirected may not answer a navigation.
-  await Promise.all(responses.map((response, at) => cache.put(release.files[at], new Response(response.body, response))));
+  // Copies, because a response that was redirected may not answer a navigation.
+  const copies = responses.map((response) => new Response(response.body, response));
+  await Promise.all(copies.map((copy, index) => cache.put(release.files[index], copy)));
 }
 
 async function activate() {
   // The version before stays, for tabs that still run it and have yet to load a worker.
-  const older = (await caches.keys()).filter((name) => name.startsWith(prefix) && name !== cacheName);
+  const names = await caches.keys();
+  const older = names.filter((name) => name.startsWith(prefix) && name !== cacheName);
   await Promise.all(older.slice(0, -1).map((name) => caches.delete(name)));
   await worker.clients.claim();
 }
