@@ -18,15 +18,23 @@ pub enum Request {
     /// Runs the first Monte Carlo batch here if it is quick, so that a cloud can follow the pointer.
     Preview,
     Report(View),
+    /// The printed document with this id.
     Document(String, View),
+    /// The whole result, as JSON.
     Result,
+    /// Every row of the table with this id, as text.
     Table(String, Format, View),
+    /// The file with this id.
     Download(String),
+    /// The study as it would be after the edit. The open one stays as it is.
     Edit(Edit),
+    /// The parts of the job that are still to do.
     Pending(Job),
+    /// Does one part. Its outcome travels beside the reply.
     Work(Job, usize),
     /// The outcome of a part travels beside the request, as it came from the worker that did it.
     Absorb(Job, usize),
+    /// Marks the Monte Carlo run as cancelled.
     Cancel,
 }
 
@@ -41,6 +49,7 @@ pub enum Reply {
     Progress(Progress),
 }
 
+/// A worker's side of the exchange: one tool, and the study that it last accepted.
 pub struct Server {
     definition: Definition,
     session: Option<Session>,
@@ -58,41 +67,26 @@ impl Server {
     pub fn handle(&mut self, request: Request, attachment: &mut Vec<u8>) -> Result<Reply> {
         let received = std::mem::take(attachment);
         if let Request::Open(text) = &request {
-            let mut session = Session::solved_by(self.definition, crate::study::parse(text)?)?;
-            self.session
-                .take()
-                .into_iter()
-                .for_each(|earlier| session.inherit(earlier));
-            self.session = Some(session);
+            self.open(text)?;
         }
-        let session = self
-            .session
-            .as_mut()
-            .ok_or_else(|| Error::new(Code::Unsorted, "No study is open."))?;
-        let missing = || Error::new(Code::Unsorted, "This result has no such table or file.");
+        let Some(session) = &mut self.session else {
+            return Err(Error::new(Code::Unavailable, "No study is open."));
+        };
+
         Ok(match request {
             Request::Open(_) => Reply::Done,
-            Request::Preview => session.preview().map(|()| Reply::Done)?,
+            Request::Preview => {
+                session.preview()?;
+                Reply::Done
+            }
             Request::Report(view) => Reply::Report(session.report(&view), session.progress()),
             Request::Document(id, view) => Reply::Report(session.document(&id, &view), Vec::new()),
             Request::Result => Reply::Text(format!("{:#}", session.result())),
-            Request::Table(id, format, view) => {
-                let report = session.report(&View {
-                    whole: true,
-                    ..view
-                });
-                Reply::Text(
-                    report
-                        .tables()
-                        .find(|table| table.id == id)
-                        .ok_or_else(missing)?
-                        .export(format),
-                )
+            Request::Table(id, format, view) => Reply::Text(export(session, &id, format, view)?),
+            Request::Download(id) => {
+                let file = session.download(&id).ok_or_else(no_such_item)?;
+                Reply::File(file.name, file.text)
             }
-            Request::Download(id) => session
-                .download(&id)
-                .map(|file| Reply::File(file.name, file.text))
-                .ok_or_else(missing)?,
             Request::Edit(edit) => Reply::Text(session.edited(&edit)?.to_string()),
             Request::Pending(job) => Reply::Parts(session.pending(job)),
             Request::Work(job, part) => {
@@ -106,4 +100,27 @@ impl Server {
             }
         })
     }
+
+    fn open(&mut self, text: &str) -> Result<()> {
+        let mut session = Session::solved_by(self.definition, crate::study::parse(text)?)?;
+        if let Some(earlier) = self.session.take() {
+            session.inherit(earlier);
+        }
+        self.session = Some(session);
+        Ok(())
+    }
+}
+
+/// A table with all of its rows, not only the page of them that `view` shows.
+fn export(session: &Session, table_id: &str, format: Format, view: View) -> Result<String> {
+    let report = session.report(&View {
+        whole: true,
+        ..view
+    });
+    let table = report.tables().find(|table| table.id == table_id);
+    Ok(table.ok_or_else(no_such_item)?.export(format))
+}
+
+fn no_such_item() -> Error {
+    Error::new(Code::Unavailable, "This result has no such table or file.")
 }
