@@ -3,38 +3,45 @@
 use super::state::{App, PendingImport};
 use crate::platform::browser;
 use leptos::prelude::*;
+use sigmafix_engine::diagnostic::Result;
 use sigmafix_engine::{import, study};
 use web_sys::File;
 
-/// A study file opens; any other goes to the import preview, for the study's `table` if one is named.
+/// A study file opens; any other goes to the import preview, for the study's `table` if one is
+/// named.
 pub fn open_files(app: App, chosen: Vec<File>, table: &'static str) {
     browser::spawn(async move {
-        let mut files = Vec::new();
+        let mut to_import = Vec::new();
         for file in chosen {
-            let is_study =
-                |bytes: &[u8]| bytes.iter().find(|byte| byte.is_ascii_graphic()) == Some(&b'{');
-            let opened = browser::read_file(&file)
-                .await
-                .and_then(|bytes| match is_study(&bytes) {
-                    true => app.open(study::from_bytes(&bytes)?),
-                    false => {
-                        files.push(import::File {
-                            name: file.name(),
-                            bytes,
-                        });
-                        Ok(())
-                    }
-                });
-            if let Err(error) = opened {
+            if let Err(error) = open_file(app, &file, &mut to_import).await {
                 return app.tell(format!("{}: {error}", file.name()));
             }
         }
-        if !files.is_empty() {
+
+        if !to_import.is_empty() {
             app.import.set(Some(PendingImport {
-                files,
+                files: to_import,
                 table,
                 append: false,
             }));
         }
     });
+}
+
+async fn open_file(app: App, file: &File, to_import: &mut Vec<import::File>) -> Result<()> {
+    let bytes = browser::read_file(file).await?;
+    if is_study(&bytes) {
+        return app.open(study::from_bytes(&bytes)?);
+    }
+
+    to_import.push(import::File {
+        name: file.name(),
+        bytes,
+    });
+    Ok(())
+}
+
+/// Whether the file starts as a JSON object does.
+fn is_study(bytes: &[u8]) -> bool {
+    bytes.iter().find(|byte| byte.is_ascii_graphic()) == Some(&b'{')
 }

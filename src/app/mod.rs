@@ -4,4 +4,4 @@ mod files;
 mod state;
 
 pub use files::open_files;
-pub use state::{App, PendingImport};
+pub use state::{App, PendingImport, UnsavedWork};

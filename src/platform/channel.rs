@@ -37,22 +37,33 @@ struct Envelope {
     attachment: Uint8Array,
 }
 
+/// An opened [`Envelope`].
+pub struct Message<T> {
+    pub body: T,
+    pub attachment: Uint8Array,
+}
+
 impl Envelope {
     fn seal(body: &impl Serialize, attachment: Uint8Array) -> JsValue {
-        serde_wasm_bindgen::to_value(&Self {
+        let envelope = Self {
             body: encode(body).as_slice().into(),
             attachment,
-        })
-        .unwrap_or_default()
+        };
+        serde_wasm_bindgen::to_value(&envelope).unwrap_or_default()
     }
 
-    fn open<T: DeserializeOwned>(message: JsValue) -> Result<(T, Uint8Array)> {
-        let envelope: Self = serde_wasm_bindgen::from_value(message)
+    fn open<T: DeserializeOwned>(sealed: JsValue) -> Result<Message<T>> {
+        let envelope: Self = serde_wasm_bindgen::from_value(sealed)
             .map_err(|error| Error::new(Code::WorkerFailed, error.to_string()))?;
-        Ok((decode(&envelope.body.to_vec())?, envelope.attachment))
+
+        Ok(Message {
+            body: decode(&envelope.body.to_vec())?,
+            attachment: envelope.attachment,
+        })
     }
 }
 
+/// Why a call has no reply.
 pub enum Failure {
     Refused(Error),
     Died,
@@ -70,34 +81,37 @@ impl Failure {
 pub type Outcome<T> = std::result::Result<T, Failure>;
 
 impl Channel {
-    /// The request is sent at once, not when the future is first polled, so requests keep their order.
+    /// The request is sent at once, not when the future is first polled, so requests keep their
+    /// order.
     pub fn call<Q: Serialize, R: DeserializeOwned>(
         &self,
         request: &Q,
         attachment: Option<Uint8Array>,
-    ) -> impl Future<Output = Outcome<(R, Uint8Array)>> + use<Q, R> {
-        let reply = JsFuture::from(self.send(Envelope::seal(
-            request,
-            attachment.unwrap_or_else(|| Uint8Array::new_with_length(0)),
-        )));
+    ) -> impl Future<Output = Outcome<Message<R>>> + use<Q, R> {
+        let attachment = attachment.unwrap_or_else(|| Uint8Array::new_with_length(0));
+        let reply = JsFuture::from(self.send(Envelope::seal(request, attachment)));
+
         async move {
-            let (reply, attachment) =
-                Envelope::open::<Result<R>>(reply.await.map_err(|_| Failure::Died)?)
-                    .map_err(Failure::Refused)?;
-            Ok((reply.map_err(Failure::Refused)?, attachment))
+            let sealed = reply.await.map_err(|_| Failure::Died)?;
+            let reply = Envelope::open::<Result<R>>(sealed).map_err(Failure::Refused)?;
+            Ok(Message {
+                body: reply.body.map_err(Failure::Refused)?,
+                attachment: reply.attachment,
+            })
         }
     }
 }
 
-/// The worker's end: turns a message into the reply that `handle` gives.
+/// The worker's end: turns a message into the reply that `handle` gives. `handle` gets the
+/// request's attachment, and leaves the reply's in its place.
 pub fn answer<Q: DeserializeOwned, R: Serialize>(
     message: JsValue,
     handle: impl FnOnce(Q, &mut Vec<u8>) -> Result<R>,
 ) -> JsValue {
-    let mut bytes = Vec::new();
-    let reply = Envelope::open(message).and_then(|(request, attachment)| {
-        bytes = attachment.to_vec();
-        handle(request, &mut bytes)
+    let mut attachment = Vec::new();
+    let reply = Envelope::open(message).and_then(|request| {
+        attachment = request.attachment.to_vec();
+        handle(request.body, &mut attachment)
     });
-    Envelope::seal(&reply, bytes.as_slice().into())
+    Envelope::seal(&reply, attachment.as_slice().into())
 }

@@ -1,8 +1,6 @@
-//! Decides which study a tool opens with, and opens files.
+//! Decides which study a tool opens with.
 
 use crate::app::App;
-use crate::app::open_files;
-use crate::platform::browser;
 use crate::platform::route::Route;
 use crate::platform::storage::Entry;
 use crate::workspace::Origin;
@@ -11,69 +9,96 @@ use serde_json::Value;
 use sigmafix_engine::diagnostic::{Code, Error, Result};
 use sigmafix_engine::study::{self, link};
 use sigmafix_engine::tools::Tool;
-use wasm_bindgen::JsCast;
 
-pub fn study_for(app: App, tool: Tool, route: &Route) -> Result<(Value, Origin)> {
-    let page = crate::tools::page(tool);
-    let stored = |entry: Entry| match entry.read().filter(|saved| saved.tool == tool) {
-        Some(saved) => Ok((saved.study, Origin::Stored(entry))),
-        None => Err(Error::new(
-            Code::Damaged,
-            "The stored study is damaged and cannot be opened. It is kept under My studies, where you can save it as \
-             a file.",
-        )),
-    };
-    if let Some(study) = app.handed_over.write_value().take() {
-        return Ok((
-            study,
-            if route.is_embedded() {
-                Origin::Link
-            } else {
-                Origin::File
-            },
-        ));
-    }
-    if let Some(packed) = route.get("study") {
-        let study = study::parse(&link::unpack(&packed)?)?;
-        return if Tool::of(&study)? == tool {
-            Ok((study, Origin::Link))
-        } else {
-            Err(Error::new(
-                Code::NotAStudy,
-                "This link's study belongs to another tool.",
-            ))
-        };
-    }
-    if let Some(id) = route.get("saved") {
-        let missing = "This address names a study that is not in this browser. To pass a study on, use Copy link, not \
-                       the address bar.";
-        return stored(Entry::load(&id).ok_or_else(|| Error::new(Code::Unavailable, missing))?);
-    }
-    let text = match route.get("example") {
-        Some(id) if id == "blank" => page.blank,
-        Some(id) => {
-            page.examples
-                .iter()
-                .find(|example| example.id == id)
-                .ok_or_else(|| {
-                    Error::new(
-                        Code::Unavailable,
-                        format!("There is no example called “{id}”."),
-                    )
-                })?
-                .study
-        }
-        None => match Entry::last_of(tool).filter(|_| !route.is_embedded()) {
-            Some(entry) => return stored(entry),
-            None => page.examples[0].study,
-        },
-    };
-    Ok((study::parse(text)?, Origin::BuiltIn))
+/// The id of the example that is a blank form.
+pub const BLANK: &str = "blank";
+
+pub struct Opening {
+    pub study: Value,
+    pub origin: Origin,
 }
 
-pub fn accept_drops(app: App) {
-    browser::listen("dragover", |event| event.prevent_default());
-    browser::listen("drop", move |event| {
-        open_files(app, browser::dropped_files(event.unchecked_ref()), "")
-    });
+/// One that was handed over; or the one that the route names; or the last one worked on; or else
+/// the tool's first example.
+pub fn study_for(app: App, tool: Tool, route: &Route) -> Result<Opening> {
+    if let Some(study) = app.handed_over.write_value().take() {
+        let origin = if route.is_embedded() {
+            Origin::Link
+        } else {
+            Origin::File
+        };
+        return Ok(Opening { study, origin });
+    }
+
+    if let Some(packed) = route.get("study") {
+        return linked(tool, &packed);
+    }
+    if let Some(id) = route.get("saved") {
+        return stored(tool, Entry::load(&id).ok_or_else(not_in_this_browser)?);
+    }
+    if let Some(id) = route.get("example") {
+        return built_in(example(tool, &id)?);
+    }
+
+    match Entry::last_of(tool) {
+        Some(entry) if !route.is_embedded() => stored(tool, entry),
+        _ => built_in(crate::tools::page(tool).examples[0].study),
+    }
+}
+
+fn linked(tool: Tool, packed: &str) -> Result<Opening> {
+    let study = study::parse(&link::unpack(packed)?)?;
+    if Tool::of(&study)? != tool {
+        let message = "This link's study belongs to another tool.";
+        return Err(Error::new(Code::NotAStudy, message));
+    }
+
+    Ok(Opening {
+        study,
+        origin: Origin::Link,
+    })
+}
+
+fn stored(tool: Tool, entry: Entry) -> Result<Opening> {
+    match entry.read() {
+        Some(saved) if saved.tool == tool => Ok(Opening {
+            study: saved.study,
+            origin: Origin::Stored(entry),
+        }),
+        _ => Err(Error::new(
+            Code::Damaged,
+            "The stored study is damaged and cannot be opened. It is kept under My studies, where \
+             you can save it as a file.",
+        )),
+    }
+}
+
+fn not_in_this_browser() -> Error {
+    Error::new(
+        Code::Unavailable,
+        "This address names a study that is not in this browser. To pass a study on, use Copy \
+         link, not the address bar.",
+    )
+}
+
+fn built_in(text: &str) -> Result<Opening> {
+    Ok(Opening {
+        study: study::parse(text)?,
+        origin: Origin::BuiltIn,
+    })
+}
+
+fn example(tool: Tool, id: &str) -> Result<&'static str> {
+    let page = crate::tools::page(tool);
+    if id == BLANK {
+        return Ok(page.blank);
+    }
+
+    match page.examples.iter().find(|example| example.id == id) {
+        Some(example) => Ok(example.study),
+        None => {
+            let message = format!("There is no example called “{id}”.");
+            Err(Error::new(Code::Unavailable, message))
+        }
+    }
 }
