@@ -16,7 +16,7 @@ fields! {
         coverage_factor: f64 = field("Coverage factor k").within(1.0, 10.0).example("Student's"),
         /// For lines with no error of their own.
         reference_error: Errors = length("Error of each reference length").example("0.3 mm"),
-        /// For rows with no weather of their own.
+        /// A temperature, pressure or humidity in a row of the readings replaces the one here.
         air: Group<AirFields> = field("Weather"),
         /// Leave it off if the instrument has already applied it.
         apply_air: bool = field("Apply the air correction"),
@@ -28,7 +28,7 @@ fields! {
         pillars: Table<PillarFields> = field("Pillar levels").example("1,4.563"),
         /// The period of the cyclic error.
         unit_length: f64 = length("Unit length").above_zero().example("1.5 m"),
-        /// How many harmonics of the cyclic error to fit.
+        /// How many harmonics of the cyclic error to fit. It needs reference lengths.
         cyclic_order: u64 = field("Fit").within(0.0, 2.0).default(0.0).offering(&[
             Choice::new("0", "None"),
             Choice::new("1", "First order"),
@@ -59,9 +59,11 @@ fields! {
             .aliases("reading r measured distance slopedistance measureddistance dist value"),
         /// The standard uncertainty of this reference, in place of the common error.
         reference_u: Spread = length("u of reference").aliases("referenceu uref").rare(),
-        /// From instrument to reflector.
+        /// From instrument to reflector. If empty, it comes from the pillars' levels.
         height_difference: f64 = length("ΔH").aliases("heightdifference dh deltah").rare(),
+        /// Above its pillar. It is used only with the pillars' levels.
         instrument_height: f64 = shared::INSTRUMENT_HEIGHT,
+        /// Above its pillar. It is used only with the pillars' levels.
         target_height: f64 = shared::TARGET_HEIGHT,
         temperature: f64 = weather::TEMPERATURE.aliases("temp t").rare(),
         pressure: f64 = weather::PRESSURE.aliases("p").rare(),
@@ -86,10 +88,10 @@ fields! {
         temperature: f64 = weather::TEMPERATURE.example("14 °C"),
         pressure: f64 = weather::PRESSURE.example("1002 hPa"),
         humidity: f64 = weather::HUMIDITY.example("60 %"),
-        /// How far it may be off, either way.
+        /// It enters the budget as a standard uncertainty.
         temperature_error: Size = quantity("Error of temperature", Measured::TemperatureDifference)
             .example("0.2 K"),
-        /// How far it may be off, either way.
+        /// It enters the budget as a standard uncertainty.
         pressure_error: Size = quantity("Error of pressure", Measured::Pressure).example("2 hPa"),
         /// From the maker's formula for the air correction.
         refraction_constant: f64 = field("Instrument's D").within(70.0, 100.0).example("79.4"),
