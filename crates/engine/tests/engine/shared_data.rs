@@ -1,214 +1,224 @@
-//! Checks on other people's data, which is not in the repository. `.ci/run` runs them with `SIGMAFIX_DATA` set.
+//! Checks on other people's data, which is not in the repository. `.ci/run` runs them with
+//! `SIGMAFIX_DATA` set.
 
 use crate::support::*;
 use serde_json::{Value, json};
 use sigmafix_engine::air::Weather;
 use sigmafix_engine::import::Options;
 
+const UWB_SESSION: &str = "8.14";
+const ARCSECONDS_PER_RADIAN: f64 = 206_265.0;
+
 fn file(name: &str) -> Vec<u8> {
-    std::fs::read(format!(
-        "{}/{name}",
-        std::env::var("SIGMAFIX_DATA").expect("SIGMAFIX_DATA names the data folder")
-    ))
-    .unwrap()
+    let folder = std::env::var("SIGMAFIX_DATA").expect("SIGMAFIX_DATA names the data folder");
+    std::fs::read(format!("{folder}/{name}")).unwrap()
 }
 
+/// Without the header.
 fn csv_rows(name: &str) -> Vec<Vec<String>> {
-    String::from_utf8(file(name))
-        .unwrap()
-        .lines()
+    let text = String::from_utf8(file(name)).unwrap();
+    text.lines()
         .skip(1)
         .map(|line| line.split(',').map(String::from).collect())
         .collect()
 }
 
-#[test]
-#[ignore = "needs outside data"]
-fn uwb_ranges_match_motion_capture() {
-    let read = |name: &str, fields: &str| {
-        let options = Options {
-            only: "session=8.14".into(),
-            fields: fields.split(',').map(String::from).collect(),
-            ..Options::default()
-        };
-        imported(&import_with(
-            "multilateration",
-            &[&file(&format!("uwb-lias-static/{name}.csv"))],
-            options,
-        ))
+fn parsed(cell: &str) -> f64 {
+    cell.parse().unwrap()
+}
+
+/// `fields` says what the file's first columns are.
+fn import_uwb(name: &str, fields: [&str; 2]) -> Value {
+    let options = Options {
+        only: format!("session={UWB_SESSION}"),
+        fields: fields.map(String::from).into(),
+        ..Options::default()
     };
-    let study = with(
-        read("anchors", "skip,id"),
-        "/distances",
-        read("ranges_median_derived", "skip,to")["distances"].clone(),
-    );
-    let study = with(
-        with(study, "/dimension", json!(2)),
-        "/distance_u",
-        json!("9 cm"),
-    );
-    let rms_error = |offsets: &str| {
-        let result = solve(&with(study.clone(), "/offsets", json!(offsets)));
-        let error = |row: &Vec<String>| {
-            let found = numbers(&result["points"][format!("{} {}", row[1], row[2])]["position"]);
-            (found[0] - row[3].parse::<f64>().unwrap()).powi(2)
-                + (found[1] - row[4].parse::<f64>().unwrap()).powi(2)
+    let bytes = file(&format!("uwb-lias-static/{name}.csv"));
+    imported(&import_with("multilateration", &[&bytes], options))
+}
+
+/// Of the tags' positions in plan, against motion capture.
+fn uwb_rms_error(result: &Value) -> f64 {
+    let mut squares = Vec::new();
+    for row in csv_rows("uwb-lias-static/truth_tags_derived.csv") {
+        let [session, pose, tag, x, y, ..] = &row[..] else {
+            panic!("a row of the truth is too short");
         };
-        let errors: Vec<f64> = csv_rows("uwb-lias-static/truth_tags_derived.csv")
-            .iter()
-            .filter(|row| row[0] == "8.14")
-            .map(error)
-            .collect();
-        (errors.iter().sum::<f64>() / errors.len() as f64).sqrt()
-    };
-    println!(
-        "UWB rms error: {:.4} m, and {:.4} m with offsets",
-        rms_error("none"),
-        rms_error("estimated")
-    );
-    close(rms_error("none"), 0.162, 0.001);
-    assert!(rms_error("estimated") <= 0.07);
+        if session == UWB_SESSION {
+            let found = numbers(&result["points"][format!("{pose} {tag}")]["position"]);
+            squares.push((found[0] - parsed(x)).powi(2) + (found[1] - parsed(y)).powi(2));
+        }
+    }
+    (squares.iter().sum::<f64>() / squares.len() as f64).sqrt()
 }
 
 #[test]
 #[ignore = "needs outside data"]
+fn uwb_ranges_match_motion_capture() {
+    let anchors = import_uwb("anchors", ["skip", "id"]);
+    let ranges = import_uwb("ranges_median_derived", ["skip", "to"]);
+    let study = with(anchors, "/distances", ranges["distances"].clone());
+    let study = with(study, "/dimension", json!(2));
+    let study = with(study, "/distance_u", json!("9 cm"));
+
+    let plain = uwb_rms_error(&solve(&with(study.clone(), "/offsets", json!("none"))));
+    let with_offsets = uwb_rms_error(&solve(&with(study, "/offsets", json!("estimated"))));
+    println!("UWB rms error: {plain:.4} m, and {with_offsets:.4} m with offsets");
+    close(plain, 0.162, 0.001);
+    assert!(with_offsets <= 0.07);
+}
+
+/// One calibration, and what it must give. Lengths are in millimetres.
+struct MedjilCase {
+    baseline: &'static str,
+    /// The rest of its file's name.
+    observations: &'static str,
+    lines: usize,
+    constant: f64,
+    u: f64,
+    s: f64,
+    dof: usize,
+}
+
+const MEDJIL_CASES: [MedjilCase; 3] = [
+    MedjilCase {
+        baseline: "BUSS",
+        observations: "baseline_calibration_edm_observations",
+        lines: 30,
+        constant: 0.238,
+        u: 0.146,
+        s: 0.377,
+        dof: 24,
+    },
+    MedjilCase {
+        baseline: "BUSS",
+        observations: "edm_calibration_edm_observations",
+        lines: 10,
+        constant: -0.430,
+        u: 0.301,
+        s: 0.301,
+        dof: 4,
+    },
+    MedjilCase {
+        baseline: "CURT",
+        observations: "baseline_calibration_edm_observation",
+        lines: 108,
+        constant: 0.031,
+        u: 0.072,
+        s: 0.386,
+        dof: 97,
+    },
+];
+
+#[test]
+#[ignore = "needs outside data"]
 fn the_medjil_baselines_open_as_they_are() {
-    let cases = [
-        (
-            "BUSS_baseline_calibration_edm_observations",
-            30,
-            [0.238, 0.146, 0.377],
-            24,
-        ),
-        (
-            "BUSS_edm_calibration_edm_observations",
-            10,
-            [-0.430, 0.301, 0.301],
-            4,
-        ),
-        (
-            "CURT_baseline_calibration_edm_observation",
-            108,
-            [0.031, 0.072, 0.386],
-            97,
-        ),
-    ];
-    for (name, lines, figures, dof) in cases {
-        let files = [
-            name.into(),
-            format!("{}_baseline_calibration_level_observation", &name[..4]),
-        ]
-        .map(|name| file(&format!("edm-medjil/{name}.csv")));
-        let result = solve(&imported(&import_with(
-            "edm",
-            &[&files[0], &files[1]],
-            Options::default(),
-        )));
-        ["/constant/value", "/constant/u", "/fit/s"]
-            .into_iter()
-            .zip(figures)
-            .for_each(|(pointer, millimetres)| expect(&result, pointer, millimetres / 1e3, 5e-7));
-        assert_eq!(
-            (
-                result["lines"].as_array().unwrap().len(),
-                &result["fit"]["dof"]
-            ),
-            (lines, &json!(dof))
-        );
+    for case in MEDJIL_CASES {
+        let stem = format!("edm-medjil/{}", case.baseline);
+        let readings = file(&format!("{stem}_{}.csv", case.observations));
+        let levels = file(&format!(
+            "{stem}_baseline_calibration_level_observation.csv"
+        ));
+        let outcome = import_with("edm", &[&readings, &levels], Options::default());
+
+        let result = solve(&imported(&outcome));
+        expect(&result, "/constant/value", case.constant / 1e3, 5e-7);
+        expect(&result, "/constant/u", case.u / 1e3, 5e-7);
+        expect(&result, "/fit/s", case.s / 1e3, 5e-7);
+        assert_eq!(result["lines"].as_array().unwrap().len(), case.lines);
+        assert_eq!(result["fit"]["dof"], json!(case.dof));
     }
 }
 
 #[test]
 #[ignore = "needs outside data"]
 fn the_phase_index_agrees_with_nist_at_20_degrees() {
-    let rows: Vec<Vec<f64>> = csv_rows("air-nist/nist_table1.csv")
-        .iter()
-        .map(|row| {
-            row.iter()
-                .take(5)
-                .map(|cell| cell.parse().unwrap())
-                .collect()
-        })
-        .collect();
-    for row in rows.iter().filter(|row| row[0] == 20.0) {
-        close(
-            1.0 + Weather {
-                celsius: 20.0,
-                hectopascals: 10.0 * row[2],
-                humidity: row[1] / 100.0,
-            }
-            .phase_refractivity(row[3] / 1e3, 450e-6),
-            row[4],
-            3e-8,
-        );
+    let carbon_dioxide = 450e-6;
+    for row in csv_rows("air-nist/nist_table1.csv") {
+        let [celsius, percent_humidity, kilopascals, nanometres, index] =
+            std::array::from_fn(|column| parsed(&row[column]));
+        if celsius != 20.0 {
+            continue;
+        }
+
+        let weather = Weather {
+            celsius,
+            hectopascals: 10.0 * kilopascals,
+            humidity: percent_humidity / 100.0,
+        };
+        let refractivity = weather.phase_refractivity(nanometres / 1e3, carbon_dioxide);
+        close(1.0 + refractivity, index, 3e-8);
     }
 }
 
 #[test]
 #[ignore = "needs outside data"]
 fn the_gsi_network_adjusts_as_a_free_network_with_residuals_of_millimetres() {
-    let result = solve(&imported(&import_with(
-        "network",
-        &[&file("field-geoeasy/leica/network.GSI")],
-        Options::default(),
-    )));
-    assert_eq!(
-        (
-            result["points"].as_object().unwrap().len(),
-            &result["datum_defect"],
-            &result["redundancy"]
-        ),
-        (22, &json!(4), &json!(216))
-    );
+    let gsi = file("field-geoeasy/leica/network.GSI");
+    let outcome = import_with("network", &[&gsi], Options::default());
+
+    let result = solve(&imported(&outcome));
+    assert_eq!(result["points"].as_object().unwrap().len(), 22);
+    assert_eq!(result["datum_defect"], json!(4));
+    assert_eq!(result["redundancy"], json!(216));
+
     for row in result["residuals"].as_array().unwrap() {
-        expect(
-            row,
-            "/residual",
-            0.0,
-            if row["kind"] == "slope_distance" {
-                0.003
-            } else {
-                30.0 / 206_265.0
-            },
-        );
+        let is_distance = row["kind"] == "slope_distance";
+        let tolerance = if is_distance {
+            0.003
+        } else {
+            30.0 / ARCSECONDS_PER_RADIAN
+        };
+        expect(row, "/residual", 0.0, tolerance);
     }
+}
+
+/// East and north of the two known points in GeoEasy's examples.
+const GEOEASY_11: [f64; 2] = [91_515.440, 2_815.220];
+const GEOEASY_12: [f64; 2] = [90_661.580, 1_475.280];
+
+fn station(id: &str, [east, north]: [f64; 2]) -> Value {
+    json!({"id": id, "east": east, "north": north})
+}
+
+#[track_caller]
+fn expect_position(point: &Value, [east, north]: [f64; 2], tolerance: f64) {
+    expect(point, "/position/0", east, tolerance);
+    expect(point, "/position/1", north, tolerance);
 }
 
 #[test]
 #[ignore = "needs outside data"]
-fn the_geoeasy_examples_reproduce() {
-    let known = [("11", 91_515.440, 2_815.220), ("12", 90_661.580, 1_475.280)];
-    let stations: Value = known
-        .iter()
-        .map(|(id, east, north)| json!({"id": id, "east": east, "north": north}))
-        .collect();
-    let bearings = json!([{"from": "11", "to": "5004", "azimuth": "243-57-51"}, {"from": "12", "to": "5004", "azimuth": "330-00-58"}]);
-    let crossed = solve(&study(
-        "intersection",
-        json!({"stations": stations, "bearings": bearings}),
-    ));
-    numbers(&crossed["points"]["5004"]["position"])
-        .into_iter()
-        .zip([90_246.207, 2_195.193])
-        .for_each(|(found, published)| close(found, published, 0.002));
-    let stations: Value = known
-        .iter()
-        .map(|(id, east, north)| json!({"id": id, "position": [east, north]}))
-        .collect();
-    let distances = json!([{"from": "11", "to": "5002", "value": 954.730}, {"from": "12", "to": "5002", "value": 1117.280}]);
-    let ranged = solve(&study(
-        "multilateration",
-        json!({
-            "stations_are": "known", "distance_u": "5 mm", "side": "above", "stations": stations,
-            "distances": distances,
-        }),
-    ));
-    let both = [
-        numbers(&ranged["points"]["5002"]["position"]),
-        numbers(&ranged["points"]["5002"]["mirror"]["position"]),
-    ]
-    .concat();
-    both.into_iter()
-        .zip([90_587.628, 2_590.110, 91_703.309, 1_879.157])
-        .for_each(|(found, published)| close(found, published, 0.001));
+fn the_geoeasy_intersection_of_bearings_reproduces() {
+    let fields = json!({
+        "stations": [station("11", GEOEASY_11), station("12", GEOEASY_12)],
+        "bearings": [
+            {"from": "11", "to": "5004", "azimuth": "243-57-51"},
+            {"from": "12", "to": "5004", "azimuth": "330-00-58"},
+        ],
+    });
+
+    let result = solve(&study("intersection", fields));
+    expect_position(&result["points"]["5004"], [90_246.207, 2_195.193], 0.002);
+}
+
+#[test]
+#[ignore = "needs outside data"]
+fn the_geoeasy_intersection_of_distances_reproduces() {
+    let fields = json!({
+        "stations_are": "known",
+        "distance_u": "5 mm",
+        "side": "above",
+        "stations": [{"id": "11", "position": GEOEASY_11}, {"id": "12", "position": GEOEASY_12}],
+        "distances": [
+            {"from": "11", "to": "5002", "value": 954.730},
+            {"from": "12", "to": "5002", "value": 1117.280},
+        ],
+    });
+
+    let result = solve(&study("multilateration", fields));
+    let point = &result["points"]["5002"];
+    expect_position(point, [90_587.628, 2_590.110], 0.001);
+    expect_position(&point["mirror"], [91_703.309, 1_879.157], 0.001);
 }
