@@ -1,7 +1,8 @@
 //! A compiled model, run on columns of trials.
 
+use crate::column::{Column, LANES, fill_vectors, vector};
 use crate::function::{Binary, Unary};
-use crate::{Column, LANES, fill_vectors, trig, vector};
+use crate::trig;
 use wide::f64x4;
 
 /// Operands are register numbers. A result never shares a register with its operands.
@@ -31,6 +32,7 @@ pub enum Instruction {
 /// If an instruction writes to one of its own operands, or names a register that is not there.
 pub fn run(instructions: &[Instruction], registers: &mut [Column]) {
     const DISTINCT: &str = "the compiler gives each result a register of its own";
+
     for &instruction in instructions {
         match instruction {
             Instruction::Unary { function, of, to } => {
@@ -69,26 +71,41 @@ pub fn run(instructions: &[Instruction], registers: &mut [Column]) {
 
 fn unary(function: Unary, of: &Column, to: &mut Column) {
     match function {
-        Unary::Negate => fill_vectors(to, |at| -vector(of, at)),
-        Unary::Sqrt => fill_vectors(to, |at| vector(of, at).sqrt()),
-        Unary::Abs => fill_vectors(to, |at| vector(of, at).abs()),
-        _ => (0..LANES).for_each(|lane| to[lane] = function.apply(of[lane])),
+        Unary::Negate => fill_vectors(to, |index| -vector(of, index)),
+        Unary::Sqrt => fill_vectors(to, |index| vector(of, index).sqrt()),
+        Unary::Abs => fill_vectors(to, |index| vector(of, index).abs()),
+        _ => {
+            for lane in 0..LANES {
+                to[lane] = function.apply(of[lane]);
+            }
+        }
     }
 }
 
 #[inline(always)]
-fn each(left: &Column, right: &Column, to: &mut Column, operation: impl Fn(f64x4, f64x4) -> f64x4) {
-    fill_vectors(to, |at| operation(vector(left, at), vector(right, at)));
+fn combine(
+    left: &Column,
+    right: &Column,
+    to: &mut Column,
+    operation: impl Fn(f64x4, f64x4) -> f64x4,
+) {
+    fill_vectors(to, |index| {
+        operation(vector(left, index), vector(right, index))
+    });
 }
 
 fn binary(function: Binary, left: &Column, right: &Column, to: &mut Column) {
     match function {
-        Binary::Add => each(left, right, to, |a, b| a + b),
-        Binary::Subtract => each(left, right, to, |a, b| a - b),
-        Binary::Multiply => each(left, right, to, |a, b| a * b),
-        Binary::Divide => each(left, right, to, |a, b| a / b),
+        Binary::Add => combine(left, right, to, |a, b| a + b),
+        Binary::Subtract => combine(left, right, to, |a, b| a - b),
+        Binary::Multiply => combine(left, right, to, |a, b| a * b),
+        Binary::Divide => combine(left, right, to, |a, b| a / b),
         // A false comparison, inverted, is all ones: a NaN.
-        Binary::WherePositive => each(left, right, to, |a, b| a | !b.simd_gt(f64x4::ZERO)),
-        _ => (0..LANES).for_each(|lane| to[lane] = function.apply(left[lane], right[lane])),
+        Binary::WherePositive => combine(left, right, to, |a, b| a | !b.simd_gt(f64x4::ZERO)),
+        _ => {
+            for lane in 0..LANES {
+                to[lane] = function.apply(left[lane], right[lane]);
+            }
+        }
     }
 }

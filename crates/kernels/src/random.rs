@@ -1,14 +1,49 @@
 //! Random streams that depend only on a seed and a block number.
 
-use crate::{Column, LANES, fill_vectors, trig, vector};
+use crate::column::{Column, LANES, WIDTH, chunks_mut, fill_vectors, vector};
+use crate::trig;
 use rand::{Rng, RngExt, SeedableRng, rngs::Xoshiro256PlusPlus};
 use rand_distr::{ChiSquared, Distribution, StandardNormal};
 use wide::{bytemuck::cast, f64x4, u64x4};
 
 pub struct Stream {
     scalar: Xoshiro256PlusPlus,
-    /// Four xoshiro256+ generators side by side (Blackman and Vigna 2021), for uniform columns.
-    lanes: [u64x4; 4],
+    /// For uniform columns.
+    vector: VectorGenerator,
+}
+
+/// Four xoshiro256+ generators side by side (Blackman and Vigna 2021).
+#[derive(Clone, Copy)]
+struct VectorGenerator {
+    state: [u64x4; 4],
+}
+
+impl VectorGenerator {
+    fn new(seed: u64) -> Self {
+        let mut seeder = Xoshiro256PlusPlus::seed_from_u64(seed);
+        let state = [(); 4].map(|()| u64x4::from([(); WIDTH].map(|()| seeder.next_u64())));
+        Self { state }
+    }
+
+    /// Uniform on [−1, 1).
+    #[inline(always)]
+    fn draw(&mut self) -> f64x4 {
+        let [mut s0, mut s1, mut s2, mut s3] = self.state;
+        let bits = s0 + s3;
+
+        let carried = s1 << 17u32;
+        s2 ^= s0;
+        s3 ^= s1;
+        s1 ^= s2;
+        s0 ^= s3;
+        s2 ^= carried;
+        s3 = (s3 << 45u32) | (s3 >> 19u32);
+        self.state = [s0, s1, s2, s3];
+
+        // 52 random bits under the exponent of 2.0 are uniform on [2, 4).
+        let from_two_to_four: f64x4 = cast((bits >> 12u32) | u64x4::splat(2f64.to_bits()));
+        from_two_to_four - 3.0
+    }
 }
 
 impl Stream {
@@ -16,9 +51,8 @@ impl Stream {
         // Hashing the seed first keeps block 1 of seed 1 apart from block 0 of seed 2.
         let key = Xoshiro256PlusPlus::seed_from_u64(seed).next_u64();
         let mut scalar = Xoshiro256PlusPlus::seed_from_u64(key ^ block);
-        let mut seeder = Xoshiro256PlusPlus::seed_from_u64(scalar.next_u64());
-        let lanes = [(); 4].map(|()| u64x4::from([(); 4].map(|()| seeder.next_u64())));
-        Self { scalar, lanes }
+        let vector = VectorGenerator::new(scalar.next_u64());
+        Self { scalar, vector }
     }
 
     /// Uniform on [0, 1).
@@ -26,6 +60,7 @@ impl Stream {
         self.scalar.random()
     }
 
+    /// A whole number from 0 up to, and not including, `count`.
     pub fn below(&mut self, count: usize) -> usize {
         self.scalar.random_range(0..count as u32) as usize
     }
@@ -43,29 +78,26 @@ impl Stream {
     }
 
     pub fn add_uniform(&mut self, column: &mut Column, half_width: f64) {
-        let [mut a, mut b, mut c, mut d] = self.lanes;
-        for chunk in column.as_chunks_mut::<4>().0 {
-            // 52 random bits under the exponent of 2.0 are uniform on [2, 4).
-            let draw: f64x4 = cast(((a + d) >> 12u32) | u64x4::splat(2f64.to_bits()));
-            let carried = b << 17u32;
-            c ^= a;
-            d ^= b;
-            b ^= c;
-            a ^= d;
-            c ^= carried;
-            d = (d << 45u32) | (d >> 19u32);
-            *chunk = (f64x4::from(*chunk) + (draw - 3.0) * half_width).to_array();
+        // A local copy of the generator stays in registers.
+        let mut generator = self.vector;
+        for chunk in chunks_mut(column) {
+            *chunk = (f64x4::from(*chunk) + generator.draw() * half_width).to_array();
         }
-        self.lanes = [a, b, c, d];
+        self.vector = generator;
     }
 
+    /// The sine of a uniform angle has the arcsine distribution.
     pub fn add_arcsine(&mut self, column: &mut Column, half_width: f64) {
-        let (mut angles, mut sines, mut cosines) = ([0.0; LANES], [0.0; LANES], [0.0; LANES]);
+        let mut angles = [0.0; LANES];
         self.add_uniform(&mut angles, std::f64::consts::PI);
+
+        let mut sines = [0.0; LANES];
+        let mut cosines = [0.0; LANES];
         trig::sin_cos(&angles, &mut sines, &mut cosines);
+
         let before = *column;
-        fill_vectors(column, |at| {
-            vector(&before, at) + vector(&sines, at) * half_width
+        fill_vectors(column, |index| {
+            vector(&before, index) + vector(&sines, index) * half_width
         });
     }
 

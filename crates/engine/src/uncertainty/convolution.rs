@@ -2,77 +2,127 @@
 
 use super::distribution::{Distribution, Shape};
 use super::monte_carlo::Cumulative;
+use super::statistics::sort;
 use crate::linear::order_by;
+use sigmafix_kernels::histogram::Bin;
 
-/// Cells across the half-width of the wanted interval. The quantile's error is about a 10⁻⁴ share of it.
+/// Cells across the half-width of the wanted interval. The quantile's error is about a 10⁻⁴ share
+/// of it.
 const CELLS: usize = 250;
+/// The grid is never sized for an interval of less probability than this.
+const LEAST_COVERAGE: f64 = 0.9;
 /// The grid reaches this many half-widths; the rare mass beyond is kept in the last cell.
 const REACH: usize = 6;
+/// A term's cells end sooner where no more than this probability lies beyond.
+const NEGLIGIBLE_MASS: f64 = 1e-10;
+
 /// Beyond this many terms, the smallest are summed as one normal term.
 const MOST_TERMS: usize = 32;
+/// So are those whose half-width is less than this many cells.
+const FEWEST_CELLS: f64 = 2.0;
+
+/// A single term is tabulated in so many equal steps of probability, and out to this tail.
+const TABLE_STEPS: u32 = 1000;
+const TABLE_TAIL: f64 = 1e-9;
 
 /// The distribution about zero, accurate near the ends of an interval of probability `coverage`.
 pub fn convolve(terms: &[Distribution], coverage: f64) -> Cumulative {
-    let level = 0.5 + coverage.max(0.9) / 2.0;
-    let widths: Vec<f64> = terms.iter().map(|term| term.quantile(level)).collect();
-    let cell = widths.iter().map(|width| width * width).sum::<f64>().sqrt() / CELLS as f64;
+    let level = 0.5 + coverage.max(LEAST_COVERAGE) / 2.0;
+    let half_widths: Vec<f64> = terms.iter().map(|term| term.quantile(level)).collect();
+    let squares: f64 = half_widths.iter().map(|width| width * width).sum();
+    let cell = squares.sqrt() / CELLS as f64;
     if cell == 0.0 {
-        return Cumulative::from_bins([(0.0, 0.0, 1.0)].into_iter());
+        return Cumulative::from_points(vec![0.0, 0.0], vec![0.0, 1.0]);
     }
-    let (mut kept, mut normal_variance) = (Vec::new(), 0.0);
-    for at in order_by(terms.len(), &|at| -widths[at]) {
-        let sd = terms[at].scale() * terms[at].shape().sd();
-        let minor = widths[at] < 2.0 * cell || kept.len() >= MOST_TERMS;
-        if terms[at].shape() == Shape::Normal || (minor && sd.is_finite()) {
+
+    match pool_minor_terms(terms, &half_widths, cell).as_slice() {
+        [only] => tabulate(*only, coverage),
+        terms => convolve_on_grid(terms, cell),
+    }
+}
+
+/// The terms, widest first, and then one normal term for all that are normal or minor.
+fn pool_minor_terms(terms: &[Distribution], half_widths: &[f64], cell: f64) -> Vec<Distribution> {
+    let mut kept = Vec::new();
+    let mut normal_variance = 0.0;
+    for index in order_by(terms.len(), &|index| -half_widths[index]) {
+        let term = terms[index];
+        let sd = term.scale() * term.shape().sd();
+        let is_minor = half_widths[index] < FEWEST_CELLS * cell || kept.len() >= MOST_TERMS;
+
+        if term.shape() == Shape::Normal || (is_minor && sd.is_finite()) {
             normal_variance += sd * sd;
-        } else if widths[at] > 0.0 {
-            kept.push(terms[at]);
+        } else if half_widths[index] > 0.0 {
+            kept.push(term);
         }
     }
-    kept.extend((normal_variance > 0.0).then(|| Distribution::normal(normal_variance.sqrt())));
-    if let [only] = kept[..] {
-        let levels = [1e-9, 1.0 - 1e-9, 0.5 - coverage / 2.0, 0.5 + coverage / 2.0];
-        let mut levels: Vec<f64> = (1..1000)
-            .map(|step| f64::from(step) / 1000.0)
-            .chain(levels)
-            .collect();
-        super::statistics::sort(&mut levels);
-        let ends: Vec<f64> = levels.iter().map(|&p| only.quantile(p)).collect();
-        return Cumulative::from_points(ends, levels);
+
+    if normal_variance > 0.0 {
+        kept.push(Distribution::normal(normal_variance.sqrt()));
     }
-    let sum = kept.iter().fold(vec![1.0], |sum, &term| {
-        convolve_pair(&sum, &masses(term, cell))
-    });
+    kept
+}
+
+/// One term needs no grid. The ends of the interval are among its points, so they are exact.
+fn tabulate(term: Distribution, coverage: f64) -> Cumulative {
+    let mut levels = vec![
+        TABLE_TAIL,
+        0.5 - coverage / 2.0,
+        0.5 + coverage / 2.0,
+        1.0 - TABLE_TAIL,
+    ];
+    for step in 1..TABLE_STEPS {
+        levels.push(f64::from(step) / f64::from(TABLE_STEPS));
+    }
+    sort(&mut levels);
+
+    let values = levels.iter().map(|&level| term.quantile(level)).collect();
+    Cumulative::from_points(values, levels)
+}
+
+fn convolve_on_grid(terms: &[Distribution], cell: f64) -> Cumulative {
+    let mut sum = vec![1.0];
+    for &term in terms {
+        sum = convolve_pair(&sum, &masses(term, cell));
+    }
+
     let middle = (sum.len() / 2) as f64;
-    let edge = |at: usize| (at as f64 - middle - 0.5) * cell;
-    Cumulative::from_bins(
-        sum.iter()
-            .enumerate()
-            .map(|(at, &mass)| (edge(at), edge(at + 1), mass)),
-    )
+    Cumulative::from_bins(sum.iter().enumerate().map(|(index, &weight)| {
+        let centre = index as f64 - middle;
+        Bin {
+            low: (centre - 0.5) * cell,
+            high: (centre + 0.5) * cell,
+            weight,
+        }
+    }))
 }
 
 /// The probability of each cell, with the middle one centred on zero.
 fn masses(term: Distribution, cell: f64) -> Vec<f64> {
-    let (mut side, mut beyond) = (Vec::new(), 0.5);
-    while beyond > 1e-10 && side.len() <= REACH * CELLS {
-        let next = term.cdf(-(side.len() as f64 + 0.5) * cell);
-        side.push(beyond - next);
-        beyond = next;
+    // From zero outwards, so the first is half of the middle cell.
+    let mut side = Vec::new();
+    let mut beyond = 0.5;
+    while beyond > NEGLIGIBLE_MASS && side.len() <= REACH * CELLS {
+        let beyond_next = term.cdf(-(side.len() as f64 + 0.5) * cell);
+        side.push(beyond - beyond_next);
+        beyond = beyond_next;
     }
     side[0] *= 2.0;
     side.push(beyond);
-    side[1..].iter().rev().chain(&side).copied().collect()
+
+    let mirrored = side[1..].iter().rev();
+    mirrored.chain(&side).copied().collect()
 }
 
-fn convolve_pair(a: &[f64], b: &[f64]) -> Vec<f64> {
-    let mut sum = vec![0.0; a.len() + b.len() - 1];
-    for (shift, &weight) in a.iter().enumerate() {
-        sum[shift..]
-            .iter_mut()
-            .zip(b)
-            .for_each(|(total, mass)| *total += weight * mass);
+fn convolve_pair(first: &[f64], second: &[f64]) -> Vec<f64> {
+    let mut sum = vec![0.0; first.len() + second.len() - 1];
+    for (shift, &weight) in first.iter().enumerate() {
+        for (total, mass) in sum[shift..].iter_mut().zip(second) {
+            *total += weight * mass;
+        }
     }
+
+    // What lies beyond the grid's reach, the same on both sides, goes into its last cells.
     let excess = (sum.len() / 2).saturating_sub(REACH * CELLS);
     let outside: f64 = sum[..excess].iter().sum();
     let mut kept = sum[excess..sum.len() - excess].to_vec();

@@ -28,6 +28,10 @@ pub enum Shape {
 impl Shape {
     /// The standard deviation at unit scale; infinite for Student's t with ν ≤ 2.
     pub fn sd(self) -> f64 {
+        self.variance().sqrt()
+    }
+
+    fn variance(self) -> f64 {
         match self {
             Self::Normal => 1.0,
             Self::Uniform => 1.0 / 3.0,
@@ -38,7 +42,6 @@ impl Shape {
             Self::Student { dof } if dof > 2.0 => dof / (dof - 2.0),
             Self::Student { .. } => f64::INFINITY,
         }
-        .sqrt()
     }
 
     /// Excess kurtosis; infinite for Student's t with ν ≤ 4.
@@ -51,8 +54,9 @@ impl Shape {
             Self::Trapezoid { top } => {
                 -0.6 * (1.0 + 6.0 * top * top + top.powi(4)) / (1.0 + top * top).powi(2)
             }
-            Self::Curvilinear { doubt: d } => {
-                (1.0 + 2.0 * d * d + d.powi(4) / 5.0) / 5.0 / self.sd().powi(4) - 3.0
+            Self::Curvilinear { doubt } => {
+                let fourth_moment = (1.0 + 2.0 * doubt * doubt + doubt.powi(4) / 5.0) / 5.0;
+                fourth_moment / self.sd().powi(4) - 3.0
             }
             Self::Student { dof } if dof > 4.0 => 6.0 / (dof - 4.0),
             Self::Student { .. } => f64::INFINITY,
@@ -71,6 +75,25 @@ impl Shape {
         }
     }
 
+    /// Refuses a parameter for which there is no such shape.
+    fn check(self) -> Result<()> {
+        match self {
+            Self::Trapezoid { top } if !(0.0..=1.0).contains(&top) => refuse!(
+                Code::OutOfRange,
+                "The top of a trapezoid is from 0 to 1 times as wide as its base."
+            ),
+            Self::Curvilinear { doubt } if !(0.0..1.0).contains(&doubt) => refuse!(
+                Code::OutOfRange,
+                "The doubt in the limits must be smaller than the half-width."
+            ),
+            Self::Student { dof } if !(dof >= 1.0 && dof.is_finite()) => refuse!(
+                Code::OutOfRange,
+                "Student's t needs at least 1 degree of freedom."
+            ),
+            _ => Ok(()),
+        }
+    }
+
     /// The probability beyond `x` ≥ 0.
     fn tail(self, x: f64) -> f64 {
         match self {
@@ -78,7 +101,9 @@ impl Shape {
             Self::Student { dof } => student_cdf(-x, dof),
             Self::Curvilinear { doubt } if x >= 1.0 + doubt => 0.0,
             Self::Curvilinear { doubt } if doubt > 0.0 => {
-                let (shortest, longest) = (x.max(1.0 - doubt), 1.0 + doubt);
+                // The half-widths that reach beyond x.
+                let shortest = x.max(1.0 - doubt);
+                let longest = 1.0 + doubt;
                 (longest - shortest - x * (longest / shortest).ln()) / (4.0 * doubt)
             }
             _ if x >= 1.0 => 0.0,
@@ -105,6 +130,7 @@ impl Shape {
     }
 }
 
+/// A shape stretched by a scale, which for the bounded ones is their half-width.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Distribution {
     shape: Shape,
@@ -113,30 +139,15 @@ pub struct Distribution {
 
 impl Distribution {
     pub fn new(shape: Shape, scale: f64) -> Result<Self> {
-        match shape {
-            _ if !(scale >= 0.0 && scale.is_finite()) => {
-                refuse!(Code::Unsorted, "The size of an error must be zero or more.")
-            }
-            Shape::Trapezoid { top } if !(0.0..=1.0).contains(&top) => {
-                refuse!(
-                    Code::Unsorted,
-                    "The top of a trapezoid is from 0 to 1 times as wide as its base."
-                )
-            }
-            Shape::Curvilinear { doubt } if !(0.0..1.0).contains(&doubt) => {
-                refuse!(
-                    Code::Unsorted,
-                    "The doubt in the limits must be smaller than the half-width."
-                )
-            }
-            Shape::Student { dof } if !(dof >= 1.0 && dof.is_finite()) => {
-                refuse!(
-                    Code::Unsorted,
-                    "Student's t needs at least 1 degree of freedom."
-                )
-            }
-            _ => Ok(Self { shape, scale }),
+        if !(scale >= 0.0 && scale.is_finite()) {
+            refuse!(
+                Code::OutOfRange,
+                "The size of an error must be zero or more."
+            );
         }
+
+        shape.check()?;
+        Ok(Self { shape, scale })
     }
 
     pub fn normal(sd: f64) -> Self {
@@ -184,32 +195,37 @@ impl Distribution {
 
     /// Adds an independent draw to each trial.
     pub fn add_draws(self, stream: &mut Stream, column: &mut Column) {
-        let mut add_product = |fill: &mut dyn FnMut(&mut Column, &mut Column)| {
-            let (mut draws, mut factors) = ([0.0; LANES], [1.0; LANES]);
-            fill(&mut draws, &mut factors);
-            (0..LANES).for_each(|lane| column[lane] += draws[lane] * factors[lane]);
-        };
         match self.shape {
-            Shape::Student { dof } => add_product(&mut |draws, factors| {
-                stream.add_normal(draws, self.scale);
-                stream.student_factors(factors, dof);
-            }),
-            Shape::Curvilinear { doubt } => add_product(&mut |draws, factors| {
-                stream.add_uniform(draws, self.scale);
-                stream.add_uniform(factors, doubt);
-            }),
             Shape::Normal => stream.add_normal(column, self.scale),
             Shape::Uniform => stream.add_uniform(column, self.scale),
             Shape::Arcsine => stream.add_arcsine(column, self.scale),
-            Shape::Triangular => Self {
-                shape: Shape::Trapezoid { top: 0.0 },
-                ..self
-            }
-            .add_draws(stream, column),
-            Shape::Trapezoid { top } => {
-                stream.add_uniform(column, self.scale * (1.0 + top) / 2.0);
-                stream.add_uniform(column, self.scale * (1.0 - top) / 2.0);
-            }
+            Shape::Triangular => self.add_trapezoid(stream, column, 0.0),
+            Shape::Trapezoid { top } => self.add_trapezoid(stream, column, top),
+            Shape::Curvilinear { doubt } => add_products(column, &mut |draws, factors| {
+                stream.add_uniform(draws, self.scale);
+                stream.add_uniform(factors, doubt);
+            }),
+            Shape::Student { dof } => add_products(column, &mut |draws, factors| {
+                stream.add_normal(draws, self.scale);
+                stream.student_factors(factors, dof);
+            }),
         }
+    }
+
+    /// A trapezoid is the sum of two uniform distributions.
+    fn add_trapezoid(self, stream: &mut Stream, column: &mut Column, top: f64) {
+        stream.add_uniform(column, self.scale * (1.0 + top) / 2.0);
+        stream.add_uniform(column, self.scale * (1.0 - top) / 2.0);
+    }
+}
+
+/// Adds a draw times a factor to each trial. `fill` gets draws of 0 and factors of 1 to work on.
+fn add_products(column: &mut Column, fill: &mut dyn FnMut(&mut Column, &mut Column)) {
+    let mut draws = [0.0; LANES];
+    let mut factors = [1.0; LANES];
+    fill(&mut draws, &mut factors);
+
+    for lane in 0..LANES {
+        column[lane] += draws[lane] * factors[lane];
     }
 }

@@ -1,9 +1,15 @@
 //! Coverage regions of several quantities (JCGM 102 6.5): ellipses and ellipsoids.
 
 use super::statistics::{chi_square_quantile, fisher_quantile};
-use crate::linear::{Vector, column_vector, symmetric_eigen};
+use crate::linear::{Eigen, Vector, column_vector, symmetric_eigen};
 use nalgebra::DMatrix;
 use serde::Serialize;
+use std::f64::consts::PI;
+
+/// A variance estimated with more degrees of freedom than this counts as known.
+const MANY_DOF: f64 = 1e4;
+/// A semi-axis with no more than this share of the longest has no length.
+const FLAT_AXIS: f64 = 1e-7;
 
 /// What turns the standard ellipse or ellipsoid into one that holds the probability `coverage`.
 pub fn region_factor(coverage: f64, dimension: usize) -> f64 {
@@ -12,10 +18,12 @@ pub fn region_factor(coverage: f64, dimension: usize) -> f64 {
 
 /// The same when the covariance is scaled by a variance estimated with `dof` degrees of freedom.
 pub fn estimated_region_factor(coverage: f64, dimension: usize, dof: f64) -> f64 {
-    if dof > 1e4 {
+    if dof > MANY_DOF {
         return region_factor(coverage, dimension);
     }
-    (dimension as f64 * fisher_quantile(coverage, dimension as f64, dof)).sqrt()
+
+    let dimension = dimension as f64;
+    (dimension * fisher_quantile(coverage, dimension, dof)).sqrt()
 }
 
 /// The standard (1σ) ellipse of the first two coordinates.
@@ -32,9 +40,13 @@ impl Ellipse {
         Self::from_entries(covariance[(0, 0)], covariance[(0, 1)], covariance[(1, 1)])
     }
 
+    /// From the variances in `east` and `north`, and their covariance `cross`.
     pub fn from_entries(east: f64, cross: f64, north: f64) -> Self {
-        let (mean, radius) = ((east + north) / 2.0, ((east - north) / 2.0).hypot(cross));
-        let azimuth = (0.5 * (2.0 * cross).atan2(north - east)).rem_euclid(std::f64::consts::PI);
+        // The eigenvalues are mean ± radius.
+        let mean = (east + north) / 2.0;
+        let radius = ((east - north) / 2.0).hypot(cross);
+        let azimuth = (0.5 * (2.0 * cross).atan2(north - east)).rem_euclid(PI);
+
         Self {
             major: (mean + radius).max(0.0).sqrt(),
             minor: (mean - radius).max(0.0).sqrt(),
@@ -42,6 +54,7 @@ impl Ellipse {
         }
     }
 
+    /// The major, then the minor.
     pub fn semi_axes(self) -> [Vector; 2] {
         let (sine, cosine) = self.azimuth.sin_cos();
         [
@@ -61,7 +74,7 @@ pub struct Ellipsoid {
 
 impl Ellipsoid {
     pub fn of(covariance: &DMatrix<f64>) -> Self {
-        let crate::linear::Eigen { values, vectors } = symmetric_eigen(covariance.clone());
+        let Eigen { values, vectors } = symmetric_eigen(covariance.clone());
         Self {
             directions: (0..values.len())
                 .map(|axis| column_vector(&vectors, axis))
@@ -77,10 +90,11 @@ impl Ellipsoid {
         self.directions[axis] * self.lengths[axis]
     }
 
-    /// An offset from the centre along each axis, in units of that semi-axis; zero along an axis of no length.
+    /// An offset from the centre along each axis, in units of that semi-axis; zero along an axis of
+    /// no length.
     pub fn standardise(&self, offset: Vector) -> Vector {
         Vector::from_fn(|axis, _| match self.lengths.get(axis) {
-            Some(&length) if length > 1e-7 * self.lengths[0] => {
+            Some(&length) if length > FLAT_AXIS * self.lengths[0] => {
                 offset.dot(&self.directions[axis]) / length
             }
             _ => 0.0,

@@ -1,52 +1,40 @@
-//! The number types that a model can be run on.
+//! Records a model, by running it on numbers that note each operation on a tape.
 
-use super::{Binary, Model, Node, Unary};
+use super::graph::{Model, Node};
+use super::real::Real;
+use sigmafix_kernels::function::{Binary, Unary};
 use std::cell::RefCell;
 use std::collections::HashMap;
 use std::ops::{Add, Div, Mul, Neg, Sub};
 
-pub trait Real:
-    Copy
-    + Add<Output = Self>
-    + Sub<Output = Self>
-    + Mul<Output = Self>
-    + Div<Output = Self>
-    + Neg<Output = Self>
-    + Add<f64, Output = Self>
-    + Sub<f64, Output = Self>
-    + Mul<f64, Output = Self>
-    + Div<f64, Output = Self>
-{
-    /// `value`, as a number of the same kind as `self`.
-    fn constant(self, value: f64) -> Self;
-    fn unary(self, function: Unary) -> Self;
-    fn binary(self, function: Binary, other: Self) -> Self;
-
-    fn sin_cos(self) -> (Self, Self) {
-        (self.unary(Unary::Sin), self.unary(Unary::Cos))
-    }
-
-    fn sqrt(self) -> Self {
-        self.unary(Unary::Sqrt)
-    }
-
-    /// Fails the trial unless `condition` is positive.
-    fn where_positive(self, condition: Self) -> Self {
-        self.binary(Binary::WherePositive, condition)
-    }
-}
-
-impl Real for f64 {
-    fn constant(self, value: f64) -> Self {
-        value
-    }
-
-    fn unary(self, function: Unary) -> Self {
-        function.apply(self)
-    }
-
-    fn binary(self, function: Binary, other: Self) -> Self {
-        function.apply(self, other)
+impl Model {
+    /// Records `function` of `inputs` quantities.
+    ///
+    /// ```
+    /// use sigmafix_engine::uncertainty::model::{Model, Real};
+    ///
+    /// fn distance<R: Real>(east: R, north: R) -> R {
+    ///     (east * east + north * north).sqrt()
+    /// }
+    ///
+    /// let model = Model::trace(2, &|offsets| vec![distance(offsets[0], offsets[1])]);
+    /// assert_eq!(model.values(&[3.0, 4.0]), [5.0]);
+    ///
+    /// // The derivative by each offset is that offset over the distance.
+    /// let offsets = [3.0, 4.0];
+    /// let (value, gradient) = model.gradient(&|input| offsets[input]);
+    /// assert_eq!(gradient.len(), 2);
+    /// for (input, slope) in gradient {
+    ///     assert!((slope - offsets[input] / value).abs() < 1e-15);
+    /// }
+    /// ```
+    pub fn trace(
+        inputs: usize,
+        function: &dyn for<'a> Fn(&[Traced<'a>]) -> Vec<Traced<'a>>,
+    ) -> Self {
+        let tape = Tape::default();
+        let inputs: Vec<Traced> = (0..inputs).map(|index| tape.input(index)).collect();
+        tape.model(&function(&inputs))
     }
 }
 
@@ -54,17 +42,23 @@ impl Real for f64 {
 #[derive(Default)]
 pub struct Tape {
     nodes: RefCell<Vec<Node>>,
+    /// The index of each of the `nodes`.
     known: RefCell<HashMap<Node, usize>>,
 }
 
 impl Tape {
     fn record(&self, node: Node) -> Traced<'_> {
         let mut nodes = self.nodes.borrow_mut();
-        let node = *self.known.borrow_mut().entry(node).or_insert_with(|| {
+        let mut known = self.known.borrow_mut();
+
+        let index = *known.entry(node).or_insert_with(|| {
             nodes.push(node);
             nodes.len() - 1
         });
-        Traced { tape: self, node }
+        Traced {
+            tape: self,
+            node: index,
+        }
     }
 
     pub fn input(&self, index: usize) -> Traced<'_> {
@@ -75,15 +69,19 @@ impl Tape {
         self.record(Node::Constant(value.to_bits()))
     }
 
+    /// The model of these `outputs`, without the operations that they do not need.
     pub fn model(&self, outputs: &[Traced]) -> Model {
         let whole = Model {
             nodes: self.nodes.borrow().clone(),
-            outputs: outputs.iter().map(|x| x.node).collect(),
+            outputs: outputs.iter().map(|output| output.node).collect(),
         };
-        whole.only(&(0..outputs.len()).collect::<Vec<_>>())
+
+        let every_output: Vec<usize> = (0..outputs.len()).collect();
+        whole.only(&every_output)
     }
 }
 
+/// The result of an operation on a tape.
 #[derive(Clone, Copy)]
 pub struct Traced<'a> {
     tape: &'a Tape,
@@ -114,12 +112,17 @@ impl Real for Traced<'_> {
     fn binary(self, function: Binary, other: Self) -> Self {
         match (function, self.as_constant(), other.as_constant()) {
             (_, Some(a), Some(b)) => self.constant(function.apply(a, b)),
+
+            // Operations that change nothing.
             (Binary::Add, Some(0.0), _) | (Binary::Multiply, Some(1.0), _) => other,
             (Binary::Add | Binary::Subtract, _, Some(0.0))
             | (Binary::Multiply | Binary::Power, _, Some(1.0)) => self,
+
+            // Powers that SIMD instructions can do.
             (Binary::Power, _, Some(2.0)) => self * self,
             (Binary::Power, _, Some(3.0)) => self * self * self,
             (Binary::Power, _, Some(0.5)) => self.sqrt(),
+
             _ => self
                 .tape
                 .record(Node::Binary(function, self.node, other.node)),
@@ -135,6 +138,7 @@ macro_rules! operator {
                 self.binary(Binary::$function, other)
             }
         }
+
         impl $Trait<f64> for Traced<'_> {
             type Output = Self;
             fn $method(self, other: f64) -> Self {

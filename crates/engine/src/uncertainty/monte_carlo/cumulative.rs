@@ -1,8 +1,14 @@
 //! A distribution function, linear between points, and the intervals read from it (JCGM 101 7.7).
 
+use sigmafix_kernels::histogram::Bin;
+
+/// The shortest interval is sought in so many steps of its lower tail.
+const SEARCH_STEPS: u32 = 500;
+
 #[derive(Clone, Debug)]
 pub struct Cumulative {
     values: Vec<f64>,
+    /// The probability below each of the `values`.
     levels: Vec<f64>,
 }
 
@@ -12,24 +18,31 @@ impl Cumulative {
         Self { values, levels }
     }
 
-    /// From bins in order, each with its edges and a weight. There is at least one.
-    pub fn from_bins(bins: impl Iterator<Item = (f64, f64, f64)>) -> Self {
-        let (mut values, mut levels, mut total) = (Vec::new(), Vec::new(), 0.0);
-        for (low, high, weight) in bins {
-            if values.last() != Some(&low) {
-                values.push(low);
+    /// From bins in order, of which there is at least one.
+    pub fn from_bins(bins: impl Iterator<Item = Bin>) -> Self {
+        let mut values = Vec::new();
+        let mut levels = Vec::new();
+        let mut total = 0.0;
+        for bin in bins {
+            if values.last() != Some(&bin.low) {
+                values.push(bin.low);
                 levels.push(total);
             }
-            total += weight;
-            values.push(high);
+            total += bin.weight;
+            values.push(bin.high);
             levels.push(total);
         }
-        levels.iter_mut().for_each(|level| *level /= total);
+
+        for level in &mut levels {
+            *level /= total;
+        }
         Self { values, levels }
     }
 
     pub fn shifted(mut self, by: f64) -> Self {
-        self.values.iter_mut().for_each(|value| *value += by);
+        for value in &mut self.values {
+            *value += by;
+        }
         self
     }
 
@@ -46,6 +59,7 @@ impl Cumulative {
         self.below(high.next_up()) - self.below(low)
     }
 
+    /// The ends that leave equal probabilities outside.
     pub fn symmetric(&self, coverage: f64) -> (f64, f64) {
         (
             self.quantile(0.5 - coverage / 2.0),
@@ -53,30 +67,34 @@ impl Cumulative {
         )
     }
 
+    /// The nearest ends that hold the probability `coverage`.
     pub fn shortest(&self, coverage: f64) -> (f64, f64) {
-        const STEPS: u32 = 500;
-        let from = |step: u32| {
-            let tail = (1.0 - coverage) * f64::from(step) / f64::from(STEPS);
-            (self.quantile(tail), self.quantile(tail + coverage))
-        };
-        (1..=STEPS).map(from).fold(from(0), |best, next| {
-            if next.1 - next.0 < best.1 - best.0 {
-                next
-            } else {
-                best
+        let mut best_low = self.quantile(0.0);
+        let mut best_high = self.quantile(coverage);
+
+        for step in 1..=SEARCH_STEPS {
+            let tail = (1.0 - coverage) * f64::from(step) / f64::from(SEARCH_STEPS);
+            let low = self.quantile(tail);
+            let high = self.quantile(tail + coverage);
+            if high - low < best_high - best_low {
+                best_low = low;
+                best_high = high;
             }
-        })
+        }
+        (best_low, best_high)
     }
 }
 
-fn interpolate(from: &[f64], to: &[f64], x: f64) -> f64 {
-    match from.partition_point(|&point| point < x) {
-        0 => to[0],
-        after if after == from.len() => to[after - 1],
-        after => {
-            to[after - 1]
-                + (to[after] - to[after - 1]) * (x - from[after - 1])
-                    / (from[after] - from[after - 1])
-        }
+/// The line through the points of `xs` and `ys`, which stays level beyond them.
+fn interpolate(xs: &[f64], ys: &[f64], x: f64) -> f64 {
+    let after = xs.partition_point(|&point| point < x);
+    if after == 0 {
+        return ys[0];
     }
+
+    let before = after - 1;
+    if after == xs.len() {
+        return ys[before];
+    }
+    ys[before] + (ys[after] - ys[before]) * (x - xs[before]) / (xs[after] - xs[before])
 }

@@ -1,17 +1,35 @@
 //! The coordinator's side: merges tallies in order and decides when to stop (JCGM 101 7.9).
 
-use super::{Cumulative, Layout, Plan, Schedule, Tally};
+use super::cumulative::Cumulative;
+use super::plan::{Plan, numerical_tolerance};
+use super::sampler::{Layout, Sampler};
+use super::schedule::Schedule;
+use super::simulator::Simulator;
+use super::tally::{Headline, Tally};
 use crate::diagnostic::{Code, Warning};
 use crate::quantity::rounding;
 use crate::uncertainty::statistics::Moments;
 use serde::Serialize;
+use sigmafix_kernels::histogram::Bin;
 use std::collections::BTreeMap;
 
 /// The standard allows stopping at two batches, but their scatter is too often small by chance.
 const FEWEST_BATCHES: u64 = 5;
+
 /// One trial with this share of the whole variance shows a tail too heavy for u to settle.
 const RUNAWAY_SHARE: f64 = 0.1;
+/// Among fewer trials than this, such a share may be chance.
+const TRIALS_TO_SHOW_RUNAWAY: u64 = 10_000;
+/// An adaptive run with no finite variance still goes this far, since its intervals hold.
+const TRIALS_DESPITE_RUNAWAY: u64 = 1_000_000;
+
+/// The history follows this many outputs, with a step whenever the trials grow by a twentieth.
 const TRACED_OUTPUTS: usize = 64;
+const HISTORY_GROWTH_DIVISOR: u64 = 20;
+
+/// An adaptive run shows no more progress than this until it has stopped.
+const NEARLY_DONE: f64 = 0.99;
+const NANOSECOND: f64 = 1e-9;
 
 #[derive(Clone, Copy, Debug, PartialEq, Serialize)]
 #[serde(rename_all = "snake_case")]
@@ -23,52 +41,63 @@ pub enum Stop {
     NoFiniteVariance,
 }
 
-/// δ: half a unit of the last of `digits` significant digits of `u`.
-pub fn numerical_tolerance(u: f64, digits: usize) -> f64 {
-    if u > 0.0 {
-        0.5 * 10f64.powi(rounding::last_place(u, digits))
-    } else {
-        0.0
-    }
-}
-
 /// What the trials say of one output.
 #[derive(Clone, Debug)]
 pub struct Marginal {
     pub moments: Moments,
     pub cumulative: Cumulative,
-    /// Twice the standard error of the less certain end of the interval; infinite while there are too few batches.
+    /// Twice the standard error of the less certain end of the interval; infinite while there are
+    /// too few batches.
     pub end_noise: f64,
     pub finite_variance: bool,
+}
+
+/// How the outputs stood part of the way through a run.
+pub struct Checkpoint {
+    pub trials: u64,
+    /// Of the first outputs, in order.
+    pub headlines: Vec<Headline>,
 }
 
 pub struct Run {
     pub plan: Plan,
     layout: Layout,
     schedule: Schedule,
+    /// All the chunks before `next_chunk`.
     total: Option<Tally>,
     next_chunk: usize,
+    /// Chunks that came before their turn.
     early: BTreeMap<usize, Tally>,
     stop: Option<Stop>,
     cancelled: bool,
-    /// After each chunk: the trials so far, and the mean, u and interval ends of the first outputs.
-    history: Vec<(u64, Vec<[f64; 4]>)>,
+    history: Vec<Checkpoint>,
 }
 
+/// Runs `plan` to its end on this thread.
+pub fn simulate(sampler: Box<dyn Sampler>, plan: Plan) -> Run {
+    let mut run = Run::new(plan, sampler.layout());
+    let mut simulator = Simulator::new(sampler, plan);
+
+    while run.stop().is_none() {
+        let chunk = run.next_chunk();
+        run.absorb(chunk, simulator.tally(chunk));
+    }
+    run
+}
+
+/// Taking in the work.
 impl Run {
     pub fn new(plan: Plan, layout: Layout) -> Self {
-        let schedule = Schedule::new(&plan, &layout);
-        let (early, history) = (BTreeMap::new(), Vec::new());
         Self {
             plan,
+            schedule: Schedule::new(&plan, &layout),
             layout,
-            schedule,
             total: None,
             next_chunk: 0,
-            early,
+            early: BTreeMap::new(),
             stop: None,
             cancelled: false,
-            history,
+            history: Vec::new(),
         }
     }
 
@@ -82,43 +111,49 @@ impl Run {
 
     /// A guess at the seconds of work. An adaptive run is taken to need what a normal output would.
     pub fn seconds(&self) -> f64 {
-        let adaptive = |share: f64| (3.0 * 10f64.powi(self.plan.digits as i32) / share).powi(2);
-        self.plan
-            .adaptive
-            .map_or(f64::INFINITY, adaptive)
-            .min(self.plan.trials as f64)
-            * self.layout.cost
-            * 1e-9
+        let mut trials = self.plan.trials as f64;
+        if let Some(share) = self.plan.adaptive {
+            let needed = (3.0 * 10f64.powi(self.plan.digits as i32) / share).powi(2);
+            trials = trials.min(needed);
+        }
+        trials * self.layout.cost * NANOSECOND
     }
 
     pub fn block_seconds(&self) -> f64 {
-        self.schedule.block_trials as f64 * self.layout.cost * 1e-9
+        self.schedule.block_trials as f64 * self.layout.cost * NANOSECOND
     }
 
+    /// Takes the tally of any chunk. It is merged once all earlier chunks have been.
     pub fn absorb(&mut self, chunk: usize, tally: Tally) {
         self.cancelled = false;
         if chunk >= self.next_chunk {
             self.early.insert(chunk, tally);
         }
-        while let (None, Some(tally)) = (self.stop, self.early.remove(&self.next_chunk)) {
+
+        while self.stop.is_none()
+            && let Some(tally) = self.early.remove(&self.next_chunk)
+        {
             match &mut self.total {
                 Some(total) => total.merge(tally),
                 None => self.total = Some(tally),
             }
             self.next_chunk += 1;
-            if self.trials() > 1
-                && self
-                    .history
-                    .last()
-                    .is_none_or(|last| self.trials() > last.0 + last.0 / 20)
-            {
-                let traced = 0..self.layout.with_intervals.min(TRACED_OUTPUTS);
-                self.history.push((
-                    self.trials(),
-                    traced.filter_map(|output| self.headline(output)).collect(),
-                ));
-            }
+
+            self.extend_history();
             self.stop = self.reason_to_stop();
+        }
+    }
+
+    fn extend_history(&mut self) {
+        let trials = self.trials();
+        let last = self.history.last();
+        let has_grown =
+            last.is_none_or(|last| trials > last.trials + last.trials / HISTORY_GROWTH_DIVISOR);
+
+        if trials > 1 && has_grown {
+            let traced = 0..self.layout.with_intervals.min(TRACED_OUTPUTS);
+            let headlines = traced.filter_map(|output| self.headline(output)).collect();
+            self.history.push(Checkpoint { trials, headlines });
         }
     }
 
@@ -126,9 +161,25 @@ impl Run {
     pub fn cancel(&mut self) {
         self.cancelled = true;
     }
+}
 
+/// Deciding when to stop.
+impl Run {
     pub fn stop(&self) -> Option<Stop> {
         self.stop.or(self.cancelled.then_some(Stop::Cancelled))
+    }
+
+    /// From 0 to 1; an estimate for an adaptive run.
+    pub fn progress(&self) -> f64 {
+        let of_limit = (self.trials() + self.failed()) as f64 / self.plan.trials as f64;
+        if self.stop.is_some() {
+            1.0
+        } else if self.plan.adaptive.is_some() {
+            // Noise falls as the root of the number of trials.
+            self.instability().powi(-2).max(of_limit).min(NEARLY_DONE)
+        } else {
+            of_limit
+        }
     }
 
     fn reason_to_stop(&self) -> Option<Stop> {
@@ -136,57 +187,64 @@ impl Run {
         if self.plan.adaptive.is_none() {
             return exhausted.then_some(Stop::Completed);
         }
-        let runaway = || (0..self.layout.outputs).any(|output| !self.has_finite_variance(output));
-        if self.trials() >= 1_000_000 && runaway() {
+
+        if self.trials() >= TRIALS_DESPITE_RUNAWAY && !self.all_have_finite_variance() {
             Some(Stop::NoFiniteVariance)
         } else if self.layout.finite_variance && self.instability() <= 1.0 {
             Some(Stop::Stable)
+        } else if exhausted || self.trials() == 0 {
+            Some(Stop::TrialLimit)
         } else {
-            (exhausted || self.trials() == 0).then_some(Stop::TrialLimit)
+            None
         }
     }
 
     /// The largest ratio of twice a standard error to the tolerance aimed at.
     fn instability(&self) -> f64 {
-        let ratio = |output: usize| {
+        let share = self.plan.adaptive.unwrap_or(1.0);
+
+        let mut largest: f64 = 0.0;
+        for output in 0..self.layout.outputs {
             let sd = self.moments(output).map_or(0.0, |moments| moments.sd);
-            let aim = self.plan.adaptive.unwrap_or(1.0) * numerical_tolerance(sd, self.plan.digits);
-            let noise = self.noise(output).into_iter().fold(0.0, f64::max);
-            if sd == 0.0 && noise.is_finite() {
-                0.0
-            } else {
-                noise / aim
+            let noise = self.noise(output).largest();
+            let is_constant = sd == 0.0 && noise.is_finite();
+            if !is_constant {
+                let aim = share * numerical_tolerance(sd, self.plan.digits);
+                largest = largest.max(noise / aim);
             }
-        };
-        (0..self.layout.outputs).map(ratio).fold(0.0, f64::max)
+        }
+        largest
     }
 
-    /// Twice the standard error, over batches, of the mean, u, low end and high end.
-    fn noise(&self, output: usize) -> [f64; 4] {
-        let Some(total) = self
-            .total
-            .as_ref()
-            .filter(|total| total.batches >= FEWEST_BATCHES)
-        else {
-            return [f64::INFINITY; 4];
-        };
-        let h = total.batches as f64;
-        let twice_error = |[sum, squares]: [f64; 2]| {
-            2.0 * ((squares - sum * sum / h).max(0.0) / (h * (h - 1.0))).sqrt()
-        };
-        total.outputs[output].batch_sums.map(twice_error)
-    }
-
-    /// From 0 to 1; an estimate for an adaptive run.
-    pub fn progress(&self) -> f64 {
-        let of_limit = (self.trials() + self.failed()) as f64 / self.plan.trials as f64;
-        match (self.stop, self.plan.adaptive) {
-            (Some(_), _) => 1.0,
-            (None, Some(_)) => self.instability().powi(-2).max(of_limit).min(0.99),
-            (None, None) => of_limit,
+    /// Twice the standard error of each figure; infinite while there are too few batches.
+    fn noise(&self, output: usize) -> Headline {
+        match &self.total {
+            Some(total) if total.batches >= FEWEST_BATCHES => {
+                total.outputs[output].noise(total.batches)
+            }
+            _ => Headline::all(f64::INFINITY),
         }
     }
 
+    fn all_have_finite_variance(&self) -> bool {
+        (0..self.layout.outputs).all(|output| self.has_finite_variance(output))
+    }
+
+    fn has_finite_variance(&self, output: usize) -> bool {
+        let Some(total) = self.usable() else {
+            return true;
+        };
+
+        let sums = &total.outputs[output].counts.sums;
+        let farthest = sums.most.max(-sums.least);
+        let has_runaway = total.trials >= TRIALS_TO_SHOW_RUNAWAY
+            && farthest.powi(2) > RUNAWAY_SHARE * sums.squares;
+        self.layout.finite_variance && sums.squares.is_finite() && !has_runaway
+    }
+}
+
+/// The results so far.
+impl Run {
     /// Trials that gave a result.
     pub fn trials(&self) -> u64 {
         self.total.as_ref().map_or(0, |total| total.trials)
@@ -196,108 +254,109 @@ impl Run {
         self.total.as_ref().map_or(0, |total| total.failed)
     }
 
+    /// The total, once it has enough trials to show a scatter.
     fn usable(&self) -> Option<&Tally> {
         self.total.as_ref().filter(|total| total.trials > 1)
     }
 
     pub fn moments(&self, output: usize) -> Option<Moments> {
         let tally = &self.usable()?.outputs[output];
-        Some(Moments::from_sums(
-            tally.sums.powers,
-            self.trials() as f64,
-            tally.centre,
-        ))
+        let count = self.trials() as f64;
+        Some(Moments::from_sums(&tally.counts.sums, count, tally.centre))
     }
 
     /// The covariance of the layout's pair at `index`.
     pub fn covariance(&self, index: usize) -> Option<f64> {
-        let (total, (a, b), count) = (
-            self.usable()?,
-            *self.layout.pairs.get(index)?,
-            self.trials() as f64,
-        );
-        let product_of_sums = total.outputs[a].sums.powers[0] * total.outputs[b].sums.powers[0];
-        Some((total.cross_sums[index] - product_of_sums / count) / (count - 1.0))
+        let total = self.usable()?;
+        let &(first, second) = self.layout.pairs.get(index)?;
+
+        let count = total.trials as f64;
+        let first_sum = total.outputs[first].counts.sums.deviations;
+        let second_sum = total.outputs[second].counts.sums.deviations;
+        Some((total.cross_sums[index] - first_sum * second_sum / count) / (count - 1.0))
     }
 
-    fn has_finite_variance(&self, output: usize) -> bool {
-        let Some(total) = self.usable() else {
-            return true;
-        };
-        let sums = total.outputs[output].sums;
-        let runaway = sums.most.max(-sums.least).powi(2) > RUNAWAY_SHARE * sums.powers[1];
-        self.layout.finite_variance
-            && sums.powers[1].is_finite()
-            && !(runaway && total.trials >= 10_000)
+    fn headline(&self, output: usize) -> Option<Headline> {
+        let moments = self.moments(output)?;
+        let tally = &self.usable()?.outputs[output];
+        let histogram = tally.counts.histogram.as_ref()?;
+
+        let [low, high] = histogram.ends(self.plan.tail(self.trials() as f64));
+        Some(Headline {
+            mean: moments.mean,
+            u: moments.sd,
+            low: tally.centre + low,
+            high: tally.centre + high,
+        })
     }
 
-    fn headline(&self, output: usize) -> Option<[f64; 4]> {
-        let (moments, tally) = (self.moments(output)?, &self.usable()?.outputs[output]);
-        let [low, high] = tally
-            .histogram
-            .as_ref()?
-            .ends(self.trials() as f64 * (1.0 - self.plan.coverage) / 2.0);
-        Some([
-            moments.mean,
-            moments.sd,
-            tally.centre + low,
-            tally.centre + high,
-        ])
-    }
-
+    /// `None` for an output without intervals, or before there are two trials.
     pub fn marginal(&self, output: usize) -> Option<Marginal> {
         let tally = &self.usable()?.outputs[output];
-        let within = |edge: f64| edge.max(tally.sums.least).min(tally.sums.most);
-        let bins = tally
-            .histogram
-            .as_ref()?
-            .bins()
-            .map(|(low, high, count)| (within(low), within(high), f64::from(count)));
+        let counts = &tally.counts;
+        let bins = counts.histogram.as_ref()?.bins().map(|bin| Bin {
+            low: counts.within_range(bin.low),
+            high: counts.within_range(bin.high),
+            ..bin
+        });
+
         let noise = self.noise(output);
         Some(Marginal {
             moments: self.moments(output)?,
             cumulative: Cumulative::from_bins(bins).shifted(tally.centre),
-            end_noise: noise[2].max(noise[3]),
+            end_noise: noise.low.max(noise.high),
             finite_variance: self.has_finite_variance(output),
         })
     }
 
     /// The first trials of an output, in the same order for every output.
     pub fn cloud(&self, output: usize) -> Vec<f64> {
-        let Some(tally) = self.total.as_ref().map(|total| &total.outputs[output]) else {
+        let Some(total) = &self.total else {
             return Vec::new();
         };
-        tally
-            .cloud
-            .iter()
+
+        let tally = &total.outputs[output];
+        let deviations = tally.cloud.iter();
+        deviations
             .map(|&deviation| tally.centre + f64::from(deviation))
             .collect()
     }
 
-    /// The trials so far with the mean, u, low end and high end, at steps through the run.
-    pub fn history(&self, output: usize) -> Vec<(u64, [f64; 4])> {
-        self.history
-            .iter()
-            .filter_map(|(trials, outputs)| Some((*trials, *outputs.get(output)?)))
-            .collect()
+    /// The steps through the run, each of which has a headline for `output`; none if that output is
+    /// not followed.
+    pub fn history(&self, output: usize) -> &[Checkpoint] {
+        if output < self.layout.with_intervals.min(TRACED_OUTPUTS) {
+            &self.history
+        } else {
+            &[]
+        }
     }
 
     pub fn warnings(&self) -> Vec<Warning> {
         let mut warnings = Vec::new();
+
         if self.failed() > 0 {
-            warnings.push(Warning::new(Code::FailedTrials, format!(
-                "{} of {} Monte Carlo trials had no solution and are left out, so its figures describe only the rest.",
+            let message = format!(
+                "{} of {} Monte Carlo trials had no solution and are left out, so its figures \
+                 describe only the rest.",
                 rounding::count(self.failed()),
                 rounding::count(self.trials() + self.failed())
-            )));
-        }
-        if (0..self.layout.outputs).any(|output| !self.has_finite_variance(output)) {
-            warnings.push(
-                Warning::new(Code::NoFiniteVariance, "The result seems to have no finite variance (too few readings, or a divisor near zero). Monte \
-                 Carlo's mean and u do not settle; its intervals still hold."),
             );
+            warnings.push(Warning::new(Code::FailedTrials, message));
+        }
+
+        if !self.all_have_finite_variance() {
+            warnings.push(Warning::new(
+                Code::NoFiniteVariance,
+                "The result seems to have no finite variance (too few readings, or a divisor near \
+                 zero). Monte Carlo's mean and u do not settle; its intervals still hold.",
+            ));
         } else if self.stop == Some(Stop::TrialLimit) {
-            warnings.push(Warning::new(Code::TrialLimit, "Monte Carlo reached its limit of trials before it was stable. Ask for fewer digits."));
+            warnings.push(Warning::new(
+                Code::TrialLimit,
+                "Monte Carlo reached its limit of trials before it was stable. Ask for fewer \
+                 digits.",
+            ));
         }
         warnings
     }

@@ -1,0 +1,9 @@
+//! Input quantities, their error components, and the correlations between them.
+
+mod component;
+mod correlation;
+mod quantities;
+
+pub use component::Component;
+pub use correlation::StatedCorrelation;
+pub use quantities::{Group, Input, Inputs, Link, Source};
