@@ -8,7 +8,7 @@ use crate::{choices, fields};
 
 fields! {
     pub static STUDY: StudyFields {
-        /// If empty, as many as the given positions have coordinates.
+        /// If empty, as many as the given positions have coordinates; with none given, 3.
         dimension: u64 = field("Space")
             .within(2.0, 3.0)
             .offering(&[Choice::new("3", "3D"), Choice::new("2", "2D")])
@@ -27,14 +27,15 @@ fields! {
         stations: Table<StationFields> = field("Stations").example("A,0.000,0.000,3.000"),
         /// Each between a station and a target. With none, the study is a plan.
         distances: Table<DistanceFields> = field("Distances").example("A,T1,4.1231"),
-        /// They choose between mirror solutions, or are the targets of a plan.
+        /// They choose between mirror solutions and guide a self-calibration, or are the targets
+        /// of a plan.
         targets: Table<TargetFields> = field("Rough target positions").example("T1,2.0,3.0,1.0"),
         /// Pairs of points whose distance is wanted. Each row is a list, not an object.
         between: Table<BetweenFields> = field("Distances between points")
             .example("T1,T2,0.324105,0.0000071"),
         /// For targets with no rough position.
         side: Side = field("If mirror solutions fit, targets are").example("Not known"),
-        /// The coordinate frame of a self-calibration.
+        /// The coordinate frame of a self-calibration. A plan always keeps the given one.
         frame: Frame = field("Frame").first_by_default(),
         /// With it, all distances are corrected for the air.
         air: Group<AirFields> = field("Air correction"),
@@ -59,7 +60,7 @@ fields! {
         /// The name that distances use.
         id: String = field("Station")
             .aliases("anchor head id name point pt no nr number pointid pointname label"),
-        /// Rough, or empty, if the stations are unknown.
+        /// If the stations are unknown it is rough, and only a plan needs it.
         position: Position = POSITION,
         /// Of an uncertain station: one for all coordinates, or one for each.
         u: PerAxis = length("u").aliases("sd sigma stdev uncertainty").rare(),
@@ -101,11 +102,11 @@ fields! {
     pub static BETWEEN: BetweenFields {
         /// A station or a target.
         first as "0": String = field("Point").aliases("first"),
-        /// Another.
+        /// Another station or target.
         second as "1": String = field("Other point").aliases("second"),
         /// A direct measurement to compare with.
         measured as "2": f64 = length("Measured").above_zero().aliases("direct").optional(),
-        /// The standard uncertainty of that.
+        /// The standard uncertainty of the direct measurement.
         u as "3": Spread = length("Its u").aliases("u sigma").optional(),
     }
 }

@@ -1,131 +1,65 @@
 //! Planning with no measurements: what a layout would give, and how to improve it.
 
-use super::study::Survey;
+use super::fields::{PLANNING, STUDY};
+use super::region::Region;
+use super::survey::Survey;
+use crate::adjustment::Axis;
 use crate::adjustment::ranging::{self, Range};
 use crate::diagnostic::{Code, Error, Result};
-use crate::linear::{Vector, padded};
+use crate::linear::Vector;
 use crate::quantity::Spread;
-use crate::study::Node;
 use sigmafix_kernels::random::Stream;
 
 const RESTARTS: usize = 6;
-/// The layout is judged at no more than this many places.
+/// The layout is judged at no more than this many of its targets.
 const MOST_SAMPLES: usize = 60;
-
-#[derive(Clone, Copy)]
-pub struct Region {
-    pub least: Vector,
-    pub most: Vector,
-}
-
-impl Region {
-    fn read(node: &Node, dimension: usize) -> Result<Self> {
-        node.only("from to")?;
-        let corner = |field: &str| match node.get(field).position()? {
-            Some(corner) if corner.len() >= dimension => Ok(padded(&corner[..dimension])),
-            _ => Err(node.get(field).item(dimension - 1).error(
-                Code::Unsorted,
-                format!("Give all {dimension} coordinates of this corner."),
-            )),
-        };
-        let (from, to) = (corner("from")?, corner("to")?);
-        Ok(Self {
-            least: from.inf(&to),
-            most: from.sup(&to),
-        })
-    }
-
-    fn at(self, shares: Vector) -> Vector {
-        self.least + (self.most - self.least).component_mul(&shares)
-    }
-
-    fn nearest(self, point: Vector) -> Vector {
-        point.sup(&self.least).inf(&self.most)
-    }
-
-    pub fn edges(self) -> Vec<[Vector; 2]> {
-        let corner = |bits: usize| self.at(Vector::from_fn(|axis, _| ((bits >> axis) & 1) as f64));
-        let pairs = (0..8).flat_map(|from| {
-            [1, 2, 4]
-                .into_iter()
-                .filter(move |bit| from & bit == 0)
-                .map(move |bit| (from, from | bit))
-        });
-        pairs.map(|(from, to)| [corner(from), corner(to)]).collect()
-    }
-}
-
-pub struct Planning {
-    /// Where stations may stand.
-    pub room: Option<Region>,
-    /// Where targets will be.
-    pub volume: Option<Region>,
-}
-
-impl Planning {
-    pub fn read(node: &Node, dimension: usize) -> Result<Self> {
-        node.only("box volume")?;
-        let region = |field: &str| {
-            node.get(field)
-                .optional_old(|region| Region::read(region, dimension))
-        };
-        Ok(Self {
-            room: region("box")?,
-            volume: region("volume")?,
-        })
-    }
-
-    /// The corners, edge and face middles and centre of the working volume.
-    pub fn samples(&self, dimension: usize) -> Vec<Vector> {
-        let mut samples: Vec<Vector> = Vec::new();
-        for (volume, code) in self
-            .volume
-            .iter()
-            .flat_map(|volume| (0..3usize.pow(dimension as u32)).map(move |code| (volume, code)))
-        {
-            let sample = volume.at(Vector::from_fn(|axis, _| {
-                (code / 3usize.pow(axis as u32) % 3) as f64 / 2.0
-            }));
-            samples.extend((!samples.contains(&sample)).then_some(sample));
-        }
-        samples
-    }
-}
+/// The user's own layout, improved, wins a tie: another must cost under this share of it.
+const CLEARLY_BETTER: f64 = 0.9995;
+/// A station in the middle of the work would do well on paper only. It is there if it is nearer to a sample than
+/// this share of the box's diagonal.
+const CROWDING: f64 = 0.05;
+/// In metres. It keeps the cost finite where a layout fixes nothing.
+const WORST_U: f64 = 1e6;
+const MOST_SWEEPS: usize = 300;
+/// The steps of the search, as shares of the box's diagonal.
+const FIRST_STEP: f64 = 0.25;
+const LAST_STEP: f64 = 1e-4;
+/// The step is halved after a sweep that gains less than this share of the cost.
+const LEAST_GAIN: f64 = 1e-7;
 
 /// What a target seen from every station would get, if the stations' errors are independent of each other.
 pub struct Predictor {
     dimension: usize,
     distance_u: Spread,
-    /// The variance that each station adds to a distance.
-    added: Vec<f64>,
+    /// What each station adds to the variance of a distance.
+    station_variances: Vec<f64>,
+    /// Kept between calls, to save allocating.
     ranges: Vec<Range>,
 }
 
 impl Predictor {
+    /// `None` if the study has no common uncertainty of a distance.
     pub fn new(survey: &Survey) -> Option<Self> {
-        let added = survey
+        let station_variances = survey
             .stations
             .iter()
-            .map(|station| {
-                station.u.norm_squared() / survey.dimension as f64 + station.offset_u.powi(2)
-            })
-            .collect();
+            .map(|station| station.mean_variance(survey.dimension) + station.offset_u.powi(2));
         Some(Self {
             dimension: survey.dimension,
             distance_u: survey.distance_u?,
-            added,
+            station_variances: station_variances.collect(),
             ranges: Vec::new(),
         })
     }
 
     pub fn radial_u(&mut self, stations: &[Vector], target: Vector) -> f64 {
         self.ranges.clear();
-        for (&centre, added) in stations.iter().zip(&self.added) {
+        for (&centre, station_variance) in stations.iter().zip(&self.station_variances) {
             let distance = (target - centre).norm();
             self.ranges.push(Range {
                 centre,
                 distance,
-                variance: self.distance_u.at(distance).powi(2) + added,
+                variance: self.distance_u.at(distance).powi(2) + station_variance,
             });
         }
         ranging::covariance(&self.ranges, target, self.dimension)
@@ -135,92 +69,124 @@ impl Predictor {
 
 /// Station positions within the box that make the mean square radial uncertainty of the targets least.
 pub fn improve(survey: &Survey) -> Result<Vec<Vector>> {
-    let room = survey.planning.room.ok_or_else(|| {
-        Error::at(
-            Code::Unsorted,
-            "/planning/box",
-            "Give the box in which the stations may stand.",
-        )
-    })?;
-    let mut predictor = Predictor::new(survey).ok_or_else(|| {
-        Error::at(
-            Code::Unsorted,
-            "/distance_u",
-            "Give the uncertainty of a distance.",
-        )
-    })?;
-    let mut samples = survey.planning.samples(survey.dimension);
-    samples.extend(
-        survey
-            .targets()
-            .step_by(survey.targets().len() / MOST_SAMPLES + 1)
-            .map(|target| survey.place(target)),
-    );
-    let size = (room.most - room.least).norm();
-    let mut cost = |stations: &[Vector]| {
-        // A station in the middle of the work would do well on paper only.
-        let crowds = |station: &&Vector| {
-            samples
-                .iter()
-                .any(|sample| (*station - sample).norm() < 0.05 * size)
-        };
-        let mean_square: f64 = samples
-            .iter()
-            .map(|&sample| predictor.radial_u(stations, sample).min(1e6).powi(2))
-            .sum();
-        mean_square * (1.0 + stations.iter().filter(crowds).count() as f64)
-    };
-    let present: Vec<Vector> = (0..survey.stations.len())
-        .map(|station| room.nearest(survey.place(station)))
-        .collect();
-    let (mut stream, mut best) = (
-        Stream::new(1, 0),
-        descend(present, room, survey.dimension, &mut cost),
-    );
+    let mut search = Search::new(survey)?;
+    let room = search.room;
+
+    let mut present = survey.given_stations();
+    for station in &mut present {
+        *station = room.nearest(*station);
+    }
+    let mut best = search.descend(present);
+
+    let mut stream = Stream::new(1, 0);
     for _ in 0..RESTARTS {
         let random = survey
-            .stations
-            .iter()
-            .map(|_| room.at(Vector::from_fn(|_, _| stream.uniform())))
-            .collect();
-        let found = descend(random, room, survey.dimension, &mut cost);
-        // The user's own layout, improved, wins a tie.
-        if found.0 < 0.9995 * best.0 {
+            .station_ids()
+            .map(|_| room.point(Vector::from_fn(|_, _| stream.uniform())));
+        let found = search.descend(random.collect());
+        if found.cost < CLEARLY_BETTER * best.cost {
             best = found;
         }
     }
-    Ok(best.1)
+    Ok(best.stations)
 }
 
-/// A compass search: it needs no derivatives, and the walls of the box are no trouble to it.
-fn descend(
-    mut stations: Vec<Vector>,
+struct Search {
     room: Region,
-    dimension: usize,
-    cost: &mut dyn FnMut(&[Vector]) -> f64,
-) -> (f64, Vec<Vector>) {
-    let size = (room.most - room.least).norm();
-    let (mut least, mut step) = (cost(&stations), size / 4.0);
-    for _ in 0..300 {
-        let before = least;
-        for (station, axis, sign) in (0..2 * dimension * stations.len())
-            .map(|at| (at / 2 / dimension, at / 2 % dimension, [1.0, -1.0][at % 2]))
-        {
-            let kept = stations[station];
-            stations[station] = room.nearest(kept + Vector::ith(axis, sign * step));
-            match cost(&stations) {
-                lower if lower < least => least = lower,
-                _ => stations[station] = kept,
+    predictor: Predictor,
+    /// Where the layout is judged.
+    samples: Vec<Vector>,
+}
+
+struct Candidate {
+    stations: Vec<Vector>,
+    cost: f64,
+}
+
+impl Search {
+    fn new(survey: &Survey) -> Result<Self> {
+        let Some(room) = survey.planning.room else {
+            return Err(Error::at(
+                Code::Missing,
+                PLANNING.room.pointer(&STUDY.planning.pointer("")),
+                "Give the box in which the stations may stand.",
+            ));
+        };
+        let Some(predictor) = Predictor::new(survey) else {
+            return Err(Error::at(
+                Code::Missing,
+                STUDY.distance_u.pointer(""),
+                "Give the uncertainty of a distance.",
+            ));
+        };
+
+        let mut samples = survey.planning.samples(survey.dimension);
+        let stride = survey.target_count() / MOST_SAMPLES + 1;
+        for target in survey.target_ids().step_by(stride) {
+            samples.push(survey.given_position(target));
+        }
+        Ok(Self {
+            room,
+            predictor,
+            samples,
+        })
+    }
+
+    /// A compass search: it needs no derivatives, and the walls of the box are no trouble to it.
+    fn descend(&mut self, stations: Vec<Vector>) -> Candidate {
+        let mut best = Candidate {
+            cost: self.cost(&stations),
+            stations,
+        };
+
+        let mut step = FIRST_STEP * self.room.diagonal();
+        for _ in 0..MOST_SWEEPS {
+            let cost_before = best.cost;
+            self.sweep(&mut best, step);
+
+            if best.cost > cost_before * (1.0 - LEAST_GAIN) {
+                step *= 0.5;
+            }
+            if step <= LAST_STEP * self.room.diagonal() {
+                break;
             }
         }
-        step *= if least > before * (1.0 - 1e-7) {
-            0.5
-        } else {
-            1.0
-        };
-        if step <= 1e-4 * size {
-            break;
+        best
+    }
+
+    /// Tries a step each way along each axis for each station, and keeps those that lower the cost.
+    fn sweep(&mut self, best: &mut Candidate, step: f64) {
+        for station in 0..best.stations.len() {
+            for axis in Axis::first(self.predictor.dimension) {
+                for signed_step in [step, -step] {
+                    let kept = best.stations[station];
+                    let moved = kept + Vector::ith(axis.index(), signed_step);
+                    best.stations[station] = self.room.nearest(moved);
+
+                    let cost = self.cost(&best.stations);
+                    if cost < best.cost {
+                        best.cost = cost;
+                    } else {
+                        best.stations[station] = kept;
+                    }
+                }
+            }
         }
     }
-    (least, stations)
+
+    /// The sum of the samples' variances, counted once more for each station that crowds them.
+    fn cost(&mut self, stations: &[Vector]) -> f64 {
+        let mut variances = 0.0;
+        for &sample in &self.samples {
+            let u = self.predictor.radial_u(stations, sample);
+            variances += u.min(WORST_U).powi(2);
+        }
+
+        let clearance = CROWDING * self.room.diagonal();
+        let crowding = stations.iter().filter(|&station| {
+            let mut samples = self.samples.iter();
+            samples.any(|sample| (station - sample).norm() < clearance)
+        });
+        variances * (1.0 + crowding.count() as f64)
+    }
 }

@@ -1,133 +1,273 @@
-//! The result of a multilateration as JSON.
+//! The result of a multilateration.
 
-use super::Solved;
+use super::fields::Stations;
 use super::paper::Comparison;
-use super::study::{Between, Stations};
-use crate::adjustment::Measurement;
-use crate::adjustment::ranging::Minimum;
-use crate::tools::{Context, json};
+use super::solved::Solved;
+use crate::adjustment::{Check, GlobalTest, PointId};
+use crate::linear::Vector;
+use crate::report::adjusted::PointResult;
+use crate::report::result::ByName;
+use crate::tools::analysis::Context;
+use crate::uncertainty::monte_carlo::Run;
 use crate::uncertainty::region::region_factor;
-use serde_json::{Map, Value, json};
+use serde::{Serialize, Serializer};
 
-impl Solved<'_> {
-    /// The distance, its u by the full covariance, and E_n against a direct measurement, with k = 2 on both.
-    pub(super) fn between(self, between: &Between) -> (f64, f64, Option<f64>) {
-        let crate::adjustment::Prediction { value: value, u: u } =
-            self.solution.adjustment.predict(&Measurement::distance(
-                crate::adjustment::PointId::new(between.points[0]),
-                crate::adjustment::PointId::new(between.points[1]),
-            ));
-        (
-            value,
-            u,
-            between
-                .measured
-                .map(|(measured, own_u)| (value - measured) / (2.0 * u.hypot(own_u)))
-                .filter(|en| en.is_finite()),
+#[derive(Serialize)]
+pub struct MultilaterationResult<'a> {
+    planned: bool,
+    redundancy: usize,
+    variance_factor: Option<f64>,
+    global_test: Option<GlobalTest>,
+    /// The share by which every distance was lengthened.
+    air_correction: Option<f64>,
+    /// That of a self-calibration, in words.
+    frame: Option<&'a str>,
+    points: Points<'a>,
+    offsets: ByName<'a, Offset>,
+    between: Vec<Distance<'a>>,
+    residuals: Residuals<'a>,
+}
+
+/// The result of a plan whose layout would not work.
+#[derive(Serialize)]
+pub struct FailedPlan {
+    planned: bool,
+    points: NoPoints,
+}
+
+#[derive(Serialize)]
+struct NoPoints {}
+
+pub const FAILED_PLAN: FailedPlan = FailedPlan {
+    planned: true,
+    points: NoPoints {},
+};
+
+#[derive(Serialize)]
+struct Point {
+    #[serde(flatten)]
+    adjusted: PointResult,
+    kind: Kind,
+    #[serde(flatten)]
+    paper: Option<PaperEstimate>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    mirror: Option<MirrorImage>,
+    /// For a target in the plane of its stations, the direction across that plane.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    undetermined_along: Option<Vec<f64>>,
+}
+
+#[derive(Serialize)]
+#[serde(rename_all = "snake_case")]
+enum Kind {
+    Station,
+    Target,
+}
+
+/// What the paper's methods give for a point. The uncertainties are radial.
+#[derive(Serialize)]
+#[serde(untagged)]
+enum PaperEstimate {
+    SelfCalibration {
+        head_by_head_u: Option<f64>,
+    },
+    FromUncertainStations {
+        fisher_bound: Option<f64>,
+        /// A position.
+        closed_form: Option<Vec<f64>>,
+    },
+}
+
+/// The solution that was not taken.
+#[derive(Serialize)]
+struct MirrorImage {
+    position: Vec<f64>,
+    chi_square: f64,
+    /// Of the solution that was taken.
+    own_chi_square: f64,
+}
+
+#[derive(Serialize)]
+struct Offset {
+    value: f64,
+    u: f64,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    monte_carlo: Option<Simulated>,
+}
+
+#[derive(Serialize)]
+struct Distance<'a> {
+    from: &'a str,
+    to: &'a str,
+    value: f64,
+    u: f64,
+    /// Eₙ against the direct measurement.
+    en: Option<f64>,
+    /// By the paper's eq. 53.
+    paper_u: Option<f64>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    monte_carlo: Option<Simulated>,
+}
+
+#[derive(Serialize)]
+struct Simulated {
+    u: f64,
+    trials: u64,
+}
+
+#[derive(Serialize)]
+struct Residual<'a> {
+    #[serde(flatten)]
+    check: Check,
+    from: &'a str,
+    to: &'a str,
+    suspect: bool,
+}
+
+pub fn of<'a>(solved: Solved<'a>, context: &Context<'a>) -> MultilaterationResult<'a> {
+    let Solved { survey, solution } = solved;
+    let run = context.run;
+    let comparison = Comparison::new(solved);
+    let offsets = PointId::all(survey.offset_count())
+        .map(|station| (survey.name(station), offset(solved, station, run)));
+    let between = (0..survey.between.len())
+        .map(|pair| distance(solved, pair, &comparison, run))
+        .collect();
+
+    MultilaterationResult {
+        planned: survey.is_plan,
+        redundancy: solution.redundancy,
+        variance_factor: solution.test.map(|test| test.variance_factor),
+        global_test: solution.test,
+        air_correction: survey.air_correction,
+        frame: solution
+            .calibration
+            .as_ref()
+            .map(|calibration| calibration.frame.as_str()),
+        points: Points {
+            solved,
+            comparison,
+            run,
+            region_factor: region_factor(context.settings.coverage, survey.dimension),
+        },
+        offsets: offsets.collect(),
+        between,
+        residuals: Residuals { solved },
+    }
+}
+
+fn offset(solved: Solved, station: PointId, run: Option<&Run>) -> Offset {
+    Offset {
+        value: solved.solution.layout.offsets[station],
+        u: solved.offset_u(station),
+        monte_carlo: simulated(solved.simulated_offset_u(station, run), run),
+    }
+}
+
+fn distance<'a>(
+    solved: Solved<'a>,
+    pair: usize,
+    comparison: &Comparison,
+    run: Option<&Run>,
+) -> Distance<'a> {
+    let between = &solved.survey.between[pair];
+    let computed = solved.distance(between);
+    Distance {
+        from: solved.survey.name(between.from),
+        to: solved.survey.name(between.to),
+        value: computed.value,
+        u: computed.u,
+        en: computed.en,
+        paper_u: comparison.distance_u(between),
+        monte_carlo: simulated(solved.simulated_distance_u(pair, run), run),
+    }
+}
+
+fn simulated(u: Option<f64>, run: Option<&Run>) -> Option<Simulated> {
+    Some(Simulated {
+        u: u?,
+        trials: run?.trials(),
+    })
+}
+
+/// A [`Point`] under each name. Each is made as it is written, so that a large study is not held twice over.
+struct Points<'a> {
+    solved: Solved<'a>,
+    comparison: Comparison<'a>,
+    run: Option<&'a Run>,
+    region_factor: f64,
+}
+
+impl Serialize for Points<'_> {
+    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        let survey = self.solved.survey;
+        serializer.collect_map(
+            survey
+                .point_ids()
+                .map(|id| (survey.name(id), self.point(id))),
         )
     }
+}
 
-    pub(super) fn result(self, context: &Context) -> Value {
-        let Self { survey, solution } = self;
-        let (comparison, factor) = (
-            Comparison::new(survey, solution),
-            region_factor(context.settings.coverage, survey.dimension),
-        );
-        let coordinates =
-            |position: crate::linear::Vector| position.as_slice()[..survey.dimension].to_vec();
-        let mut points: Vec<Value> = solution
-            .points
-            .iter()
-            .map(|point| json(&point.result(context.run, factor)))
-            .collect();
-        for (at, point) in points.iter_mut().enumerate() {
-            point["kind"] = if at < survey.stations.len() {
-                "station"
+impl Points<'_> {
+    fn point(&self, id: PointId) -> Point {
+        let Solved { survey, solution } = self.solved;
+        Point {
+            adjusted: solution.points[id].result(self.run, self.region_factor),
+            kind: if survey.is_station(id) {
+                Kind::Station
             } else {
-                "target"
-            }
-            .into();
-            match survey.mode {
-                Stations::Unknown => point["head_by_head_u"] = comparison.radial_u(at).into(),
-                Stations::Uncertain if at >= survey.stations.len() => {
-                    point["fisher_bound"] = comparison.radial_u(at).into();
-                    point["closed_form"] = comparison.closed_form(at).map(coordinates).into();
-                }
-                _ => {}
-            }
+                Kind::Target
+            },
+            paper: self.paper_estimate(id),
+            mirror: solution.mirror_of(id).map(|mirror| MirrorImage {
+                position: self.coordinates(mirror.other.position),
+                chi_square: mirror.other.squares,
+                own_chi_square: mirror.taken.squares,
+            }),
+            undetermined_along: solution
+                .slack_of(id)
+                .map(|slack| self.coordinates(slack.direction)),
         }
-        for (target, mirror) in &solution.mirrors {
-            let Minimum { position, squares } = mirror.other;
-            points[*target]["mirror"] = json!({
-                "position": coordinates(position), "chi_square": squares, "own_chi_square": mirror.taken.squares,
-            });
-        }
-        for (target, direction, _) in &solution.flat {
-            points[*target]["undetermined_along"] = coordinates(*direction).into();
-        }
-        let with_trials = |mut value: Value, index: usize| {
-            if let Some((u, run)) = self.simulated_u(index, context).zip(context.run) {
-                value["monte_carlo"] = json!({"u": u, "trials": run.trials()});
+    }
+
+    fn paper_estimate(&self, id: PointId) -> Option<PaperEstimate> {
+        let survey = self.solved.survey;
+        match survey.stations_are {
+            Stations::Unknown => Some(PaperEstimate::SelfCalibration {
+                head_by_head_u: self.comparison.radial_u(id),
+            }),
+            Stations::Uncertain if !survey.is_station(id) => {
+                let closed_form = self.comparison.closed_form(id);
+                Some(PaperEstimate::FromUncertainStations {
+                    fisher_bound: self.comparison.radial_u(id),
+                    closed_form: closed_form.map(|position| self.coordinates(position)),
+                })
             }
-            value
-        };
-        let offset = |station: usize| {
-            (
-                survey.name(station).into(),
-                with_trials(
-                    json!({"value": solution.layout.offsets[station], "u": solution.offset_u(station)}),
-                    station,
-                ),
-            )
-        };
-        let between = |(at, between): (usize, &Between)| {
-            let ((value, u, en), names) = (
-                self.between(between),
-                between.points.map(|point| survey.name(point)),
-            );
-            let row = json!({
-                "from": names[0], "to": names[1], "value": value, "u": u, "en": en,
-                "paper_u": comparison.between_u(between.points),
-            });
-            with_trials(row, self.offset_count() + at)
-        };
+            Stations::Uncertain | Stations::Known => None,
+        }
+    }
+
+    fn coordinates(&self, vector: Vector) -> Vec<f64> {
+        vector.as_slice()[..self.solved.survey.dimension].to_vec()
+    }
+}
+
+/// A [`Residual`] for each line, likewise made as it is written.
+struct Residuals<'a> {
+    solved: Solved<'a>,
+}
+
+impl Serialize for Residuals<'_> {
+    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        let Solved { survey, solution } = self.solved;
         let critical = solution.adjustment.critical_value();
-        let residual = |(line, check): (&super::study::Line, &crate::adjustment::Check)| {
-            let mut row = json(check);
-            (row["from"], row["to"], row["suspect"]) = (
-                survey.name(line.station).into(),
-                survey.name(line.target).into(),
-                (check.size() > critical).into(),
-            );
-            row
-        };
-        let mut result = json!({
-            "planned": survey.is_plan,
-            "redundancy": solution.redundancy,
-            "variance_factor": solution.test.map(|test| test.variance_factor),
-            "global_test": json(&solution.test),
-            "air_correction": survey.air_correction,
-            "frame": solution.calibration.as_ref().map(|calibration| &calibration.1),
-        });
-        result["points"] = survey
-            .names
-            .list
-            .iter()
-            .cloned()
-            .zip(points)
-            .collect::<Map<_, _>>()
-            .into();
-        result["offsets"] = (0..self.offset_count())
-            .map(offset)
-            .collect::<Map<_, _>>()
-            .into();
-        result["between"] = survey.between.iter().enumerate().map(between).collect();
-        result["residuals"] = survey
-            .lines
-            .iter()
-            .zip(&solution.checks)
-            .map(residual)
-            .collect();
-        result
+        let lines = survey.lines.iter().zip(&solution.checks);
+        serializer.collect_seq(lines.map(|(line, &check)| Residual {
+            check,
+            from: survey.name(line.station),
+            to: survey.name(line.target),
+            suspect: check.size() > critical,
+        }))
     }
 }

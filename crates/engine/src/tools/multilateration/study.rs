@@ -1,456 +1,431 @@
 //! Reads a multilateration study.
 
-use super::columns::{DISTANCES, STATIONS, TARGETS};
-use super::planning::Planning;
-use crate::air::refraction_constant;
+use super::air;
+use super::fields::{BETWEEN, DISTANCE, Offsets, STATION, STUDY, Stations, TARGET};
+use super::region::Planning;
+use super::survey::{Between, DirectDistance, Line, Station, Survey};
+use crate::adjustment::{Axis, PointId};
 use crate::diagnostic::{Code, Result};
 use crate::linear::{Vector, padded};
-use crate::quantity::{Measure, Spread};
-use crate::study::weather::{read_reference_refractivity, read_wavelength, read_weather};
-use crate::study::{Names, Node, angle_measure};
+use crate::quantity::Measure;
+use crate::study::field::{Field, Position};
+use crate::study::shared::read_angle_measure;
+use crate::study::{Names, Node};
 
+/// A distance's uncertainty below this, in metres, counts as zero.
+const LEAST_U: f64 = 1e-15;
+
+pub fn read(study: &Node) -> Result<Survey> {
+    let mut reader = Reader {
+        study,
+        survey: read_options(study)?,
+        warned_of: Vec::new(),
+    };
+
+    reader.read_stations()?;
+    reader.read_distances()?;
+    reader.read_targets()?;
+    if reader.survey.is_plan {
+        reader.plan_lines()?;
+    }
+
+    let mut survey = reader.survey;
+    for row in study.at(&STUDY.between).rows()? {
+        survey.between.push(read_between(&row, &survey.names)?);
+    }
+    Ok(survey)
+}
+
+/// A survey with all but its tables.
+fn read_options(study: &Node) -> Result<Survey> {
+    let dimension = read_dimension(study)?;
+    Ok(Survey {
+        dimension,
+        stations_are: study.read(&STUDY.stations_are)?,
+        offsets: study.read(&STUDY.offsets)?,
+        distance_u: study.optional(&STUDY.distance_u)?,
+        side: study.optional(&STUDY.side)?,
+        frame: study.read(&STUDY.frame)?,
+        air_correction: match study.optional_group(&STUDY.air)? {
+            Some(air) => Some(air::read_correction(&air)?),
+            None => None,
+        },
+        tolerance: study.optional(&STUDY.tolerance)?,
+        planning: Planning::read(&study.group(&STUDY.planning)?, dimension)?,
+        is_plan: !study.has(&STUDY.distances),
+        names: Names::default(),
+        given: Vec::new(),
+        stations: Vec::new(),
+        lines: Vec::new(),
+        left_out: Vec::new(),
+        between: Vec::new(),
+        warnings: Vec::new(),
+    })
+}
+
+/// As stated, or else the most coordinates that a station or the first target has.
+fn read_dimension(study: &Node) -> Result<usize> {
+    if let Some(dimension) = study.optional(&STUDY.dimension)? {
+        return Ok(dimension as usize);
+    }
+
+    let stations = study.at(&STUDY.stations).rows()?;
+    let targets = study.at(&STUDY.targets).rows()?;
+    let mut positions = Vec::new();
+    for row in &stations {
+        positions.extend(row.optional(&STATION.position)?);
+    }
+    if let Some(row) = targets.first() {
+        positions.extend(row.optional(&TARGET.position)?);
+    }
+    Ok(positions.iter().map(Vec::len).max().unwrap_or(3))
+}
+
+/// Something that was entered and has no effect.
 #[derive(Clone, Copy, PartialEq)]
-pub enum Stations {
-    Known,
-    Uncertain,
-    Unknown,
+enum Unused {
+    Height,
+    StationU,
+    Offset,
+    RoughPosition,
 }
 
-#[derive(Clone, Copy, PartialEq)]
-pub enum Offsets {
-    None,
-    Known,
-    Estimated,
-}
-
-pub struct Station {
-    pub path: String,
-    /// Of each coordinate; zero unless the stations are uncertain.
-    pub u: Vector,
-    pub offset: f64,
-    pub offset_u: f64,
-}
-
-#[derive(Clone)]
-pub struct Line {
-    /// Its row among the study's distances.
-    pub row: usize,
-    pub station: usize,
-    /// Among all the points, of which the stations come first.
-    pub target: usize,
-    /// As measured, corrected for the air but not for the offset.
-    pub value: f64,
-    pub u: f64,
-    /// The unit vector that the head's own angles give.
-    pub direction: Option<Vector>,
-}
-
-impl Line {
-    pub fn path(&self) -> String {
-        format!("/distances/{}", self.row)
-    }
-}
-
-pub struct Between {
-    pub points: [usize; 2],
-    /// A direct measurement and its standard uncertainty.
-    pub measured: Option<(f64, f64)>,
-}
-
-pub struct Survey {
-    pub dimension: usize,
-    pub mode: Stations,
-    pub offsets: Offsets,
-    /// The stations, then the targets.
-    pub names: Names,
-    /// What the study says of each point's position.
-    pub given: Vec<Option<Vector>>,
-    pub stations: Vec<Station>,
-    pub lines: Vec<Line>,
-    pub left_out: Vec<Line>,
-    pub between: Vec<Between>,
-    pub distance_u: Option<Spread>,
-    /// Which of two mirror solutions to take where no rough position says: −1 the lower, +1 the upper.
-    pub side: Option<f64>,
-    pub fit_to_given: bool,
-    pub air_correction: Option<f64>,
-    pub tolerance: Option<f64>,
-    pub planning: Planning,
-    /// There are no measurements; the lines are those of the planned layout.
-    pub is_plan: bool,
-    pub warnings: Vec<String>,
-}
-
-impl Survey {
-    pub fn read(study: &Node) -> Result<Self> {
-        study.only_common_and(
-            "dimension stations_are offsets distance_u station_u stations targets distances between side frame air \
-             angle_unit tolerance planning",
-        )?;
-        let modes = [
-            ("known", Stations::Known),
-            ("uncertain", Stations::Uncertain),
-            ("unknown", Stations::Unknown),
-        ];
-        let dimension = read_dimension(study)?;
-        let mut survey = Self {
-            dimension,
-            mode: study.get("stations_are").choice(&modes)?,
-            offsets: study.get("offsets").choice_or_first(&[
-                ("none", Offsets::None),
-                ("known", Offsets::Known),
-                ("estimated", Offsets::Estimated),
-            ])?,
-            names: Names::default(),
-            given: Vec::new(),
-            stations: Vec::new(),
-            lines: Vec::new(),
-            left_out: Vec::new(),
-            between: Vec::new(),
-            distance_u: study
-                .get("distance_u")
-                .optional_old(|node| node.spread(&Measure::length()))?,
-            side: study
-                .get("side")
-                .optional_old(|node| node.choice(&[("below", -1.0), ("above", 1.0)]))?,
-            fit_to_given: study
-                .get("frame")
-                .choice_or_first(&[("stations", false), ("given", true)])?,
-            air_correction: study.get("air").optional_old(read_air)?,
-            tolerance: study.get("tolerance").optional_old(Node::positive_length)?,
-            planning: Planning::read(&study.get("planning"), dimension)?,
-            is_plan: study.get("distances").is_blank(),
-            warnings: Vec::new(),
-        };
-        study
-            .get("stations")
-            .each(&STATIONS.fields(), |row| survey.add_station(row, study))?;
-        if survey.stations.len() < dimension {
-            return Err(study.get("stations").error(
-                Code::Unsorted,
-                format!(
-                    "A position in {dimension}D needs at least {dimension} stations. Add more."
-                ),
-            ));
-        }
-        let angles = angle_measure(study)?;
-        let (distances, fields) = (study.get("distances"), DISTANCES.fields());
-        for row in distances.rows()? {
-            row.only(&fields)?;
-            survey.add_line(&row, &angles, study)?;
-        }
-        survey.read_targets(study)?;
-        survey.between = study
-            .get("between")
-            .rows()?
-            .iter()
-            .map(|row| survey.read_between(row))
-            .collect::<Result<_>>()?;
-        Ok(survey)
-    }
-
-    fn warn(&mut self, warning: &str) {
-        if !self.warnings.iter().any(|known| known == warning) {
-            self.warnings.push(warning.into());
-        }
-    }
-
-    fn read_position(&mut self, node: &Node, required: bool) -> Result<Option<Vector>> {
-        match node.position()? {
-            None if required => Err(node.item(0).error(Code::Unsorted, "Give this position.")),
-            Some(position) if position.len() < self.dimension => Err(node
-                .item(2)
-                .error(Code::Unsorted, "Give z too, or work in 2D.")),
-            Some(position) if position.len() > self.dimension => {
-                self.warn(
-                    "The study is in 2D, so z is ignored and the distances are taken as level.",
-                );
-                Ok(Some(padded(&position[..2])))
+impl Unused {
+    fn message(self) -> &'static str {
+        match self {
+            Self::Height => {
+                "The study is in 2D, so z is ignored and the distances are taken as level."
             }
-            position => Ok(position.map(|position| padded(&position))),
+            Self::StationU => "The stations are set to known, so the u in their table is not used.",
+            Self::Offset => {
+                "Offsets are set to none, so those in the stations' table are not applied."
+            }
+            Self::RoughPosition => {
+                "Some rough positions belong to targets that have no distances. They are ignored."
+            }
+        }
+    }
+}
+
+/// Fills a survey from the study's tables.
+struct Reader<'a> {
+    study: &'a Node<'a>,
+    survey: Survey,
+    warned_of: Vec<Unused>,
+}
+
+/// The two ends of a distance, which the study may give in either order.
+struct Ends {
+    station: PointId,
+    target_name: String,
+}
+
+impl Reader<'_> {
+    fn warn_once(&mut self, unused: Unused, place: &Node) {
+        if !self.warned_of.contains(&unused) {
+            self.warned_of.push(unused);
+            let warning = place.error(Code::Unused, unused.message());
+            self.survey.warnings.push(warning);
         }
     }
 
-    fn add_station(&mut self, row: &Node, study: &Node) -> Result<()> {
-        self.names.declare(&row.get("id"))?;
-        let position = self.read_position(
-            &row.get("position"),
-            self.mode != Stations::Unknown || self.is_plan,
-        )?;
-        self.given.push(position);
+    fn read_stations(&mut self) -> Result<()> {
+        for row in self.study.table(&STUDY.stations)? {
+            self.add_station(&row)?;
+        }
+
+        let dimension = self.survey.dimension;
+        if self.survey.stations.len() < dimension {
+            let message = format!(
+                "A position in {dimension}D needs at least {dimension} stations. Add more."
+            );
+            return Err(self.study.at(&STUDY.stations).error(Code::TooFew, message));
+        }
+        Ok(())
+    }
+
+    fn add_station(&mut self, row: &Node) -> Result<()> {
+        self.survey.names.declare(&row.at(&STATION.id))?;
+        if self.survey.is_plan || !self.survey.is_self_calibration() {
+            require_position(row, &STATION.position)?;
+        }
+        let position = self.read_position(row, &STATION.position)?;
+        self.survey.given.push(position);
+
         let mut station = Station {
             path: row.path().into(),
             u: Vector::zeros(),
             offset: 0.0,
             offset_u: 0.0,
         };
-        if self.mode == Stations::Uncertain {
-            let node = if row.has_old("u") {
-                row.get("u")
-            } else {
-                study.get("station_u")
-            };
-            station.u = match node.quantities(&Measure::length())?[..] {
-                [u] if u >= 0.0 => {
-                    Vector::from_fn(|axis, _| if axis < self.dimension { u } else { 0.0 })
-                }
-                ref each if each.len() == self.dimension && each.iter().all(|&u| u >= 0.0) => {
-                    padded(each)
-                }
-                _ => {
-                    return Err(node.error(Code::Unsorted,
-                        "Give the standard uncertainty of a station's coordinates: one for all, or one for each.",
-                    ));
-                }
-            };
-        } else if row.has_old("u") && self.mode == Stations::Known {
-            self.warn("The stations are set to known, so the u in their table is not used.");
+        match self.survey.stations_are {
+            Stations::Uncertain => station.u = self.read_station_u(row)?,
+            Stations::Known if row.has(&STATION.u) => {
+                self.warn_once(Unused::StationU, &row.at(&STATION.u));
+            }
+            Stations::Known | Stations::Unknown => {}
         }
-        match self.offsets {
+        match self.survey.offsets {
             Offsets::Known => {
-                (station.offset, station.offset_u) = (
-                    row.get("offset").length()?,
-                    row.get("offset_u").size(&Measure::length())?,
-                )
+                station.offset = row.read(&STATION.offset)?;
+                station.offset_u = row.read(&STATION.offset_u)?;
             }
-            Offsets::Estimated => {
-                station.offset = row.get("offset").optional_old(Node::length)?.unwrap_or(0.0)
+            Offsets::Estimated => station.offset = row.optional(&STATION.offset)?.unwrap_or(0.0),
+            Offsets::None if row.has(&STATION.offset) || row.has(&STATION.offset_u) => {
+                self.warn_once(Unused::Offset, row);
             }
-            Offsets::None if row.has_old("offset") || row.has_old("offset_u") => self
-                .warn("Offsets are set to none, so those in the stations' table are not applied."),
             Offsets::None => {}
         }
-        self.stations.push(station);
+        self.survey.stations.push(station);
         Ok(())
     }
 
-    fn add_line(&mut self, row: &Node, angles: &Measure, study: &Node) -> Result<()> {
-        let (from, to) = (row.get("from"), row.get("to"));
-        let as_station = |name: &str| {
-            self.names
-                .find(name)
-                .filter(|&point| point < self.stations.len())
+    fn read_position(&mut self, row: &Node, field: &Field<Position>) -> Result<Option<Vector>> {
+        let Some(coordinates) = row.optional(field)? else {
+            return Ok(None);
         };
-        let (from_name, to_name) = (from.text()?, to.text()?);
-        let (station, target) = match (as_station(&from_name), as_station(&to_name)) {
-            (Some(station), None) => (station, to_name),
-            (None, Some(station)) => (station, from_name),
-            (Some(_), Some(_)) => {
-                return Err(to.error(
-                    Code::Unsorted,
-                    "Both ends are stations. For distances between stations, use the network tool.",
-                ));
+
+        let dimension = self.survey.dimension;
+        if coordinates.len() != dimension {
+            let height = row.at(field).item(Axis::Z.index());
+            if coordinates.len() < dimension {
+                return Err(height.error(Code::Missing, "Give z too, or work in 2D."));
             }
-            (None, None) => {
-                let known = crate::diagnostic::name_list(&self.names.list[..self.stations.len()]);
-                return Err(from.error(
-                    Code::Unsorted,
-                    format!("“{from_name}” is not among the stations: {known}."),
-                ));
-            }
-        };
-        let measured = row.get("value");
-        let value = if self.offsets == Offsets::None {
-            measured.positive_length()?
+            self.warn_once(Unused::Height, &height);
+        }
+        Ok(Some(padded(&coordinates[..dimension])))
+    }
+
+    /// The station's own, or else the common one.
+    fn read_station_u(&self, row: &Node) -> Result<Vector> {
+        let mut record = row;
+        let mut field = &STATION.u;
+        if !row.has(field) {
+            record = self.study;
+            field = &STUDY.station_u;
+        }
+
+        let dimension = self.survey.dimension;
+        let mut sizes = record.read(field)?;
+        if let [for_all] = sizes[..] {
+            sizes.resize(dimension, for_all);
+        }
+        if sizes.len() == dimension && sizes.iter().all(|&u| u >= 0.0) {
+            return Ok(padded(&sizes));
+        }
+
+        let code = if sizes.is_empty() {
+            Code::Missing
         } else {
-            measured.length()?
-        } * (1.0 + self.air_correction.unwrap_or(0.0));
-        let u = match row.has_old("u") {
-            true => row
-                .get("u")
-                .above_zero(row.get("u").spread(&Measure::length())?.at(value))?,
-            false => self.common_u(value, study)?,
+            Code::OutOfRange
         };
-        let direction = match row.has_old("azimuth") || row.has_old("elevation") {
-            true => {
-                let (azimuth, elevation) = (
-                    row.get("azimuth").quantity(angles)?,
-                    if self.dimension == 3 {
-                        row.get("elevation").quantity(angles)?
-                    } else {
-                        0.0
-                    },
-                );
-                Some(Vector::new(
-                    elevation.cos() * azimuth.cos(),
-                    elevation.cos() * azimuth.sin(),
-                    elevation.sin(),
-                ))
+        Err(record.at(field).error(
+            code,
+            "Give the standard uncertainty of a station's coordinates: one for all, or one for \
+             each.",
+        ))
+    }
+
+    fn read_distances(&mut self) -> Result<()> {
+        let angles = read_angle_measure(self.study, &STUDY.angle_unit)?;
+        for row in self.study.table(&STUDY.distances)? {
+            let line = self.read_line(&row, &angles)?;
+            if row.optional(&DISTANCE.left_out)? == Some(true) {
+                self.survey.left_out.push(line);
+            } else {
+                self.survey.lines.push(line);
             }
-            false => None,
+        }
+        Ok(())
+    }
+
+    fn read_line(&mut self, row: &Node, angles: &Measure) -> Result<Line> {
+        let ends = self.read_ends(row)?;
+
+        let measured = row.read(&DISTANCE.value)?;
+        if self.survey.offsets == Offsets::None {
+            row.at(&DISTANCE.value).above_zero(measured)?;
+        }
+        let value = measured * (1.0 + self.survey.air_correction.unwrap_or(0.0));
+        let u = match row.optional(&DISTANCE.u)? {
+            Some(spread) => row.at(&DISTANCE.u).above_zero(spread.at(value))?,
+            None => self.common_u(value)?,
         };
-        let line = Line {
+
+        Ok(Line {
             row: row.index(),
-            station,
-            target: self.names.find_or_add(&target),
+            station: ends.station,
+            target: PointId::new(self.survey.names.find_or_add(&ends.target_name)),
             value,
             u,
-            direction,
-        };
-        if row.has_old("left_out") && row.get("left_out").flag()? {
-            self.left_out.push(line)
-        } else {
-            self.lines.push(line)
-        }
-        Ok(())
-    }
-
-    fn common_u(&self, distance: f64, study: &Node) -> Result<f64> {
-        let advice = "Give the standard uncertainty of a distance, above zero, such as 5 um or 2 mm + 2 ppm.";
-        self.distance_u
-            .map(|u| u.at(distance))
-            .filter(|&u| u > 1e-15)
-            .ok_or_else(|| study.get("distance_u").error(Code::Unsorted, advice))
-    }
-
-    fn read_targets(&mut self, study: &Node) -> Result<()> {
-        let mut listed = Names::default();
-        self.given.resize(self.names.list.len(), None);
-        study.get("targets").each(&TARGETS.fields(), |row| {
-            listed.declare(&row.get("id"))?;
-            let (name, position) = (row.get("id").text()?, self.read_position(&row.get("position"), self.is_plan)?);
-            match self.names.find(&name) {
-                Some(point) if point < self.stations.len() => {
-                    return Err(row.get("id").error(Code::Unsorted, format!("“{name}” is the name of a station.")));
-                }
-                Some(point) => self.given[point] = position,
-                None if self.is_plan => self.add_planned(&name, position),
-                None => self.warn("Some rough positions belong to targets that have no distances. They are ignored."),
-            }
-            Ok(())
-        })?;
-        if !self.is_plan {
-            return Ok(());
-        }
-        if self.targets().is_empty() {
-            for (at, position) in self
-                .planning
-                .samples(self.dimension)
-                .into_iter()
-                .enumerate()
-            {
-                self.add_planned(&format!("V{}", at + 1), Some(position));
-            }
-        }
-        if self.targets().is_empty() {
-            return Err(study
-                .get("distances")
-                .error(Code::Unsorted, "Add the measured distances. To plan without any, give target positions or a working volume."));
-        }
-        for (target, station) in self
-            .targets()
-            .flat_map(|target| (0..self.stations.len()).map(move |station| (target, station)))
-            .collect::<Vec<_>>()
-        {
-            let distance = (self.place(target) - self.place(station)).norm();
-            let u = self.common_u(distance, study)?;
-            self.lines.push(Line {
-                row: self.lines.len(),
-                station,
-                target,
-                value: distance - self.stations[station].offset,
-                u,
-                direction: None,
-            });
-        }
-        Ok(())
-    }
-
-    fn add_planned(&mut self, name: &str, position: Option<Vector>) {
-        if self.names.find_or_add(name) == self.given.len() {
-            self.given.push(position);
-        }
-    }
-
-    fn read_between(&self, row: &Node) -> Result<Between> {
-        if row.raw().as_array().is_none_or(|items| items.len() > 4) {
-            return Err(
-                row.error(Code::Unsorted, "Give two names, such as [\"T1\", \"T2\"], and optionally a direct measurement and its u.")
-            );
-        }
-        let points = [
-            self.names.resolve(&row.item(0), "points")?,
-            self.names.resolve(&row.item(1), "points")?,
-        ];
-        if points[0] == points[1] {
-            return Err(row
-                .item(1)
-                .error(Code::Unsorted, "Name two different points."));
-        }
-        let measured = row.item(2).optional_old(Node::positive_length)?;
-        let with_u = |value: f64| Ok((value, row.item(3).spread(&Measure::length())?.at(value)));
-        Ok(Between {
-            points,
-            measured: measured.map(with_u).transpose()?,
+            direction: read_direction(row, angles, self.survey.dimension)?,
         })
     }
 
-    pub fn targets(&self) -> std::ops::Range<usize> {
-        self.stations.len()..self.names.list.len()
-    }
-
-    /// The given position of a point that must have one.
-    pub fn place(&self, point: usize) -> Vector {
-        self.given[point].unwrap_or_default()
-    }
-
-    pub fn name(&self, point: usize) -> &str {
-        &self.names.list[point]
-    }
-
-    /// The indices of the lines at each point.
-    pub fn lines_by_point(&self) -> Vec<Vec<usize>> {
-        let mut by_point = vec![Vec::new(); self.names.list.len()];
-        for (at, line) in self.lines.iter().enumerate() {
-            by_point[line.station].push(at);
-            by_point[line.target].push(at);
+    fn read_ends(&self, row: &Node) -> Result<Ends> {
+        let from = row.read(&DISTANCE.from)?;
+        let to = row.read(&DISTANCE.to)?;
+        match (self.find_station(&from), self.find_station(&to)) {
+            (Some(station), None) => Ok(Ends {
+                station,
+                target_name: to,
+            }),
+            (None, Some(station)) => Ok(Ends {
+                station,
+                target_name: from,
+            }),
+            (Some(_), Some(_)) => Err(row.at(&DISTANCE.to).error(
+                Code::Conflict,
+                "Both ends are stations. For distances between stations, use the network tool.",
+            )),
+            (None, None) => {
+                let stations = self.survey.list(&mut self.survey.station_ids());
+                let message = format!("“{from}” is not among the stations: {stations}.");
+                Err(row.at(&DISTANCE.from).error(Code::UnknownName, message))
+            }
         }
-        by_point
+    }
+
+    fn find_station(&self, name: &str) -> Option<PointId> {
+        let point = PointId::new(self.survey.names.find(name)?);
+        self.survey.is_station(point).then_some(point)
+    }
+
+    fn common_u(&self, distance: f64) -> Result<f64> {
+        let code = match self.survey.distance_u.map(|spread| spread.at(distance)) {
+            Some(u) if u > LEAST_U => return Ok(u),
+            Some(_) => Code::OutOfRange,
+            None => Code::Missing,
+        };
+        Err(self.study.at(&STUDY.distance_u).error(
+            code,
+            "Give the standard uncertainty of a distance, above zero, such as 5 um or 2 mm + 2 \
+             ppm.",
+        ))
+    }
+
+    fn read_targets(&mut self) -> Result<()> {
+        self.survey.given.resize(self.survey.point_count(), None);
+
+        let mut listed = Names::default();
+        for row in self.study.table(&STUDY.targets)? {
+            let id = row.at(&TARGET.id);
+            listed.declare(&id)?;
+            let name = id.text()?;
+            if self.survey.is_plan {
+                require_position(&row, &TARGET.position)?;
+            }
+            let position = self.read_position(&row, &TARGET.position)?;
+
+            match self.survey.names.find(&name).map(PointId::new) {
+                Some(point) if self.survey.is_station(point) => {
+                    let message = format!("“{name}” is the name of a station.");
+                    return Err(id.error(Code::DuplicateName, message));
+                }
+                Some(target) => self.survey.given[target] = position,
+                None if self.survey.is_plan => self.add_planned_target(&name, position),
+                None => self.warn_once(Unused::RoughPosition, &row),
+            }
+        }
+        Ok(())
+    }
+
+    fn add_planned_target(&mut self, name: &str, position: Option<Vector>) {
+        let is_new = self.survey.names.find_or_add(name) == self.survey.given.len();
+        if is_new {
+            self.survey.given.push(position);
+        }
+    }
+
+    /// Joins every station to every target. With no targets listed, samples of the working volume stand in.
+    fn plan_lines(&mut self) -> Result<()> {
+        if self.survey.target_count() == 0 {
+            let samples = self.survey.planning.samples(self.survey.dimension);
+            for (index, sample) in samples.into_iter().enumerate() {
+                self.add_planned_target(&format!("V{}", index + 1), Some(sample));
+            }
+        }
+        if self.survey.target_count() == 0 {
+            return Err(self.study.at(&STUDY.distances).error(
+                Code::Missing,
+                "Add the measured distances. To plan without any, give target positions or a \
+                 working volume.",
+            ));
+        }
+
+        for target in self.survey.target_ids() {
+            for station in self.survey.station_ids() {
+                let line = self.planned_line(station, target)?;
+                self.survey.lines.push(line);
+            }
+        }
+        Ok(())
+    }
+
+    fn planned_line(&self, station: PointId, target: PointId) -> Result<Line> {
+        let survey = &self.survey;
+        let distance = (survey.given_position(target) - survey.given_position(station)).norm();
+        Ok(Line {
+            row: survey.lines.len(),
+            station,
+            target,
+            value: distance - survey.stations[station].offset,
+            u: self.common_u(distance)?,
+            direction: None,
+        })
     }
 }
 
-fn read_dimension(study: &Node) -> Result<usize> {
-    if let Some(dimension) = study
-        .get("dimension")
-        .optional_old(|node| node.whole(2, 3))?
-    {
-        return Ok(dimension as usize);
+fn require_position(row: &Node, field: &Field<Position>) -> Result<()> {
+    if row.has(field) {
+        return Ok(());
     }
-    let mut longest = None;
-    for row in study
-        .get("stations")
-        .rows()?
-        .into_iter()
-        .chain(study.get("targets").rows()?.into_iter().take(1))
-    {
-        longest = longest.max(
-            row.get("position")
-                .position()?
-                .map(|position| position.len()),
-        );
-    }
-    Ok(longest.unwrap_or(3))
+    let first_coordinate = row.at(field).item(Axis::X.index());
+    Err(first_coordinate.error(Code::Missing, "Give this position."))
 }
 
-/// The share by which every distance is lengthened.
-fn read_air(air: &Node) -> Result<f64> {
-    air.only(
-        "index wavelength reference_refractivity temperature pressure humidity carbon_dioxide",
-    )?;
-    let is_phase = air
-        .get("index")
-        .choice(&[("phase", true), ("group", false)])?;
-    let (wavelength, weather) = (
-        read_wavelength(&air.get("wavelength"))?,
-        read_weather(&|field| air.get(field), true)?,
-    );
-    let reference = read_reference_refractivity(&air.get("reference_refractivity"))?;
-    if !is_phase {
-        return Ok(reference - weather.group_refractivity(refraction_constant(wavelength)));
+fn read_direction(row: &Node, angles: &Measure, dimension: usize) -> Result<Option<Vector>> {
+    if !row.has(&DISTANCE.azimuth) && !row.has(&DISTANCE.elevation) {
+        return Ok(None);
     }
-    let carbon_dioxide = air
-        .get("carbon_dioxide")
-        .optional_old(|node| node.between(&Measure::of("ppm"), 0.0, 5000.0))?
-        .unwrap_or(400e-6);
-    Ok((1.0 + reference) / (1.0 + weather.phase_refractivity(wavelength, carbon_dioxide)) - 1.0)
+
+    let azimuth = row.read_as(&DISTANCE.azimuth, angles)?;
+    let elevation = if dimension == 3 {
+        row.read_as(&DISTANCE.elevation, angles)?
+    } else {
+        0.0
+    };
+    Ok(Some(Vector::new(
+        elevation.cos() * azimuth.cos(),
+        elevation.cos() * azimuth.sin(),
+        elevation.sin(),
+    )))
+}
+
+fn read_between(row: &Node, names: &Names) -> Result<Between> {
+    let most_items = STUDY.between.fields().len();
+    let items = row.raw().as_array();
+    if items.is_none_or(|items| items.len() > most_items) {
+        return Err(row.error(
+            Code::WrongType,
+            "Give two names, such as [\"T1\", \"T2\"], and optionally a direct measurement and its \
+             u.",
+        ));
+    }
+
+    let second = row.at(&BETWEEN.second);
+    let from = PointId::new(names.resolve(&row.at(&BETWEEN.first), "points")?);
+    let to = PointId::new(names.resolve(&second, "points")?);
+    if from == to {
+        return Err(second.error(Code::DuplicateName, "Name two different points."));
+    }
+
+    let direct = match row.optional(&BETWEEN.measured)? {
+        Some(value) => Some(DirectDistance {
+            value,
+            u: row.read(&BETWEEN.u)?.at(value),
+        }),
+        None => None,
+    };
+    Ok(Between { from, to, direct })
 }

@@ -1,140 +1,128 @@
 //! What the user must know before trusting a multilateration.
 
-use super::Solved;
-use crate::diagnostic::name_list;
-use crate::linear::Vector;
+use super::fields::STUDY;
+use super::solved::Solved;
+use super::survey::Survey;
+use crate::diagnostic::{Code, Error, Warning};
 use crate::quantity::rounding;
 use crate::report::adjusted::global_test_warning;
 
-impl Solved<'_> {
-    pub(super) fn coordinates(self, position: Vector, u: f64) -> String {
-        let coordinates: Vec<String> = position
-            .iter()
-            .take(self.survey.dimension)
-            .map(|&coordinate| rounding::matching(coordinate, u))
-            .collect();
-        format!("({})", coordinates.join(", "))
-    }
+/// A unit vector with more z than this is nearer to the vertical than to the level.
+const MOSTLY_VERTICAL: f64 = 0.7;
+/// An uncertainty above this share of its distance was probably typed without its unit.
+const DOUBTFUL_SHARE: f64 = 0.25;
 
-    /// The lines whose standardised residual is too large.
-    pub(super) fn suspects(self) -> Vec<usize> {
-        let (checks, critical) = (
-            &self.solution.checks,
-            self.solution.adjustment.critical_value(),
+pub fn of(solved: Solved) -> Vec<Warning> {
+    let global_test = global_test_warning(solved.solution.test, false);
+    let others = [
+        mirror(solved),
+        flat_targets(solved),
+        global_test.map(|warning| warning.within(&STUDY.distances.pointer(""))),
+        suspect(solved),
+        doubtful_u(solved.survey),
+        idle_stations(solved),
+    ];
+
+    let mut warnings = solved.solution.warnings.clone();
+    warnings.extend(others.into_iter().flatten());
+    warnings
+}
+
+/// What would refuse a measured study is only a warning in a plan.
+pub fn of_failed_plan(error: &Error) -> Warning {
+    let message = format!("This layout would not work. {}", error.message);
+    Warning::at(error.code, &error.path, message)
+}
+
+fn mirror(solved: Solved) -> Option<Warning> {
+    let Solved { survey, solution } = solved;
+    let first = solution.open_mirrors().next()?;
+    let remedy = match survey.side {
+        Some(_) => "They are not above and below each other, so give a rough position.",
+        None => "Say which side the targets are on, or give a rough position.",
+    };
+
+    let message = format!(
+        "{}: a mirror solution fits about as well. {} is given at {} but could be at {}. {remedy}",
+        survey.list(&mut solution.open_mirrors().map(|mirror| mirror.target)),
+        survey.name(first.target),
+        solved.in_words(first.taken.position, first.target),
+        solved.in_words(first.other.position, first.target)
+    );
+    let path = survey.path_of_target(first.target);
+    Some(Warning::at(Code::MirrorSolution, path, message))
+}
+
+fn flat_targets(Solved { survey, solution }: Solved) -> Option<Warning> {
+    let flat_targets = &solution.flat_targets;
+    let loosest = flat_targets
+        .iter()
+        .map(|flat| flat.slack)
+        .max_by(|first, second| first.reach.total_cmp(&second.reach))?;
+
+    let shape = if survey.dimension == 3 {
+        "plane"
+    } else {
+        "line"
+    };
+    let what = if loosest.direction.z.abs() > MOSTLY_VERTICAL {
+        "height"
+    } else if survey.dimension == 3 {
+        "position across that plane"
+    } else {
+        "position across that line"
+    };
+
+    let message = format!(
+        "{}: in or near the {shape} of the stations, so the {what} is undetermined. Its \
+         uncertainty, up to {}, is only a rough bound. Add a station out of that {shape}.",
+        survey.list(&mut flat_targets.iter().map(|flat| flat.target)),
+        rounding::length(loosest.reach)
+    );
+    let path = survey.path_of_target(flat_targets[0].target);
+    Some(Warning::at(Code::Undetermined, path, message))
+}
+
+fn suspect(Solved { survey, solution }: Solved) -> Option<Warning> {
+    let worst = solution.worst_suspect()?;
+    let line = &survey.lines[worst];
+    let mut message = format!(
+        "The distance from {} is suspect: its standardised residual is {}.",
+        survey.describe(line),
+        rounding::decimals(solution.checks[worst].size(), 1)
+    );
+
+    let others = solution.suspects().count() - 1;
+    if others > 0 {
+        message += &format!(
+            " Also flagged: {others} more, perhaps only because of it: leave out one at a time."
         );
-        (0..checks.len())
-            .filter(|&line| checks[line].size() > critical)
-            .collect()
     }
+    Some(Warning::at(Code::SuspectObservation, line.path(), message))
+}
 
-    pub(super) fn worst_suspect(self) -> Option<usize> {
-        self.suspects().into_iter().max_by(|&a, &b| {
-            self.solution.checks[a]
-                .size()
-                .total_cmp(&self.solution.checks[b].size())
-        })
-    }
+fn doubtful_u(survey: &Survey) -> Option<Warning> {
+    let mut lines = survey.lines.iter();
+    let line = lines.find(|line| line.u > DOUBTFUL_SHARE * line.value.abs())?;
+    let path = if survey.is_plan {
+        STUDY.distance_u.pointer("")
+    } else {
+        line.path()
+    };
+    Some(Warning::at(
+        Code::DoubtfulUnit,
+        path,
+        "A distance's uncertainty is over a quarter of its length. A bare number is read in \
+         metres; check its unit.",
+    ))
+}
 
-    pub(super) fn line_name(self, line: usize) -> String {
-        format!(
-            "{} to {}",
-            self.survey.name(self.survey.lines[line].station),
-            self.survey.name(self.survey.lines[line].target)
-        )
-    }
-
-    pub(super) fn warnings(self) -> Vec<String> {
-        let Self { survey, solution } = self;
-        let mut warnings = solution.warnings.clone();
-        warnings.extend(self.mirror_warning());
-        if let Some(&(_, direction, reach)) =
-            solution.flat.iter().max_by(|a, b| a.2.total_cmp(&b.2))
-        {
-            let names = name_list(
-                &solution
-                    .flat
-                    .iter()
-                    .map(|flat| survey.name(flat.0))
-                    .collect::<Vec<_>>(),
-            );
-            let shape = if survey.dimension == 3 {
-                "plane"
-            } else {
-                "line"
-            };
-            let what = if direction.z.abs() > 0.7 {
-                "height".into()
-            } else {
-                format!("position across that {shape}")
-            };
-            warnings.push(format!(
-                "{names}: in or near the {shape} of the stations, so the {what} is undetermined. Its uncertainty, up \
-                 to {}, is only a rough bound. Add a station out of that {shape}.",
-                rounding::length(reach)
-            ));
-        }
-        warnings.extend(global_test_warning(solution.test, false).map(|warning| warning.message));
-        if let Some(worst) = self.worst_suspect() {
-            let (check, others) = (solution.checks[worst], self.suspects().len() - 1);
-            let others = if others > 0 {
-                format!(
-                    " Also flagged: {others} more, perhaps only because of it: leave out one at a time."
-                )
-            } else {
-                String::new()
-            };
-            warnings.push(format!(
-                "The distance from {} is suspect: its standardised residual is {}.{others}",
-                self.line_name(worst),
-                rounding::decimals(check.size(), 1)
-            ));
-        }
-        if survey
-            .lines
-            .iter()
-            .any(|line| line.u > 0.25 * line.value.abs())
-        {
-            warnings.push(
-                "A distance's uncertainty is over a quarter of its length. A bare number is read in metres; check its \
-                 unit."
-                    .into(),
-            );
-        }
-        let idle: Vec<&str> = (0..survey.stations.len())
-            .filter(|&at| solution.by_point[at].is_empty())
-            .map(|at| survey.name(at))
-            .collect();
-        warnings.extend(
-            (!idle.is_empty())
-                .then(|| format!("No distance is measured from {}.", name_list(&idle))),
-        );
-        warnings
-    }
-
-    fn mirror_warning(self) -> Option<String> {
-        let open: Vec<_> = self
-            .solution
-            .mirrors
-            .iter()
-            .filter(|(_, mirror)| !mirror.hinted)
-            .collect();
-        let (first, mirror) = open.first()?;
-        let names = name_list(
-            &open
-                .iter()
-                .map(|(target, _)| self.survey.name(*target))
-                .collect::<Vec<_>>(),
-        );
-        let [taken, other] = [mirror.taken, mirror.other].map(|minimum| {
-            self.coordinates(minimum.position, self.solution.points[*first].radial_u())
-        });
-        let remedy = match self.survey.side {
-            Some(_) => "They are not above and below each other, so give a rough position.",
-            None => "Say which side the targets are on, or give a rough position.",
-        };
-        Some(format!(
-            "{names}: a mirror solution fits about as well. {} is given at {taken} but could be at {other}. {remedy}",
-            self.survey.name(*first)
-        ))
-    }
+fn idle_stations(Solved { survey, solution }: Solved) -> Option<Warning> {
+    let mut idle = survey
+        .station_ids()
+        .filter(|&station| solution.lines_at(station).is_empty())
+        .peekable();
+    let path = &survey.stations[*idle.peek()?].path;
+    let message = format!("No distance is measured from {}.", survey.list(&mut idle));
+    Some(Warning::at(Code::Unobserved, path, message))
 }
