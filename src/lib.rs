@@ -1,4 +1,5 @@
-//! The Sigmafix page. It edits a study, has workers solve it, and shows the report that they send back.
+//! The Sigmafix page. It edits a study, has workers solve it, and shows the report that they send
+//! back.
 //!
 //! Each layer uses only those before it:
 //!

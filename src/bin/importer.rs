@@ -1,5 +1,5 @@
-//! The worker that reads files. It is a program of its own, so that workbooks and code pages are downloaded only
-//! when they are needed.
+//! The worker that reads files. It is a program of its own, so that workbooks and code pages are
+//! downloaded only when they are needed.
 
 use sigmafix_engine::import::Request;
 use wasm_bindgen::prelude::*;

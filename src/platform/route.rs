@@ -1,4 +1,5 @@
-//! Routes live in the URL's fragment, so that they work on any static host and are never sent to it.
+//! Routes live in the URL's fragment, so that they work on any static host and are never sent to
+//! it.
 
 use leptos::prelude::window;
 use sigmafix_engine::tools::Tool;

@@ -1,7 +1,8 @@
 //! The studies kept in this browser.
 //!
-//! `sigmafix.study.<id>` holds `{"updated": <milliseconds>, "study": {…}}`, and `sigmafix.last.<tool>` the id that
-//! the tool last saved. Released versions wrote these, so they must stay readable.
+//! `sigmafix.study.<id>` holds `{"updated": <milliseconds>, "study": {…}}`, and
+//! `sigmafix.last.<tool>` the id that the tool last saved. Released versions wrote these, so they
+//! must stay readable.
 
 use super::browser;
 use leptos::prelude::window;

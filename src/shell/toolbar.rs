@@ -105,9 +105,11 @@ fn paper_buttons(workspace: Workspace) -> impl IntoView {
     let unsolved = Memo::new(move |_| solver.dragged.read().is_some() || !solver.is_current());
 
     let page = crate::tools::page(workspace.tool);
-    let documents = page.documents.iter().map(|&(id, label)| {
+    let documents = page.documents.iter().map(|printed| {
         view! {
-            <button disabled=unsolved on:click=move |_| workspace.show_paper(id)>{label}</button>
+            <button disabled=unsolved on:click=move |_| workspace.show_paper(printed.id)>
+                {printed.label}
+            </button>
         }
     });
 

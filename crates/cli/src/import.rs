@@ -1,4 +1,5 @@
-//! `sigmafix import`: the study goes to standard output, and how the files were understood to standard error.
+//! `sigmafix import`: the study goes to standard output, and how the files were understood to
+//! standard error.
 
 use crate::input::{read_bytes, read_study};
 use clap::Args;

@@ -47,14 +47,23 @@ fn check_case(path: &Path) {
 
     for word in case["error_mentions"].as_array().into_iter().flatten() {
         assert_eq!(output.status.code(), Some(2), "{path:?}");
-        assert!(holds(&complaint.as_str().into(), word), "{path:?}: {complaint}");
+        assert!(
+            holds(&complaint.as_str().into(), word),
+            "{path:?}: {complaint}"
+        );
     }
 
-    let Some(expected) = case["expect"].as_object() else { return };
-    let result: Value = serde_json::from_slice(&output.stdout).unwrap_or_else(|_| panic!("{path:?}: {complaint}"));
+    let Some(expected) = case["expect"].as_object() else {
+        return;
+    };
+    let result: Value =
+        serde_json::from_slice(&output.stdout).unwrap_or_else(|_| panic!("{path:?}: {complaint}"));
     for (pointer, wanted) in expected {
         let found = result.pointer(pointer).unwrap_or(&Value::Null);
-        assert!(holds(found, wanted), "{path:?}: {pointer} is {found}, expected {wanted}");
+        assert!(
+            holds(found, wanted),
+            "{path:?}: {pointer} is {found}, expected {wanted}"
+        );
     }
 }
 
@@ -130,6 +139,9 @@ fn a_doubt_stops_an_import_until_an_option_settles_it() {
     assert_eq!(doubted.status.code(), Some(2));
     assert!(text(&doubted.stderr).contains("1,234"));
 
-    let settled = sigmafix(&["import", "intersection", "-", "--decimal-mark", ","], stations);
+    let settled = sigmafix(
+        &["import", "intersection", "-", "--decimal-mark", ","],
+        stations,
+    );
     assert!(text(&settled.stdout).contains("1.234"));
 }

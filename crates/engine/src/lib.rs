@@ -1,6 +1,7 @@
 //! The mathematics and formats of Sigmafix. It knows nothing of the browser.
 //!
-//! Data flows one way: text → study → model → result → report. Each layer uses only those before it:
+//! Data flows one way: text → study → model → result → report. Each layer uses only those before
+//! it:
 //!
 //! 1. [`diagnostic`], [`linear`], [`quantity`], [`expression`], [`air`]
 //! 2. [`uncertainty`], then [`adjustment`]
@@ -8,8 +9,8 @@
 //! 4. [`tools`]: for each, its fields, its model, its result and its report
 //! 5. [`import`], [`session`]
 //!
-//! Start at [`session::Session`], which takes a study to its result, or at [`import::Request`], which makes a study
-//! from files.
+//! Start at [`session::Session`], which takes a study to its result, or at [`import::Request`],
+//! which makes a study from files.
 
 pub mod adjustment;
 pub mod air;

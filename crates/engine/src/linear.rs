@@ -1,5 +1,6 @@
-//! Dense linear algebra. Everything goes through nalgebra's dynamic matrices and these few decompositions, because
-//! each further matrix size or decomposition adds its own copy of the code to the download.
+//! Dense linear algebra. Everything goes through nalgebra's dynamic matrices and these few
+//! decompositions, because each further matrix size or decomposition adds its own copy of the code
+//! to the download.
 
 use nalgebra::{DMatrix, DVector};
 
@@ -42,8 +43,8 @@ pub fn symmetric_eigen(matrix: DMatrix<f64>) -> Eigen {
     }
 }
 
-/// The indices below `count`, by rising key; ties keep their order. Every ordering goes through this one sort, as
-/// each further use of the standard one adds several kilobytes to the download.
+/// The indices below `count`, by rising key; ties keep their order. Every ordering goes through
+/// this one sort, as each further use of the standard one adds several kilobytes to the download.
 pub fn order_by(count: usize, key: &dyn Fn(usize) -> f64) -> Vec<usize> {
     struct Keyed {
         key: f64,

@@ -1,5 +1,5 @@
-//! Any block of the covariance of the parameters, without forming the whole: S·Q·Sᵀ, with Q known on the factor's
-//! pattern and S of low rank.
+//! Any block of the covariance of the parameters, without forming the whole: S·Q·Sᵀ, with Q known
+//! on the factor's pattern and S of low rank.
 
 use super::datum::Datum;
 use super::ids::{ParameterId, Values};

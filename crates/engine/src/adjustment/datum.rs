@@ -1,4 +1,5 @@
-//! The datum of a free network: the S-transformation to the frame in which the datum points move least (Baarda 1973).
+//! The datum of a free network: the S-transformation to the frame in which the datum points move
+//! least (Baarda 1973).
 
 use super::ids::Values;
 use super::motions::{Motion, OpenMotions};
@@ -13,7 +14,8 @@ const LEAST_HOLD: f64 = 1e-14;
 #[derive(Clone)]
 pub struct Datum {
     pub motions: Vec<Motion>,
-    /// The rows of B: each finds how much of its motion there is in a change of the datum coordinates.
+    /// The rows of B: each finds how much of its motion there is in a change of the datum
+    /// coordinates.
     pub gauges: Vec<Motion>,
 }
 

@@ -5,7 +5,8 @@ use super::problem::Problem;
 use sigmafix_kernels::sparse::Pattern;
 use std::ops::Range;
 
-/// Marks a fixed parameter. An `Option` would double the size of the lists that every trial runs through.
+/// Marks a fixed parameter. An `Option` would double the size of the lists that every trial runs
+/// through.
 const NO_COLUMN: u32 = u32::MAX;
 
 #[derive(Clone)]
@@ -13,10 +14,11 @@ pub struct Design {
     columns: ByParameter<u32>,
     /// The parameter of each column, in the order of elimination.
     pub parameters: Vec<ParameterId>,
-    /// The columns of each observation's row. The rows of a correlated block share theirs, so that they can be mixed.
+    /// The columns of each observation's row. The rows of a correlated block share theirs, so that
+    /// they can be mixed.
     pub pattern: Pattern,
-    /// Where each partial derivative goes among the pattern's entries, in the order that the measurements give them.
-    /// Those by fixed parameters go to a spare slot after the last.
+    /// Where each partial derivative goes among the pattern's entries, in the order that the
+    /// measurements give them. Those by fixed parameters go to a spare slot after the last.
     pub slots: Vec<u32>,
 }
 

@@ -1,4 +1,5 @@
-//! Typed numbers for points and parameters. Only this file knows how coordinates are laid out among the parameters.
+//! Typed numbers for points and parameters. Only this file knows how coordinates are laid out among
+//! the parameters.
 
 use crate::linear::Vector;
 use std::ops::{Deref, DerefMut, Index, IndexMut};
@@ -71,7 +72,8 @@ impl PointId {
 }
 
 impl ParameterId {
-    /// The parameter that [`Meaning::Other`] gives this `number`, in an adjustment of so many `points`.
+    /// The parameter that [`Meaning::Other`] gives this `number`, in an adjustment of so many
+    /// `points`.
     pub const fn other(points: usize, number: usize) -> Self {
         Self(Axis::ALL.len() * points + number)
     }

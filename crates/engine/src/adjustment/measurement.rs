@@ -3,7 +3,8 @@
 use super::ids::{Axis, ParameterId, PointId, Values};
 use crate::quantity::angle;
 
-/// What an observation measures. `rise` is the target's height above its point less the instrument's above its own.
+/// What an observation measures. `rise` is the target's height above its point less the
+/// instrument's above its own.
 #[derive(Clone, Debug)]
 pub enum Measurement {
     /// The slope distance, less the parameter `offset`: true = measured + offset.
@@ -92,7 +93,8 @@ impl Measurement {
         }
     }
 
-    /// Whether a solution still fits it after any rigid motion that the datum leaves open, however large.
+    /// Whether a solution still fits it after any rigid motion that the datum leaves open, however
+    /// large.
     pub(super) fn allows_registration(&self) -> bool {
         match self {
             Self::Distance { .. } | Self::Linear(_) => true,
@@ -118,7 +120,8 @@ impl Measurement {
         self.predict(values, &mut |_, _| {})
     }
 
-    /// The same, and `slope` gets each partial derivative, always for the same parameters in the same order.
+    /// The same, and `slope` gets each partial derivative, always for the same parameters in the
+    /// same order.
     pub fn predict(&self, values: &Values, slope: &mut dyn FnMut(ParameterId, f64)) -> f64 {
         match *self {
             Self::Distance {
@@ -139,7 +142,8 @@ impl Measurement {
         }
     }
 
-    /// The same as [`Self::predict`], with distances inlined, as Monte Carlo spends most of its time on them.
+    /// The same as [`Self::predict`], with distances inlined, as Monte Carlo spends most of its
+    /// time on them.
     #[inline(always)]
     pub(super) fn predict_quickly(
         &self,

@@ -1,7 +1,7 @@
 //! The one least-squares adjustment, for multilateration, baselines and survey networks.
 //!
-//! The normal equations are sparse and are eliminated in a minimum-degree order. Targets that see only stations go
-//! first, block by block, so the cost grows linearly with their number.
+//! The normal equations are sparse and are eliminated in a minimum-degree order. Targets that see
+//! only stations go first, block by block, so the cost grows linearly with their number.
 //!
 //! ```
 //! use sigmafix_engine::adjustment::{Adjustment, Axis, Measurement, Problem, Role};

@@ -1,4 +1,5 @@
-//! Which shifts, turns and scalings of the whole network the observations and the fixed points leave open.
+//! Which shifts, turns and scalings of the whole network the observations and the fixed points
+//! leave open.
 
 use super::ids::{Axis, ParameterId, Values};
 use super::measurement::Measurement;
@@ -97,8 +98,9 @@ impl OpenMotions {
         anchors
     }
 
-    /// Takes from `motion` the mix of open motions that most parameters share, so that only the odd ones out still
-    /// move. It is a least-absolute fit, in which a parameter counts by its `firmness`.
+    /// Takes from `motion` the mix of open motions that most parameters share, so that only the odd
+    /// ones out still move. It is a least-absolute fit, in which a parameter counts by its
+    /// `firmness`.
     pub fn remove_common_motion(&self, motion: &mut Motion, firmness: &Values) {
         if self.basis.is_empty() {
             return;
@@ -224,8 +226,8 @@ fn candidates(problem: &Problem, values: &Values) -> Vec<Candidate> {
     candidates
 }
 
-/// The quadratic form that says how strongly the observations and the fixed coordinates resist a mix of the
-/// candidates. Each counts alike, whatever its unit and its uncertainty.
+/// The quadratic form that says how strongly the observations and the fixed coordinates resist a
+/// mix of the candidates. Each counts alike, whatever its unit and its uncertainty.
 fn resistance(problem: &Problem, values: &Values, candidates: &[Candidate]) -> DMatrix<f64> {
     let mut sums = OuterProducts::default();
     let mut is_observed = values.filled_with(false);

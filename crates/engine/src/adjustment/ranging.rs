@@ -1,9 +1,11 @@
-//! One point from its distances to known ones, with no start value, and with its mirror image if that fits too.
+//! One point from its distances to known ones, with no start value, and with its mirror image if
+//! that fits too.
 
 use crate::linear::{Vector, centroid, column_vector, symmetric_eigen};
 use nalgebra::{DMatrix, Matrix3};
 
-/// A point whose squared height above the centres' plane is under this share of their spread is as good as in it.
+/// A point whose squared height above the centres' plane is under this share of their spread is as
+/// good as in it.
 const IN_THE_PLANE: f64 = 1e-6;
 /// Beyond this condition number an inverse is mostly rounding error.
 const WORST_CONDITION: f64 = 1e13;
@@ -30,7 +32,8 @@ pub struct Minimum {
     pub squares: f64,
 }
 
-/// A direction in which ranges fix a point only through their curvature, as they do across the plane of the centres.
+/// A direction in which ranges fix a point only through their curvature, as they do across the
+/// plane of the centres.
 #[derive(Clone, Copy, Debug)]
 pub struct Slack {
     pub direction: Vector,
@@ -116,8 +119,8 @@ pub fn covariance(ranges: &[Range], point: Vector, dimension: usize) -> Option<M
     (condition > 0.0 && condition < WORST_CONDITION).then_some(covariance)
 }
 
-/// The local minima, best first: one, or two on either side of the centres. None if the centres lie on one line
-/// (coincide, in two dimensions).
+/// The local minima, best first: one, or two on either side of the centres. None if the centres lie
+/// on one line (coincide, in two dimensions).
 pub fn locate(ranges: &[Range], dimension: usize) -> Vec<Minimum> {
     let centres: Vec<Vector> = ranges.iter().map(|range| range.centre).collect();
     let axes = PrincipalAxes::of_points(&centres, dimension);
@@ -136,7 +139,8 @@ pub fn locate(ranges: &[Range], dimension: usize) -> Vec<Minimum> {
         std::mem::swap(&mut best, &mut other);
     }
 
-    // A point in the plane is approached from either side only slowly, as χ² is flat there to fourth order.
+    // A point in the plane is approached from either side only slowly, as χ² is flat there to
+    // fourth order.
     if guess.height_squared < least_height_squared {
         let in_plane = refine(ranges, guess.foot, dimension);
         if in_plane.squares <= best.squares + 1e-9 {
@@ -156,7 +160,8 @@ pub fn locate(ranges: &[Range], dimension: usize) -> Vec<Minimum> {
     }
 }
 
-/// The point as the squared distances give it: its foot in the plane of the centres, and its height from there.
+/// The point as the squared distances give it: its foot in the plane of the centres, and its height
+/// from there.
 struct LinearGuess {
     foot: Vector,
     height_squared: f64,
@@ -188,7 +193,8 @@ impl LinearGuess {
     }
 }
 
-/// Damped Newton steps. The second derivatives keep them quick also where the point lies in the centres' plane.
+/// Damped Newton steps. The second derivatives keep them quick also where the point lies in the
+/// centres' plane.
 pub fn refine(ranges: &[Range], position: Vector, dimension: usize) -> Minimum {
     let mut best = Minimum {
         position,

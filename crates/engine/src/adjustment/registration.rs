@@ -3,7 +3,8 @@
 use crate::linear::{Vector, centroid, symmetric_eigen};
 use nalgebra::{DMatrix, Matrix3, Quaternion, UnitQuaternion};
 
-/// Horn's sums: entry `[a][b]` adds up coordinate a of each point times coordinate b of its partner.
+/// Horn's sums: entry `[a][b]` adds up coordinate a of each point times coordinate b of its
+/// partner.
 type Products = [[f64; 3]; 3];
 
 #[derive(Clone, Copy, Debug)]
@@ -18,7 +19,8 @@ impl Pose {
         let from_centre = centroid(from);
         let to_centre = centroid(to);
 
-        // Monte Carlo does this in every trial, and plain arrays are quicker than matrices in a build for size.
+        // Monte Carlo does this in every trial, and plain arrays are quicker than matrices in a
+        // build for size.
         let mut products = Products::default();
         for (point, partner) in from.iter().zip(to) {
             let [x, y, z] = relative_to(partner, &to_centre);

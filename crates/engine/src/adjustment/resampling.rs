@@ -1,7 +1,9 @@
-//! Monte Carlo of an adjustment (Guillory 2022, 5.2): add noise to the fitted observations and solve again.
+//! Monte Carlo of an adjustment (Guillory 2022, 5.2): add noise to the fitted observations and
+//! solve again.
 //!
-//! Every step evaluates the true residuals and the true Jacobian, so a trial converges to its exact least-squares
-//! solution. Only the factorised normal matrix is reused from the fit, which changes the path and not the end.
+//! Every step evaluates the true residuals and the true Jacobian, so a trial converges to its exact
+//! least-squares solution. Only the factorised normal matrix is reused from the fit, which changes
+//! the path and not the end.
 
 use super::datum::Datum;
 use super::ids::{Axis, ParameterId, Values};
@@ -19,7 +21,8 @@ const CONVERGED: f64 = 1e-8;
 const STEPS_WITH_OLD_FACTOR: usize = 15;
 const STEPS_WITH_NEW_FACTORS: usize = 200;
 
-/// Roughly, in nanoseconds: what a trial costs by itself, for each observation, and for each entry of the factor.
+/// Roughly, in nanoseconds: what a trial costs by itself, for each observation, and for each entry
+/// of the factor.
 const TRIAL_COST: f64 = 2e3;
 const OBSERVATION_COST: f64 = 150.0;
 const ENTRY_COST: f64 = 8.0;
@@ -48,7 +51,8 @@ struct Fit {
     positions: Vec<Vector>,
     slopes: Vec<f64>,
     datum: Datum,
-    /// The dimension in which each solution is registered by Horn's method, if the frame is wholly and rigidly free.
+    /// The dimension in which each solution is registered by Horn's method, if the frame is wholly
+    /// and rigidly free.
     rigid_dimension: Option<usize>,
 }
 

@@ -139,8 +139,8 @@ impl Adjustment {
         sum
     }
 
-    /// The standardised residual above which an observation is suspect: 3.29 (0.1 %), or more among so many
-    /// observations that chance alone would give such a value.
+    /// The standardised residual above which an observation is suspect: 3.29 (0.1 %), or more among
+    /// so many observations that chance alone would give such a value.
     pub fn critical_value(&self) -> f64 {
         normal_quantile(1.0 - self.test_level() / 2.0)
     }

@@ -32,7 +32,8 @@ pub struct Prediction {
     pub u: f64,
 }
 
-/// States the same observations again, with their reductions and uncertainties evaluated at these values.
+/// States the same observations again, with their reductions and uncertainties evaluated at these
+/// values.
 type Restate<'a> = &'a dyn Fn(&Values) -> Problem;
 
 impl Adjustment {
@@ -41,13 +42,14 @@ impl Adjustment {
         Self::finish(Solver::new(problem)?, start)
     }
 
-    /// For observations whose reductions or uncertainties depend on where the points are. `restate` gives the problem
-    /// at the adjusted values, and it is solved again until that changes nothing, so the start leaves no trace.
+    /// For observations whose reductions or uncertainties depend on where the points are. `restate`
+    /// gives the problem at the adjusted values, and it is solved again until that changes nothing,
+    /// so the start leaves no trace.
     pub fn solve_restating(problem: Problem, restate: Restate) -> Result<Self, Failure> {
         let start = problem.start.clone();
         Self::iterate(Solver::new(problem)?, start.clone(), Some(restate))
-            // A gross blunder can leave the points where their weights make no sense. Those at the start still let
-            // the tests name it.
+            // A gross blunder can leave the points where their weights make no sense. Those at the
+            // start still let the tests name it.
             .or_else(|_| Self::solve(restate(&start)))
     }
 

@@ -10,9 +10,11 @@ use sigmafix_kernels::sparse::Factor;
 
 /// About 500 MB of factor and inverse.
 const MOST_FACTOR_ENTRIES: usize = 15_000_000;
-/// The fall in χ² that a further step must promise: such a step is 10⁻⁵ standard uncertainties long.
+/// The fall in χ² that a further step must promise: such a step is 10⁻⁵ standard uncertainties
+/// long.
 const WORTH_A_STEP: f64 = 1e-10;
-/// A smaller share of χ² is lost in the rounding of large coordinates, so failing to gain it is no failure.
+/// A smaller share of χ² is lost in the rounding of large coordinates, so failing to gain it is no
+/// failure.
 const LOST_IN_ROUNDING: f64 = 1e-6;
 const FIRST_DAMPING: f64 = 1e-6;
 /// Below this, damping changes no step and is dropped.
@@ -95,8 +97,8 @@ impl Solver {
         dot(&self.misclosures, &self.misclosures)
     }
 
-    /// Takes the values and uncertainties of `restated`, which has the same measurements, unless they are as good as
-    /// the same. Returns whether it did.
+    /// Takes the values and uncertainties of `restated`, which has the same measurements, unless
+    /// they are as good as the same. Returns whether it did.
     pub(super) fn revise(&mut self, restated: Problem) -> Result<bool, Failure> {
         let mut pairs = self.problem.observations.iter().zip(&restated.observations);
         if !pairs.any(|(old, new)| has_changed(old, new)) {
@@ -169,7 +171,8 @@ impl Solver {
         }
     }
 
-    /// Fills `step` from the present linearisation and the last factor. Returns the fall in χ² that it promises.
+    /// Fills `step` from the present linearisation and the last factor. Returns the fall in χ² that
+    /// it promises.
     pub(super) fn find_step(&self, step: &mut Step) -> f64 {
         step.gradient.fill(0.0);
         self.design.pattern.add_transposed_product(
@@ -248,7 +251,8 @@ impl Solver {
         })
     }
 
-    /// Holds as many coordinates as the observations leave the frame open, so that the rest can be solved.
+    /// Holds as many coordinates as the observations leave the frame open, so that the rest can be
+    /// solved.
     pub fn hold_datum(&mut self, values: &Values) {
         self.held.fill(false);
         for anchor in OpenMotions::find(&self.problem, values).anchors(&self.problem) {

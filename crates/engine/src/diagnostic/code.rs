@@ -25,9 +25,6 @@ macro_rules! codes {
 }
 
 codes! {
-    /// Temporary.
-    Unsorted,
-
     // One field
     /// A field that is needed has not been filled in yet.
     Empty,

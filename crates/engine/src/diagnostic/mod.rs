@@ -1,4 +1,5 @@
-//! Errors and warnings as data: a code for programs, a place in the study, and whole sentences for people.
+//! Errors and warnings as data: a code for programs, a place in the study, and whole sentences for
+//! people.
 
 mod code;
 
@@ -62,7 +63,8 @@ impl Diagnostic {
         self
     }
 
-    /// Starts the message with a place that no pointer can name, such as a file or an item of a typed list.
+    /// Starts the message with a place that no pointer can name, such as a file or an item of a
+    /// typed list.
     pub fn prefixed(self, place: &str) -> Self {
         Self {
             message: format!("{place}: {}", self.message),

@@ -129,7 +129,8 @@ impl Typesetter {
         Piece::new(markup, Binding::Atom)
     }
 
-    /// The markup of a term, in brackets if it binds less than is `needed`. Each piece is used once, so it can be moved.
+    /// The markup of a term, in brackets if it binds less than is `needed`. Each piece is used
+    /// once, so it can be moved.
     fn take(&mut self, term: usize, needed: Binding) -> String {
         let piece = &mut self.pieces[term];
         let markup = std::mem::take(&mut piece.markup);

@@ -1,4 +1,5 @@
-//! The parser of formulas. It has one method for each rule, which gives the index of the term that it read.
+//! The parser of formulas. It has one method for each rule, which gives the index of the term that
+//! it read.
 //!
 //! ```text
 //! sum     = product { ("+" | "-") product }

@@ -16,7 +16,8 @@ pub struct Term {
     pub span: Span,
 }
 
-/// Operands are indices of earlier terms, so a formula is walked with a loop and no depth can overflow the stack.
+/// Operands are indices of earlier terms, so a formula is walked with a loop and no depth can
+/// overflow the stack.
 #[derive(Clone, Debug)]
 pub enum TermKind {
     Number {

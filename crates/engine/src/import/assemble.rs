@@ -51,7 +51,8 @@ impl Assembly {
         all.retain(|row| !is_blank(row));
         let mut rows = rows;
         if field == "points" && self.filled.contains(&field) {
-            // A point in two files of one import is one point, and the entry with a role is the control.
+            // A point in two files of one import is one point, and the entry with a role is the
+            // control.
             let names = |rows: &[Value], only_control: bool| -> BTreeSet<String> {
                 rows.iter()
                     .filter(|row| !only_control || !row["role"].is_null())

@@ -14,7 +14,8 @@ fn mantissa(cell: &str) -> &str {
     &unsigned[..mantissa_length(unsigned)]
 }
 
-/// The decimal mark that these cells settle on. If they do not, and it matters, the error holds a cell in doubt.
+/// The decimal mark that these cells settle on. If they do not, and it matters, the error holds a
+/// cell in doubt.
 pub fn decimal_mark<'a>(
     cells: impl Iterator<Item = &'a str>,
 ) -> std::result::Result<Option<char>, &'a str> {
@@ -108,7 +109,8 @@ impl Reader {
                 Code::Unreadable,
                 "The spreadsheet has turned this cell into a date. Format the column as text and type it again."
             ),
-            // The apostrophe is the guard that an exported table puts before text that looks like a formula.
+            // The apostrophe is the guard that an exported table puts before text that looks like a
+            // formula.
             Kind::Name => Ok(cell
                 .strip_prefix('\'')
                 .filter(|rest| rest.starts_with(['=', '+', '-', '@']))

@@ -65,7 +65,8 @@ pub fn unit_symbol(text: &str, kind: Kind) -> Option<String> {
     (!symbol.is_empty() && Unit::parse(symbol).is_ok()).then(|| symbol.into())
 }
 
-/// "Northing Y" and "Y (North)" as "Northing" and "North": the word settles what the letter leaves open.
+/// "Northing Y" and "Y (North)" as "Northing" and "North": the word settles what the letter leaves
+/// open.
 fn without_axis_filler(text: &str) -> Option<String> {
     let is_filler = |word: &&str| {
         [
@@ -313,7 +314,8 @@ impl Layout {
                 expected.next_if(fits)
             };
             score += if column.is_some() { 1.0 } else { -0.5 };
-            // Numbers in a column of names are possible, but less likely than in one of coordinates.
+            // Numbers in a column of names are possible, but less likely than in one of
+            // coordinates.
             score -= if column.is_some_and(|column| spec.columns[column].kind == Kind::Name)
                 && is_numeric(at)
             {

@@ -77,7 +77,8 @@ pub fn interpret(headings: &mut [Heading], first_row: &[String], source: &mut So
     }
 }
 
-/// Zenith angles lie near the horizontal, at 90° or 270°. Ones that all lie near 0° are most likely elevations.
+/// Zenith angles lie near the horizontal, at 90° or 270°. Ones that all lie near 0° are most likely
+/// elevations.
 pub fn check_zeniths(headings: &[Heading], rows: &[&(usize, Vec<String>)]) -> Result<()> {
     let Some(at) = holder(headings, "zenith") else {
         return Ok(());
@@ -103,7 +104,8 @@ pub fn check_zeniths(headings: &[Heading], rows: &[&(usize, Vec<String>)]) -> Re
     Ok(())
 }
 
-/// A station and its height are written once for a set-up, and a target's height only when it changes.
+/// A station and its height are written once for a set-up, and a target's height only when it
+/// changes.
 pub fn carry_down(headings: &[Heading], rows: &mut [(usize, Vec<String>)], source: &mut Source) {
     let station = holder(headings, "from");
     for field in ["from", "instrument_height", "target_height"] {

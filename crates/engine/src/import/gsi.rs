@@ -1,9 +1,9 @@
 //! Leica GSI-8 and GSI-16.
 //!
-//! A word is a two-digit index, four characters of which the last gives the unit, a sign, and 8 or 16 characters of
-//! data. A station is set up by a line with word 84, 85, 86 or 88, or by a code block 2, 20 or 21 that has its name
-//! in word 42 and the instrument's height in word 43. On a line with a measurement, words 84 to 86 give the station's
-//! coordinates but not its name.
+//! A word is a two-digit index, four characters of which the last gives the unit, a sign, and 8 or
+//! 16 characters of data. A station is set up by a line with word 84, 85, 86 or 88, or by a code
+//! block 2, 20 or 21 that has its name in word 42 and the instrument's height in word 43. On a line
+//! with a measurement, words 84 to 86 give the station's coordinates but not its name.
 
 use super::Source;
 use super::assemble::Assembly;

@@ -1,7 +1,8 @@
 //! Turns people's files into studies: tables in text or workbooks, GNU Gama networks and Leica GSI.
 //!
-//! Nothing is guessed silently. What was assumed is a note, a row that cannot be read is a problem and is skipped,
-//! and what could be read in two ways is a doubt that stops the import until an option settles it.
+//! Nothing is guessed silently. What was assumed is a note, a row that cannot be read is a problem
+//! and is skipped, and what could be read in two ways is a doubt that stops the import until an
+//! option settles it.
 
 mod assemble;
 mod cells;
@@ -30,7 +31,8 @@ pub struct File {
     pub bytes: Vec<u8>,
 }
 
-/// The user's corrections to how one file or worksheet is understood. Empty text means "work it out".
+/// The user's corrections to how one file or worksheet is understood. Empty text means "work it
+/// out".
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
 pub struct Options {
     /// The field of the table that it holds, or "skip".
@@ -76,7 +78,8 @@ pub struct ColumnPreview {
 pub struct Source {
     pub name: String,
     pub summary: String,
-    /// The table that it was read as, the tables that it could be, and that table's fields; each with its label.
+    /// The table that it was read as, the tables that it could be, and that table's fields; each
+    /// with its label.
     pub table: String,
     pub tables: Vec<(String, String)>,
     pub fields: Vec<(String, String)>,
@@ -93,7 +96,8 @@ pub struct Source {
 pub struct Outcome {
     /// As JSON; `None` while any source has a doubt.
     pub study: Option<String>,
-    /// The study replaces the base whole, as one from an instrument's or another program's file does.
+    /// The study replaces the base whole, as one from an instrument's or another program's file
+    /// does.
     pub is_new: bool,
     pub tool: String,
     pub sources: Vec<Source>,
@@ -152,7 +156,8 @@ impl Request {
         Ok(contents)
     }
 
-    /// Builds a study from the files. What could be read in two ways is a doubt of its source, and leaves no study.
+    /// Builds a study from the files. What could be read in two ways is a doubt of its source, and
+    /// leaves no study.
     ///
     /// ```
     /// use sigmafix_engine::import::{File, Request};

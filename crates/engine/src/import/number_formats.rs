@@ -1,5 +1,5 @@
-//! The number formats of a workbook that change what a cell says: per cent, leading zeros, and packed angles.
-//! Calamine gives values without their formats, so these are read from the archive.
+//! The number formats of a workbook that change what a cell says: per cent, leading zeros, and
+//! packed angles. Calamine gives values without their formats, so these are read from the archive.
 
 use roxmltree::Document;
 use std::collections::BTreeMap;

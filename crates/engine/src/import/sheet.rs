@@ -125,7 +125,8 @@ fn lines_in_cell<'a>(
         .take(if is_open { 10 } else { 0 })
         .enumerate()
         .find_map(|(at, line)| Some((at, line.split_once('"')?)));
-    // After a figure, and with cells before it, the quote is more likely seconds of arc in a row of its own.
+    // After a figure, and with cells before it, the quote is more likely seconds of arc in a row of
+    // its own.
     let closes = |(before, after): (&str, &str)| {
         (after.is_empty() || after.starts_with(delimiter))
             && !(before.contains(delimiter)

@@ -26,9 +26,11 @@ pub const SLOPE: usize = 2;
 pub const HORIZONTAL: usize = 3;
 const RISE: usize = 5;
 
-/// A repeated direction that is off by more than this, about half a degree, means that the circle was turned.
+/// A repeated direction that is off by more than this, about half a degree, means that the circle
+/// was turned.
 const CIRCLE_TURNED: f64 = 0.01;
-/// Repeats that differ by more than this (5′, 2 cm) hold a blunder. Averaging would hide it from the adjustment.
+/// Repeats that differ by more than this (5′, 2 cm) hold a blunder. Averaging would hide it from
+/// the adjustment.
 const DISAGREEMENT: [f64; 6] = [1.5e-3, 1.5e-3, 0.02, 0.02, 1.5e-3, 0.02];
 
 #[derive(Clone, Default)]
@@ -89,7 +91,8 @@ impl Sighting {
             .is_some()
     }
 
-    /// Its face, and its values as the first face would read them. `earlier` is a direction to the same target.
+    /// Its face, and its values as the first face would read them. `earlier` is a direction to the
+    /// same target.
     fn in_first_face(&self, earlier: Option<f64>) -> (usize, [Option<f64>; 6]) {
         let mut values = self.values;
         if self.repeats_itself() {
@@ -162,7 +165,8 @@ fn gather<'a>(
             (&last.first.from, &last.first.set, last.first.heights[0])
                 != (&sighting.from, &sighting.set, sighting.heights[0])
         };
-        // A new round begins on the first target again. Elsewhere, a direction that has changed is a blunder.
+        // A new round begins on the first target again. Elsewhere, a direction that has changed is
+        // a blunder.
         let new_round =
             turned && targets.find(&key) == Some(0) && !pointings.last().is_some_and(moved);
         if new_round {
@@ -193,8 +197,8 @@ fn gather<'a>(
 }
 
 impl Pointing<'_> {
-    /// Each face is averaged, and then the two, so that errors of collimation and index cancel however many readings
-    /// each face has. Readings that disagree are returned one by one.
+    /// Each face is averaged, and then the two, so that errors of collimation and index cancel
+    /// however many readings each face has. Readings that disagree are returned one by one.
     fn reduced(&self, kind: usize) -> Vec<f64> {
         let faces = self
             .readings

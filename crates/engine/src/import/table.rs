@@ -421,7 +421,8 @@ impl Import<'_> {
             .flat_map(|at| self.cells(at))
             .flat_map(|cell| cell.split("; "));
         let mark = match self.options.decimal_mark.chars().next() {
-            // In a workbook only numbers stored as text can have a comma, and each must then speak for itself.
+            // In a workbook only numbers stored as text can have a comma, and each must then speak
+            // for itself.
             None if is_typed => None,
             None => cells::decimal_mark(numbers).map_err(|cell| {
                 Error::new(Code::AmbiguousNumber, format!(

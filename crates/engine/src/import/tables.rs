@@ -1,4 +1,5 @@
-//! The tables that a file can be read as: each tool's own, and the shapes of field book that become a network's.
+//! The tables that a file can be read as: each tool's own, and the shapes of field book that become
+//! a network's.
 
 use crate::fields;
 use crate::study::columns::Column;

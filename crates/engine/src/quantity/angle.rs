@@ -41,8 +41,9 @@ fn near(reference: f64, radians: f64) -> f64 {
     reference + wrap(radians - reference)
 }
 
-/// Moves directions that lie on both sides of north by whole turns, so that they can be averaged. Angles that would
-/// still span a quarter turn are no repeats of one direction, and stay as they are.
+/// Moves directions that lie on both sides of north by whole turns, so that they can be averaged.
+/// Angles that would still span a quarter turn are no repeats of one direction, and stay as they
+/// are.
 pub fn gather(directions: &mut [f64]) {
     if !are_repeats_across_north(directions) {
         return;

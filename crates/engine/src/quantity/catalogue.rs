@@ -8,7 +8,8 @@ const ZERO_FAHRENHEIT: f64 = 459.67 * 5.0 / 9.0;
 
 pub const BASE_UNITS: [&str; 7] = ["m", "kg", "s", "A", "K", "mol", "cd"];
 
-/// What units of angle are multiples of. It has no dimension, so it is not among the coherent units.
+/// What units of angle are multiples of. It has no dimension, so it is not among the coherent
+/// units.
 pub const RADIAN: &str = "rad";
 /// What ratios are multiples of.
 const ONE: &str = "";

@@ -159,7 +159,8 @@ impl Measure {
         Ok(())
     }
 
-    /// Whether an error in `unit` is a share of the value. Beside a value that is itself a percentage, "2 %" means two points; beside mg/kg it is a share.
+    /// Whether an error in `unit` is a share of the value. Beside a value that is itself a
+    /// percentage, "2 %" means two points; beside mg/kg it is a share.
     fn is_share(&self, unit: &Unit) -> bool {
         if self.unit.is_ratio() {
             unit.is_percent() && !self.unit.is_percent()
@@ -232,7 +233,8 @@ fn unit_after_number(text: &str) -> Result<Option<Unit>> {
     }
 }
 
-/// Degrees, if `text` is a quadrant bearing or has several sexagesimal parts; `None` if it is something else.
+/// Degrees, if `text` is a quadrant bearing or has several sexagesimal parts; `None` if it is
+/// something else.
 fn degrees_in_notation(text: &str, declared: Option<&Unit>) -> Result<Option<f64>> {
     let text = text.trim();
     let Some(bearing) = QuadrantBearing::split(text) else {

@@ -44,7 +44,8 @@ impl<'a> QuadrantBearing<'a> {
     }
 }
 
-/// Degrees, if `text` has several sexagesimal parts; `None` if it is something else. `declared` is the unit of a bare number.
+/// Degrees, if `text` has several sexagesimal parts; `None` if it is something else. `declared` is
+/// the unit of a bare number.
 pub fn sexagesimal(text: &str, declared: Option<&Unit>) -> Result<Option<f64>> {
     let (is_negative, unsigned) = split_sign(text);
     let packed = if declared.is_some_and(Unit::is_sexagesimal) {
@@ -91,7 +92,8 @@ impl Parts {
         })
     }
 
-    /// Two or three numbers, largest place first, with marks or separators: `35°20'10.5"`, `35-20-10.5`.
+    /// Two or three numbers, largest place first, with marks or separators: `35°20'10.5"`,
+    /// `35-20-10.5`.
     fn spelled(text: &str) -> Option<Self> {
         let mut parts = Self::default();
         let mut count = 0;
@@ -134,7 +136,8 @@ enum Place {
 }
 
 impl Place {
-    /// The place of a number that has this `mark` after it. It may skip the `expected` one, but not go back.
+    /// The place of a number that has this `mark` after it. It may skip the `expected` one, but not
+    /// go back.
     fn marked(mark: &str, expected: Self) -> Option<Self> {
         let place = match mark {
             "°" | "º" | "˚" | "d" | "deg" => Self::Degrees,

@@ -77,7 +77,8 @@ pub fn mantissa_length(text: &str) -> usize {
     text.len()
 }
 
-/// The `mantissa` with no grouping, and with a point for its decimal mark. Errors quote the whole `text`.
+/// The `mantissa` with no grouping, and with a point for its decimal mark. Errors quote the whole
+/// `text`.
 fn with_decimal_point(mantissa: &str, text: &str) -> Result<String> {
     let digits: String = mantissa
         .chars()

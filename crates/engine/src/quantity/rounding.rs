@@ -1,4 +1,5 @@
-//! Rounding for display (JCGM 100 7.2.6): two significant digits of uncertainty, and the value to match.
+//! Rounding for display (JCGM 100 7.2.6): two significant digits of uncertainty, and the value to
+//! match.
 
 use super::unit::Unit;
 use std::ops::Range;
@@ -60,7 +61,8 @@ fn size_at_place(size: f64, place: i32) -> String {
     }
 }
 
-/// Whether `size`, which rounds to so many `steps` of 10^`place`, is too long to read when written out.
+/// Whether `size`, which rounds to so many `steps` of 10^`place`, is too long to read when written
+/// out.
 fn needs_exponent(size: f64, place: i32, steps: f64) -> bool {
     let is_huge = size >= 1e10;
     let ends_in_many_zeros = place > 4;

@@ -103,7 +103,8 @@ impl Unit {
         }
     }
 
-    /// The unit for an uncertainty of `size` beside a value in this one: millimetres beside metres, say.
+    /// The unit for an uncertainty of `size` beside a value in this one: millimetres beside metres,
+    /// say.
     pub fn for_size(&self, size: f64) -> Self {
         match self.symbol.as_str() {
             "m" => Self::length_for(size),

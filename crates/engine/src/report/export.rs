@@ -26,8 +26,9 @@ impl Table {
             .collect()
     }
 
-    /// A number stands alone in its field. Where the cells of a column carry their own units, those go into a further
-    /// column. Such columns come last, so that the others keep their places whatever the table holds.
+    /// A number stands alone in its field. Where the cells of a column carry their own units, those
+    /// go into a further column. Such columns come last, so that the others keep their places
+    /// whatever the table holds.
     fn to_csv(&self) -> String {
         let columns = self.exported_columns();
         let mut with_units = columns.clone();

@@ -1,4 +1,5 @@
-//! Results as JSON. Each is a named struct, so its keys stand in the code and never come from a label.
+//! Results as JSON. Each is a named struct, so its keys stand in the code and never come from a
+//! label.
 
 use serde::{Serialize, Serializer};
 use serde_json::Value;
@@ -8,7 +9,8 @@ pub fn to_json(result: &impl Serialize) -> Value {
     serde_json::to_value(result).unwrap_or_default()
 }
 
-/// Results under the names that the study gives them, such as those of its points, in the study's order.
+/// Results under the names that the study gives them, such as those of its points, in the study's
+/// order.
 pub struct ByName<'a, T>(Vec<(&'a str, T)>);
 
 impl<'a, T> FromIterator<(&'a str, T)> for ByName<'a, T> {

@@ -13,9 +13,11 @@ use serde::{Deserialize, Serialize};
 
 #[derive(Debug, Serialize, Deserialize)]
 pub enum Request {
-    /// Replaces the study. A refused one leaves the last good one in place, so that a drag can go on.
+    /// Replaces the study. A refused one leaves the last good one in place, so that a drag can go
+    /// on.
     Open(String),
-    /// Runs the first Monte Carlo batch here if it is quick, so that a cloud can follow the pointer.
+    /// Runs the first Monte Carlo batch here if it is quick, so that a cloud can follow the
+    /// pointer.
     Preview,
     Report(View),
     /// The printed document with this id.
@@ -63,7 +65,8 @@ impl Server {
         }
     }
 
-    /// `attachment` holds what came beside the request, and is left holding what goes beside the reply.
+    /// `attachment` holds what came beside the request, and is left holding what goes beside the
+    /// reply.
     pub fn handle(&mut self, request: Request, attachment: &mut Vec<u8>) -> Result<Reply> {
         let received = std::mem::take(attachment);
         if let Request::Open(text) = &request {

@@ -27,7 +27,8 @@ struct Remark<'a> {
     message: &'a str,
 }
 
-/// Puts a tool's own result between the common fields. It may be large, so it is moved and not serialised again.
+/// Puts a tool's own result between the common fields. It may be large, so it is moved and not
+/// serialised again.
 pub fn complete(tool: Tool, coverage: f64, of_tool: Value, warnings: &[Warning]) -> Value {
     let heading = Heading {
         tool: tool.id(),

@@ -138,7 +138,8 @@ impl Session {
         }
     }
 
-    /// Does one part. Any session of the same study gives the same outcome, and any can [absorb](Self::absorb) it.
+    /// Does one part. Any session of the same study gives the same outcome, and any can
+    /// [absorb](Self::absorb) it.
     pub fn work(&mut self, job: Job, part: usize) -> Vec<u8> {
         match job {
             Job::Sweep => wire::encode(&self.analysis.sweep_row(&self.settings, part)),

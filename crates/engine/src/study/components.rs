@@ -87,8 +87,8 @@ impl Form {
     }
 }
 
-/// One component or a list of them, for a quantity of this `value`. With no value, relative sizes are refused.
-/// `name` is for the components that have none of their own.
+/// One component or a list of them, for a quantity of this `value`. With no value, relative sizes
+/// are refused. `name` is for the components that have none of their own.
 pub fn read_components(
     node: &Node,
     name: &str,
@@ -102,7 +102,8 @@ pub fn read_components(
         vec![node.clone()]
     };
 
-    // A unit declared for readings says nothing of their errors: 30 beside degrees is more likely seconds.
+    // A unit declared for readings says nothing of their errors: 30 beside degrees is more likely
+    // seconds.
     let measure = if measure.unit.is_angle && value.is_none() {
         &Measure::angle(None)
     } else {
@@ -247,8 +248,8 @@ impl ComponentReader<'_> {
         }
     }
 
-    /// Which of two ways of giving the size was used. If both are empty, it is the one that the form shows, so that
-    /// the error lands on a field in view.
+    /// Which of two ways of giving the size was used. If both are empty, it is the one that the
+    /// form shows, so that the error lands on a field in view.
     fn uses_second(&self, first: &Spec, second: &Spec) -> Result<bool> {
         match (self.node.has(first), self.node.has(second)) {
             (true, true) => {
@@ -315,7 +316,8 @@ impl ValueFields {
 }
 
 impl Stated {
-    /// The input with this value and the record's `errors`. A relative error is a share of the value.
+    /// The input with this value and the record's `errors`. A relative error is a share of the
+    /// value.
     pub fn into_input(
         self,
         record: &Node,
@@ -337,40 +339,4 @@ impl Stated {
             components,
         })
     }
-}
-
-// Temporary, as study/old.rs is.
-pub const FORMS: [(&str, &str); 10] = [
-    ("normal", "u expanded k dof"),
-    ("uniform", "half_width u dof"),
-    ("triangular", "half_width u dof"),
-    ("arcsine", "half_width u dof"),
-    ("trapezoid", "half_width u top_ratio dof"),
-    ("curvilinear", "half_width limit_doubt dof"),
-    ("student", "scale u dof"),
-    ("resolution", "step dof"),
-    ("readings", "readings sd count"),
-    ("range", "range count dof"),
-];
-fields! { pub static OLD: OldFields { value: f64 = VALUE, azimuth: f64 = VALUE, readings: Vec<f64> = READINGS, errors: Errors = ERRORS, } }
-pub fn read_value(node: &Node, field: &str, measure: &Measure) -> Result<(f64, Option<Component>)> {
-    let value = if field == "value" {
-        &OLD.value
-    } else {
-        &OLD.azimuth
-    };
-    ValueFields {
-        value,
-        readings: &OLD.readings,
-    }
-    .read(node, measure)
-    .map(|stated| (stated.value, stated.scatter))
-}
-pub fn read_input(node: &Node, name: &str, measure: &Measure, value: Option<f64>) -> Result<Input> {
-    let (stated, scatter) = read_value(node, "value", measure)?;
-    Stated {
-        value: value.unwrap_or(stated),
-        scatter,
-    }
-    .into_input(node, &OLD.errors, name, measure)
 }

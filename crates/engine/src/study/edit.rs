@@ -10,7 +10,8 @@ use serde_json::{Map, Value};
 /// A change that a report offers to make.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub enum Edit {
-    /// Something in a plot was dragged, or a place was picked. `grain` is the size of a pixel there.
+    /// Something in a plot was dragged, or a place was picked. `grain` is the size of a pixel
+    /// there.
     Move {
         handle: String,
         to: [f64; 2],
@@ -92,7 +93,8 @@ pub fn as_text(value: &Value) -> String {
     }
 }
 
-/// `coordinate` rounded to the power of ten just below `grain`, so that a dragged point gets tidy coordinates.
+/// `coordinate` rounded to the power of ten just below `grain`, so that a dragged point gets tidy
+/// coordinates.
 pub fn snapped(coordinate: f64, grain: f64) -> f64 {
     let decimals = (-grain.log10().floor()).clamp(0.0, 9.0) as usize;
     let rounded: f64 = format!("{coordinate:.decimals$}")

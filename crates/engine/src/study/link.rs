@@ -1,4 +1,5 @@
-//! A study packed into the fragment of a URL: zlib, then URL-safe Base64. The zlib checksum shows a link cut short.
+//! A study packed into the fragment of a URL: zlib, then URL-safe Base64. The zlib checksum shows a
+//! link cut short.
 //!
 //! ```
 //! use sigmafix_engine::study::link;
@@ -17,7 +18,8 @@ use miniz_oxide::{deflate, inflate};
 
 /// Longer links are cut or refused by some browsers, mail programs and course systems.
 pub const LONGEST: usize = 32_000;
-/// No study shrinks by more than this, and packing a huge one just to find that out would take seconds.
+/// No study shrinks by more than this, and packing a huge one just to find that out would take
+/// seconds.
 const BEST_RATIO: usize = 40;
 const COMPRESSION_LEVEL: u8 = 6;
 

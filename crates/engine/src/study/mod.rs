@@ -10,15 +10,12 @@ mod limits;
 pub mod link;
 mod names;
 mod node;
-mod old;
 mod settings;
 pub mod shared;
-pub mod tables;
 pub mod weather;
 
 pub use file::{FORMAT, from_bytes, parse};
 pub use limits::{MOST_BYTES, MOST_ROWS, check_size};
 pub use names::Names;
 pub use node::{Node, is_blank};
-pub use old::{angle_measure, read_weather_old};
 pub use settings::{COMMON, CommonFields, MONTE_CARLO, Settings};

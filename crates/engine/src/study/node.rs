@@ -201,7 +201,8 @@ impl<'a> Node<'a> {
         Ok(spread.constant)
     }
 
-    /// A list, or one text with its items parted by semicolons, tabs or line breaks, or else by spaces.
+    /// A list, or one text with its items parted by semicolons, tabs or line breaks, or else by
+    /// spaces.
     pub fn quantities(&self, measure: &Measure) -> Result<Vec<f64>> {
         let is_text = self.value.is_string() || self.value.is_number();
         if !is_text || self.is_blank() {

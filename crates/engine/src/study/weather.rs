@@ -37,8 +37,8 @@ pub fn weather(kelvins: f64, pascals: f64, humidity: f64) -> Weather {
     }
 }
 
-/// n − 1 from what [`REFERENCE_REFRACTIVITY`] reads. Makers give it in ppm, as n − 1, or as n, and the size of the
-/// typed number tells them apart.
+/// n − 1 from what [`REFERENCE_REFRACTIVITY`] reads. Makers give it in ppm, as n − 1, or as n, and
+/// the size of the typed number tells them apart.
 pub fn reference_refractivity(read: f64) -> f64 {
     let typed = read * 1e6;
     if (0.999_999_999..1.0 + MOST_REFRACTIVITY).contains(&typed) {
@@ -49,18 +49,3 @@ pub fn reference_refractivity(read: f64) -> f64 {
         typed * 1e-6
     }
 }
-
-// Temporary, as study/old.rs is.
-pub fn read_wavelength(node: &super::Node) -> crate::diagnostic::Result<f64> {
-    use crate::quantity::Measure;
-    let nanometres = Measure {
-        bare: Measure::length().bare,
-        ..Measure::of("nm")
-    };
-    Ok(node.between(&nanometres, 300.0, 2000.0)? * 1e6)
-}
-pub fn read_reference_refractivity(node: &super::Node) -> crate::diagnostic::Result<f64> {
-    node.between(&crate::quantity::Measure::of("ppm"), 0.0, 400.0)
-        .map(reference_refractivity)
-}
-pub use super::read_weather_old as read_weather;

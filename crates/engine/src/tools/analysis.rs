@@ -6,15 +6,16 @@ use crate::study::{Node, Settings};
 use crate::uncertainty::monte_carlo::{Run, Sampler};
 use serde_json::Value;
 
-/// Reads and solves a study of one tool. The session has already checked that it has no unknown field at its top.
+/// Reads and solves a study of one tool. The session has already checked that it has no unknown
+/// field at its top.
 pub type Analyser = fn(&Node, &Settings) -> Result<Box<dyn Analysis>>;
 
 /// A solved study.
 pub trait Analysis {
     fn warnings(&self) -> Vec<Warning>;
 
-    /// The tool's own result struct, in SI units, through [`to_json`](crate::report::result::to_json). The session
-    /// adds the common fields.
+    /// The tool's own result struct, in SI units, through
+    /// [`to_json`](crate::report::result::to_json). The session adds the common fields.
     fn result(&self, context: &Context) -> Value;
 
     /// The first section is the answer; the session adds the warnings to it.

@@ -1,4 +1,5 @@
-//! The tools. Each folder has a tool's fields, the reader of its study, its model, its result and its report.
+//! The tools. Each folder has a tool's fields, the reader of its study, its model, its result and
+//! its report.
 
 mod analysis;
 pub mod camera;
@@ -13,8 +14,3 @@ pub mod underwater;
 
 pub use analysis::{Analyser, Analysis, Context, Download, Sweep};
 pub use registry::{Definition, Tool};
-
-// Temporary: use report::result::to_json.
-pub(crate) fn json(part: &impl serde::Serialize) -> serde_json::Value {
-    crate::report::result::to_json(part)
-}

@@ -8,8 +8,9 @@ use serde_json::Value;
 
 /// Hands the list of tools to the macro `$consumer`, as rows of `Variant module "Name",`.
 ///
-/// The module's name is also the tool's id in study files, routes and the command line, and names its form on the
-/// page, its worker program and its folder of examples. The module has `fields::StudyFields` and `analyse`.
+/// The module's name is also the tool's id in study files, routes and the command line, and names
+/// its form on the page, its worker program and its folder of examples. The module has
+/// `fields::StudyFields` and `analyse`.
 #[macro_export]
 macro_rules! with_tools {
     ($consumer:ident) => {
@@ -26,7 +27,8 @@ macro_rules! with_tools {
     };
 }
 
-/// All that a session needs of a tool. A worker holds just one, so that no other tool's code is linked into it.
+/// All that a session needs of a tool. A worker holds just one, so that no other tool's code is
+/// linked into it.
 #[derive(Clone, Copy)]
 pub struct Definition {
     pub tool: Tool,

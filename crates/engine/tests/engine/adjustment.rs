@@ -191,7 +191,8 @@ fn correlated_observations_give_the_generalised_mean() {
     }
 }
 
-/// A reading of 10 is reduced by a tenth of the unknown, and its u is a hundredth of it: x = 10/1.1.
+/// A reading of 10 is reduced by a tenth of the unknown, and its u is a hundredth of it: x =
+/// 10/1.1.
 #[test]
 fn reductions_and_weights_are_those_at_the_solution() {
     fn stated_at(estimate: f64) -> Problem {

@@ -1,6 +1,6 @@
-//! Whatever is put into any field of any example, the outcome is a refusal or a result with no NaN in it.
+//! Whatever is put into any field of any example, the outcome is a refusal or a result with no NaN
+//! in it.
 
-pub use crate::support::all_examples;
 use crate::support::*;
 use serde_json::{Value, json};
 use sigmafix_engine::diagnostic::Diagnostic;
@@ -39,7 +39,8 @@ fn resized(value: &Value, number: &str) -> Value {
     format!("{number} {unit}").into()
 }
 
-/// Something to put in place of `value`: most often an extreme size, else another type or another part of the study.
+/// Something to put in place of `value`: most often an extreme size, else another type or another
+/// part of the study.
 fn junk(stream: &mut Stream, value: &Value, other_part: &Value) -> Value {
     let sizes = ["0", "-1", "1e-300", "1e-12", "1e11", "1e60"].map(|number| resized(value, number));
     let others = [

@@ -1,4 +1,5 @@
-//! No circles: a layer uses only those before it, and no two files of a folder use each other, even by way of others.
+//! No circles: a layer uses only those before it, and no two files of a folder use each other, even
+//! by way of others.
 
 use crate::support::*;
 use std::collections::BTreeMap;

@@ -1,5 +1,5 @@
-//! Tests of the engine through its public interface. Expected values come from publications, closed forms, SciPy,
-//! or dense computations made here.
+//! Tests of the engine through its public interface. Expected values come from publications, closed
+//! forms, SciPy, or dense computations made here.
 
 mod adjustment;
 mod bad_input;

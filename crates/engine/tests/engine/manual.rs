@@ -1,7 +1,7 @@
 //! Holds the manual's tables to the declarations in the code.
 //!
-//! A page has each table between `<!-- declared: NAME -->` and `<!-- end -->`. To write them afresh, run with
-//! `SIGMAFIX_UPDATE_SNAPSHOTS=1`.
+//! A page has each table between `<!-- declared: NAME -->` and `<!-- end -->`. To write them
+//! afresh, run with `SIGMAFIX_UPDATE_SNAPSHOTS=1`.
 
 use crate::support::*;
 use serde_json::json;

@@ -48,7 +48,8 @@ struct Layout {
 }
 
 impl Layout {
-    /// Four to six stations anywhere in a 10 m cube, and 12 to 25 targets anywhere in its middle 5 m.
+    /// Four to six stations anywhere in a 10 m cube, and 12 to 25 targets anywhere in its middle 5
+    /// m.
     fn random(stream: &mut Stream) -> Self {
         let station_count = 4 + stream.below(3);
         let target_count = 12 + stream.below(14);
@@ -111,7 +112,8 @@ impl Layout {
             .collect()
     }
 
-    /// Each point's squared Mahalanobis distance from the truth, once that is registered to the result.
+    /// Each point's squared Mahalanobis distance from the truth, once that is registered to the
+    /// result.
     fn errors(&self, result: &Value) -> Vec<f64> {
         let points: Vec<&Value> = self.names().map(|name| &result["points"][name]).collect();
         let found: Vec<Vector> = points

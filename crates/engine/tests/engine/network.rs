@@ -225,7 +225,8 @@ fn a_levelling_loop_shares_its_misclosure() {
     assert!(result["points"]["B"]["position"][0].is_null());
 }
 
-/// B is sighted level and due north from A, so far away, with the target 0.5 m higher above its mark.
+/// B is sighted level and due north from A, so far away, with the target 0.5 m higher above its
+/// mark.
 fn level_sight(distance: f64) -> Value {
     let mut observations = json!([
         {"kind": "azimuth", "value": "0 deg"},

@@ -14,7 +14,8 @@ fn input(name: &str, value: &str, u: &str) -> Value {
     json!({"name": name, "value": value, "errors": [normal(u)]})
 }
 
-/// A formula of a temperature t, a correction c that was typed in °C, and a temperature k in kelvins.
+/// A formula of a temperature t, a correction c that was typed in °C, and a temperature k in
+/// kelvins.
 fn shown_in_celsius(text: &str) -> Value {
     let inputs = json!([
         input("t", "20 degC", "0.1 K"),

@@ -52,7 +52,7 @@ fn names_stay_text_in_exported_drawings() {
 
 #[test]
 fn every_example_has_a_whole_report_whose_figures_draw() {
-    for study in crate::bad_input::all_examples() {
+    for study in all_examples() {
         let report = session(&study).document("report", &View::default());
         assert_is_whole(&report);
 

@@ -1,7 +1,8 @@
-//! Snapshots of what the engine says: the report and result of each example, and the message for each bad input.
+//! Snapshots of what the engine says: the report and result of each example, and the message for
+//! each bad input.
 //!
-//! They show that something changed, not that it is right; the other tests do that. To accept a change, run with
-//! `SIGMAFIX_UPDATE_SNAPSHOTS=1` and read the diff.
+//! They show that something changed, not that it is right; the other tests do that. To accept a
+//! change, run with `SIGMAFIX_UPDATE_SNAPSHOTS=1` and read the diff.
 
 use crate::support::*;
 use serde_json::{Value, json};
@@ -74,7 +75,8 @@ fn value_difference(kept: &Value, found: &Value, pointer: &str) -> Option<String
     }
 }
 
-/// JSON with one line for each value at the third level, so that a snapshot is short and its diff readable.
+/// JSON with one line for each value at the third level, so that a snapshot is short and its diff
+/// readable.
 fn outline(value: &Value, depth: usize) -> String {
     let indent = "  ".repeat(depth);
     let (brackets, lines): (_, Vec<String>) = match value {

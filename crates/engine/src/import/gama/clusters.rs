@@ -196,7 +196,8 @@ impl Reader {
         })
     }
 
-    /// A value in gon has its deviation in cc, and one in degrees-minutes-seconds has it in seconds.
+    /// A value in gon has its deviation in cc, and one in degrees-minutes-seconds has it in
+    /// seconds.
     fn read_angle(&mut self, node: Node) -> Result<Entry> {
         let (name, typed) = (node.tag_name().name(), required(node, "val")?);
         let (negative, size) = number::split_sign(typed);
@@ -235,7 +236,8 @@ impl Reader {
         })
     }
 
-    /// The matrix is its upper band, row by row. It is split into the blocks that are correlated with nothing else.
+    /// The matrix is its upper band, row by row. It is split into the blocks that are correlated
+    /// with nothing else.
     fn apply_covariance(&mut self, matrix: Node, entries: &mut [Entry]) -> Result<()> {
         let (size, band) = (
             entries.len(),

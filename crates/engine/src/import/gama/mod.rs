@@ -114,7 +114,8 @@ impl Reader {
         Ok(())
     }
 
-    /// A point may be given in several elements, each adding to it. Observed coordinates only fill gaps.
+    /// A point may be given in several elements, each adding to it. Observed coordinates only fill
+    /// gaps.
     fn read_point(&mut self, node: Node, overwrite: bool) -> Result<()> {
         self.note_attributes(node, "id x y z fix adj");
         let Some(id) = text(node, "id") else {
@@ -158,7 +159,8 @@ impl Reader {
         Ok(())
     }
 
-    /// Gama ignores an observation to a point that is neither fixed nor adjusted. Here it is kept, left out.
+    /// Gama ignores an observation to a point that is neither fixed nor adjusted. Here it is kept,
+    /// left out.
     fn leave_out_inactive(&mut self) -> Vec<String> {
         let mut inactive = Names::default();
         for row in &mut self.observations {

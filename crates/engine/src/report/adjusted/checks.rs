@@ -16,12 +16,12 @@ pub const CHECK_HEADINGS: [&str; 5] = [
 
 const SCALED: &str = "The results are scaled to match.";
 
-/// The global test in words, unless it fails, which is a warning. `is_scaled` says that the uncertainties shown already
-/// follow the residuals.
+/// The global test in words, unless it fails, which is a warning. `is_scaled` says that the
+/// uncertainties shown already follow the residuals.
 pub fn global_test(test: Option<GlobalTest>, is_scaled: bool) -> Option<Block> {
     let Some(test) = test else {
-        let text = "There is no redundancy: nothing checks the observations, and a blunder would go \
-                    unseen.";
+        let text = "There is no redundancy: nothing checks the observations, and a blunder would \
+                    go unseen.";
         return Some(Block::Note(Tone::Neutral, text.into()));
     };
 

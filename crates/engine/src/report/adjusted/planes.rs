@@ -26,7 +26,8 @@ struct Region<'a> {
 }
 
 impl AdjustedPoint {
-    /// Its Monte Carlo cloud on the principal planes, with the share inside the region against theory.
+    /// Its Monte Carlo cloud on the principal planes, with the share inside the region against
+    /// theory.
     pub fn principal_planes(&self, name: &str, run: Option<&Run>, probability: f64) -> Vec<Block> {
         let ellipsoid = Ellipsoid::of(&self.covariance);
         let longest = ellipsoid.lengths[0];

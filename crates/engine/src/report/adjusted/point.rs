@@ -162,7 +162,8 @@ impl AdjustedPoint {
             .collect()
     }
 
-    /// Its coordinates to so many `decimals`, then their standard uncertainties and the radial one in `unit`.
+    /// Its coordinates to so many `decimals`, then their standard uncertainties and the radial one
+    /// in `unit`.
     pub fn cells(&self, decimals: i32, unit: &Unit) -> Vec<Cell> {
         let mut cells = Vec::new();
         for axis in 0..self.dimension() {

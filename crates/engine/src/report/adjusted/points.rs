@@ -14,7 +14,8 @@ const UNCROWDED_POINTS: f64 = 12.0;
 const FEWEST_TRIALS_TO_JUDGE: u64 = 100;
 /// Monte Carlo agrees with a radial u if it is within this share of it …
 const AGREEMENT: f64 = 0.03;
-/// … plus this over the root of the trials, which is five times the scatter of a standard deviation.
+/// … plus this over the root of the trials, which is five times the scatter of a standard
+/// deviation.
 const SCATTER: f64 = 3.5;
 
 /// The probability at which regions are drawn, and the control that chooses it.
@@ -65,7 +66,8 @@ pub fn magnify(points: &[AdjustedPoint], factor: f64) -> Magnification {
     Magnification { times, note }
 }
 
-/// Decimals of a metre for a whole list, so that its columns line up: enough for the best point, and at least 0.1 mm.
+/// Decimals of a metre for a whole list, so that its columns line up: enough for the best point,
+/// and at least 0.1 mm.
 pub fn list_decimals(points: &[AdjustedPoint]) -> i32 {
     let (best_u, _) = extent(
         points

@@ -3,7 +3,7 @@
 use super::dof::{degrees_of_freedom, dof_cell};
 use super::quantity::{Scalar, U_DIGITS};
 use crate::quantity::{Unit, rounding};
-use crate::report::{Block, Cell, View};
+use crate::report::{BUDGET_TABLE_PREFIX, Block, Cell, View};
 use crate::uncertainty::budget::Row;
 
 /// A contribution below this share of u is what is left of a true zero after rounding errors. It
@@ -69,7 +69,7 @@ impl Scalar<'_> {
             .collect();
 
         let table = view.table(
-            &format!("budget-{id}"),
+            &format!("{BUDGET_TABLE_PREFIX}-{id}"),
             &format!("Budget of {}", self.name),
             &headings,
             rows.len(),

@@ -19,7 +19,8 @@ impl<'a> Node<'a> {
         !is_blank(field.of(self.raw()))
     }
 
-    /// The field's value, in SI units. If it is empty, its default; with no default, that is an error.
+    /// The field's value, in SI units. If it is empty, its default; with no default, that is an
+    /// error.
     pub fn read<T: Readable>(&self, field: &Field<T>) -> Result<T::Value> {
         self.read_with(field, None)
     }
@@ -85,20 +86,13 @@ impl<'a> Node<'a> {
 
     /// Refuses any field but the `known` ones, so that a misspelt one is not passed over.
     pub fn check_fields(&self, known: &[&Spec]) -> Result<()> {
-        let names = |separator: &str| {
-            known
-                .iter()
-                .map(|field| field.name)
-                .collect::<Vec<_>>()
-                .join(separator)
-        };
         let entered = match self.raw() {
             Value::Object(entered) => entered,
             Value::Null => return Ok(()),
             _ => {
                 let message = format!(
                     "An object is needed here, with fields from: {}.",
-                    names(" ")
+                    names(known).join(" ")
                 );
                 return Err(self.error(Code::WrongType, message));
             }
@@ -109,10 +103,17 @@ impl<'a> Node<'a> {
             .find(|&key| known.iter().all(|field| field.name != key))
         {
             Some(unknown) => {
-                let message = format!("“{unknown}” is not a field here. Known: {}.", names(", "));
+                let message = format!(
+                    "“{unknown}” is not a field here. Known: {}.",
+                    names(known).join(", ")
+                );
                 Err(self.error(Code::UnknownField, message))
             }
             None => Ok(()),
         }
     }
+}
+
+fn names(fields: &[&Spec]) -> Vec<&'static str> {
+    fields.iter().map(|field| field.name).collect()
 }

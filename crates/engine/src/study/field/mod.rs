@@ -1,7 +1,8 @@
 //! The one declaration of each study field: its name, type, unit, default, label and help.
 //!
-//! The reader, the page's form, the importers and the manual all work from it. The study itself stays JSON, exactly
-//! as typed, so a half-typed field is kept; it gets its type only when it is read.
+//! The reader, the page's form, the importers and the manual all work from it. The study itself
+//! stays JSON, exactly as typed, so a half-typed field is kept; it gets its type only when it is
+//! read.
 //!
 //! ```
 //! use sigmafix_engine::study::field::{Size, length};
@@ -35,15 +36,16 @@ pub use types::{Record, Size, Table};
 use std::marker::PhantomData;
 use std::ops::Deref;
 
-/// A declared field whose value is read as a `T`. Whoever need not know the type works with its [`Spec`].
+/// A declared field whose value is read as a `T`. Whoever need not know the type works with its
+/// [`Spec`].
 pub struct Field<T> {
     pub spec: Spec,
     read_as: PhantomData<fn() -> T>,
 }
 
 impl<T: FieldType> Field<T> {
-    /// Completes a declaration with what [`fields!`](crate::fields) knows of it. A shared declaration brings its own
-    /// help, which a comment in the record replaces.
+    /// Completes a declaration with what [`fields!`](crate::fields) knows of it. A shared
+    /// declaration brings its own help, which a comment in the record replaces.
     pub const fn declare(name: &'static str, comment: &'static str, mut spec: Spec) -> Self {
         spec.name = name;
         spec.holds = T::HOLDS;
@@ -70,8 +72,9 @@ impl<T> Deref for Field<T> {
 
 /// Declares the fields of one kind of JSON object, as a static with a member for each.
 ///
-/// A line is `name: Type = declaration`, and its comment is the field's help. Where the name in JSON is no Rust name,
-/// write `room as "box": Type`. The [module](crate::study::field) has an example.
+/// A line is `name: Type = declaration`, and its comment is the field's help. Where the name in
+/// JSON is no Rust name, write `room as "box": Type`. The [module](crate::study::field) has an
+/// example.
 #[macro_export]
 macro_rules! fields {
     (
@@ -104,7 +107,8 @@ macro_rules! fields {
     };
 }
 
-/// Declares an enum whose variants are the choices of a field, each with its name in JSON and its label.
+/// Declares an enum whose variants are the choices of a field, each with its name in JSON and its
+/// label.
 #[macro_export]
 macro_rules! choices {
     (

@@ -10,8 +10,8 @@ pub struct Spec {
     pub name: &'static str,
     pub label: &'static str,
     pub help: &'static str,
-    /// What an empty box shows: a likely entry, or what leaving it empty means. For a table that can be imported,
-    /// a row of its template, parted by commas.
+    /// What an empty box shows: a likely entry, or what leaving it empty means. For a table that
+    /// can be imported, a row of its template, parted by commas.
     pub example: &'static str,
     /// Other headers that mean this column: lower case, letters and digits only, parted by spaces.
     pub aliases: &'static str,
@@ -194,8 +194,8 @@ impl Spec {
         Self { parts, ..self }
     }
 
-    /// For a declaration that is used outside a record. One of another field's [`parts`](Self::parts) is named by
-    /// its pointer from the row.
+    /// For a declaration that is used outside a record. One of another field's
+    /// [`parts`](Self::parts) is named by its pointer from the row.
     pub const fn named(self, name: &'static str) -> Self {
         Self { name, ..self }
     }

@@ -2,7 +2,7 @@
 
 use super::model::{Camera, Estimator};
 use crate::quantity::rounding;
-use crate::report::{Block, Cell, Section, View};
+use crate::report::{ANSWER_SECTION, Block, Cell, Section, View};
 
 const METHOD: [&str; 5] = [
     "Markin (2009) gives three estimates of the error of a length, for a pixel pitch Δ. The \
@@ -50,7 +50,7 @@ impl Camera {
             self.estimate_table(view),
         ];
         vec![
-            Section::new("answer", "Error of a measured length", answers),
+            Section::new(ANSWER_SECTION, "Error of a measured length", answers),
             Section::new("plots", "Resolution", resolution),
             Section::method(&METHOD),
         ]

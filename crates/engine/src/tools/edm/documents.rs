@@ -5,7 +5,7 @@ use super::fields::{RecordFields, STUDY, StudyFields};
 use super::report::{GAIN_SECTION, READINGS_SECTION};
 use super::solved::Edm;
 use super::{conclusion, report, tables, warnings};
-use crate::report::{Block, Report, Section, Tone, inputs};
+use crate::report::{ANSWER_SECTION, Block, Report, Section, Tone, inputs};
 use crate::study::edit::{as_text, set};
 use crate::study::field::{Choices, Record, Spec};
 use crate::tools::analysis::Context;
@@ -76,7 +76,7 @@ fn certificate(edm: &Edm, context: &Context) -> Document {
     Document {
         title: "Calibration certificate",
         body: vec![
-            Section::new("answer", "Result", result),
+            Section::new(ANSWER_SECTION, "Result", result),
             Section::new("corrections", "Lines", lines),
         ],
         signers: &["Operator", "Approved by", "Date of issue"],

@@ -6,7 +6,7 @@ use super::solved::Edm;
 use super::{chart, conclusion, fit_tables, tables};
 use crate::quantity::Unit;
 use crate::report::scalar::Scalar;
-use crate::report::{Block, Section, View};
+use crate::report::{ANSWER_SECTION, Block, Section, View};
 use crate::tools::analysis::Context;
 use crate::uncertainty::estimate::Estimate;
 
@@ -80,7 +80,7 @@ fn answer(edm: &Edm, constant: &Estimate) -> Section {
     if left_out > 0 {
         blocks.push(Block::Text(format!("Rows left out: {left_out}.")));
     }
-    Section::new("answer", "Additive constant", blocks)
+    Section::new(ANSWER_SECTION, "Additive constant", blocks)
 }
 
 fn corrections(edm: &Edm, context: &Context) -> Section {

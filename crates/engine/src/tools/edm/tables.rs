@@ -3,6 +3,7 @@
 use super::budgets::Propagation;
 use super::calibration::{Calibration, Line, Reading};
 use super::solved::{Correction, Edm};
+use crate::report::scalar::dof_cell;
 use crate::report::{Block, Cell, View};
 use crate::tools::analysis::Context;
 use crate::uncertainty::budget::Budget;
@@ -21,11 +22,6 @@ pub fn millimetre_cell(metres: f64) -> Cell {
 /// An uncertainty in millimetres, to two digits.
 pub fn uncertainty_cell(metres: f64) -> Cell {
     Cell::digits(metres * 1e3, 2)
-}
-
-fn dof_cell(dof: f64) -> Cell {
-    let shows_fraction = dof < 100.0 && dof.fract().abs() > 1e-6;
-    Cell::decimals(dof, if shows_fraction { 1 } else { 0 })
 }
 
 pub fn corrections(edm: &Edm, context: &Context) -> Block {

@@ -18,7 +18,8 @@ type Lookup<'l, 'a> = &'l dyn Fn(&str) -> Option<Operand<'a>>;
 #[derive(Clone, Copy)]
 pub struct Compiled<'a> {
     pub value: Operand<'a>,
-    /// Whether a temperature in °C or °F enters a product or a power, where it counts from absolute zero.
+    /// Whether a temperature in °C or °F enters a product or a power, where it counts from absolute
+    /// zero.
     pub multiplies_temperature: bool,
 }
 
@@ -169,7 +170,8 @@ impl<'a> Compiler<'a> {
         Ok(Operand::without_offset(number, dimension))
     }
 
-    /// Notes that `factor` enters a product or a power in which its offsets can no longer be counted.
+    /// Notes that `factor` enters a product or a power in which its offsets can no longer be
+    /// counted.
     fn note_factor(&mut self, factor: Operand) {
         self.multiplies_temperature |= factor.is_absolute_temperature();
     }

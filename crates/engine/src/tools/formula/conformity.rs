@@ -50,7 +50,8 @@ impl Conformity {
         })
     }
 
-    /// The verdict on the result called `name`: good if it conforms with the `coverage` probability.
+    /// The verdict on the result called `name`: good if it conforms with the `coverage`
+    /// probability.
     pub fn note(&self, name: &str, coverage: f64) -> Block {
         let shown = match self.probability {
             p if p > 0.999 => "over 99.9 %".into(),
@@ -70,7 +71,8 @@ impl Conformity {
     }
 }
 
-/// A stated `dof` widens the stated interval but not the distribution, so then only t agrees with that interval.
+/// A stated `dof` widens the stated interval but not the distribution, so then only t agrees with
+/// that interval.
 fn is_widened_by_stated_dof(estimate: &Estimate) -> bool {
     let student = estimate.interval(Rule::Student);
     let Some(covers) = student.and_then(|interval| interval.covers) else {

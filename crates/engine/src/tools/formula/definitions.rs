@@ -52,7 +52,8 @@ impl<'a> Definitions<'a> {
             .any(|definition| definition.expression.uses(name))
     }
 
-    /// Compiles each formula once those that it uses are done. `input` gives the value of an input by its name.
+    /// Compiles each formula once those that it uses are done. `input` gives the value of an input
+    /// by its name.
     pub fn compile<'t>(
         &self,
         tape: &'t Tape,

@@ -129,7 +129,8 @@ struct Scatter {
 }
 
 impl Scatter {
-    /// The Mahalanobis distance of each point from the centre; `None` if there is no region or no point.
+    /// The Mahalanobis distance of each point from the centre; `None` if there is no region or no
+    /// point.
     fn distances(&self, points: &[Values]) -> Option<Vec<f64>> {
         let has_region = self.u.x * self.u.y > 0.0 && self.r.abs() < DEGENERATE;
         (has_region && !points.is_empty())

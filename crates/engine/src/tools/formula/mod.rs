@@ -1,6 +1,7 @@
 //! The user's own formulas (JCGM 100, 101 and 102).
 //!
-//! `study` reads the `inputs` and `outputs`, and has `compile` make one model of the formulas. `solution` gives each result its budget, from which come the `result` and the `report`.
+//! `study` reads the `inputs` and `outputs`, and has `compile` make one model of the formulas.
+//! `solution` gives each result its budget, from which come the `result` and the `report`.
 //!
 //! | to add | touch |
 //! |---|---|

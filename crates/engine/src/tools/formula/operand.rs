@@ -11,8 +11,8 @@ pub struct Operand<'a> {
     /// In SI units.
     pub number: Traced<'a>,
     pub dimension: Dimension,
-    /// How many times the offset of °C or °F is in it: 1 for such a temperature, 0 for a difference of two. `None`
-    /// if no such temperature took part.
+    /// How many times the offset of °C or °F is in it: 1 for such a temperature, 0 for a difference
+    /// of two. `None` if no such temperature took part.
     pub offsets: Option<f64>,
 }
 

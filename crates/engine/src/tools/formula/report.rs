@@ -3,7 +3,7 @@
 use super::conformity::Conformity;
 use super::solution::Formula;
 use crate::report::scalar::Scalar;
-use crate::report::{Block, Section, Tone};
+use crate::report::{ANSWER_SECTION, Block, Section, Tone};
 use crate::tools::Context;
 
 const METHOD: [&str; 6] = [
@@ -119,7 +119,7 @@ impl Shown<'_> {
         }
 
         let mut sections = vec![
-            Section::new("answer", "Result", answer),
+            Section::new(ANSWER_SECTION, "Result", answer),
             Section::new("budget", "Budget", budgets),
             Section::new("intervals", "Coverage intervals", intervals),
             Section::new("joint", "Results together", formula.joint_blocks(context)),

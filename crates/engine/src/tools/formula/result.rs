@@ -9,7 +9,8 @@ use crate::tools::Context;
 use crate::uncertainty::estimate::Estimate;
 use serde::Serialize;
 
-/// A row and a column for each output, in the study's order. An entry that is not known yet is null.
+/// A row and a column for each output, in the study's order. An entry that is not known yet is
+/// null.
 type Matrix = Vec<Vec<Option<f64>>>;
 
 #[derive(Serialize)]

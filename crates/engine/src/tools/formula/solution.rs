@@ -33,7 +33,8 @@ impl Pair {
         later * (later - 1) / 2 + earlier
     }
 
-    /// The correlation where it needs no covariance. `scale` is the product of the two standard deviations.
+    /// The correlation where it needs no covariance. `scale` is the product of the two standard
+    /// deviations.
     fn trivial_correlation(self, scale: f64) -> Option<f64> {
         if self.first == self.second {
             Some(1.0)

@@ -14,7 +14,8 @@ pub struct Requirement {
     pub index: usize,
     /// Its standard uncertainty now.
     pub u: f64,
-    /// The largest u of this input that meets the target, the others staying as they are; `None` if none does.
+    /// The largest u of this input that meets the target, the others staying as they are; `None` if
+    /// none does.
     pub required_u: Option<f64>,
 }
 
@@ -87,7 +88,8 @@ impl Formula {
     }
 }
 
-/// A result's variance as a quadratic in the u of one input, correlations included: `square·u² + 2·half_linear·u + rest`. So the budget without that input settles the matter.
+/// A result's variance as a quadratic in the u of one input, correlations included: `square·u² +
+/// 2·half_linear·u + rest`. So the budget without that input settles the matter.
 struct Variance {
     square: f64,
     half_linear: f64,

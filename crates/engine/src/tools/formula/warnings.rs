@@ -1,6 +1,7 @@
 //! Warnings about the results of the formulas.
 
 use super::fields::OUTPUT;
+use super::fields::STUDY;
 use super::solution::Formula;
 use crate::diagnostic::{Code, Warning};
 use crate::quantity::Unit;
@@ -16,7 +17,9 @@ impl Formula {
         self.unreliable_budgets(&mut warnings);
         self.differences_shown_as_temperatures(&mut warnings);
         self.angular_speeds_shown_in_hertz(&mut warnings);
-        warnings.extend(unreachable_correlations(&self.sheet.inputs));
+        if let Some(warning) = unreachable_correlations(&self.sheet.inputs) {
+            warnings.push(warning.within(&STUDY.correlations.pointer("")));
+        }
         warnings.extend_from_slice(&self.sheet.warnings);
         warnings
     }

@@ -1,6 +1,7 @@
 //! What an intersection offers to a session.
 
 use super::drag::Handle;
+use super::fields::STUDY;
 use super::model::EastNorth;
 use super::result::IntersectionResult;
 use super::solution::{Fix, Intersection};
@@ -26,7 +27,9 @@ pub fn analyse(study: &Node, _: &Settings) -> Result<Box<dyn Analysis>> {
 impl Analysis for Intersection {
     fn warnings(&self) -> Vec<Warning> {
         let mut warnings = Vec::new();
-        warnings.extend(unreachable_correlations(&self.survey.inputs));
+        if let Some(warning) = unreachable_correlations(&self.survey.inputs) {
+            warnings.push(warning.within(&STUDY.correlations.pointer("")));
+        }
         warnings.extend(missing_errors(&self.survey));
         warnings.extend(angle_beyond_a_turn(&self.survey));
 

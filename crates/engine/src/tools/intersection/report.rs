@@ -6,7 +6,7 @@ use super::solution::Intersection;
 use super::survey::{Bearing, Target};
 use crate::quantity::{Unit, angle};
 use crate::report::scalar::Scalar;
-use crate::report::{Block, Cell, Control, Section, View};
+use crate::report::{ANSWER_SECTION, Block, Cell, Control, Section, View};
 use crate::tools::Context;
 use crate::uncertainty::budget::Budget;
 use crate::uncertainty::estimate::stated_factor;
@@ -50,7 +50,7 @@ impl Intersection {
         let layout = vec![self.uncertainty_map(context).into()];
         let budgets = self.budgets(&coordinates, view);
         let mut sections = vec![
-            Section::new("answer", format!("Position of {name}"), answer),
+            Section::new(ANSWER_SECTION, format!("Position of {name}"), answer),
             Section::new("map", "Map", maps),
             Section::new("uncertainty-map", "Where this layout works", layout),
             Section::new("budget", format!("Budget of {name}"), budgets),

@@ -6,7 +6,8 @@ use nalgebra::DMatrix;
 
 /// The point at these ranges. It needs centres that span the whole space.
 pub fn locate(ranges: &[Range], dimension: usize) -> Option<Vector> {
-    // Step two takes square roots, so the origin is moved until every coordinate is well above zero.
+    // Step two takes square roots, so the origin is moved until every coordinate is well above
+    // zero.
     let first = &ranges[0];
     let from_first = step_one(ranges, first.centre, dimension)?;
     let first_guess = first.centre + padded(&from_first.solution[1..]);
@@ -16,7 +17,8 @@ pub fn locate(ranges: &[Range], dimension: usize) -> Option<Vector> {
     position.sum().is_finite().then_some(position)
 }
 
-/// Treats |T|² as a further unknown, which makes the equations linear. It comes first, before T's coordinates.
+/// Treats |T|² as a further unknown, which makes the equations linear. It comes first, before T's
+/// coordinates.
 fn step_one(ranges: &[Range], origin: Vector, dimension: usize) -> Option<LeastSquares> {
     let mut design = DMatrix::zeros(ranges.len(), dimension + 1);
     let mut sides = Vec::new();
@@ -48,7 +50,8 @@ fn step_two(step_one: &LeastSquares, dimension: usize) -> Option<Vector> {
     let weighted = design.transpose() * inverse(&covariance)?;
     let gain = inverse(&(&weighted * design))? * weighted;
 
-    // Solving for corrections to the squares keeps their digits: only the first equation has a misclosure.
+    // Solving for corrections to the squares keeps their digits: only the first equation has a
+    // misclosure.
     let squares = coordinates.iter().map(|coordinate| coordinate * coordinate);
     let misclosure = norm_squared - squares.sum::<f64>();
     let mut position = Vector::zeros();

@@ -7,8 +7,8 @@ use crate::adjustment::{Axis, Measurement, ParameterId, PointId, Problem, Role, 
 
 /// The part of a survey that is adjusted: all its stations, and some or all of its targets.
 ///
-/// The adjustment numbers the stations as the survey does, and then these targets in their order here. With all
-/// targets, the two numberings are therefore the same.
+/// The adjustment numbers the stations as the survey does, and then these targets in their order
+/// here. With all targets, the two numberings are therefore the same.
 pub struct Selection {
     pub targets: Vec<PointId>,
     /// The indices of the lines in use at each point of the survey.
@@ -117,7 +117,8 @@ impl Selection {
             }
         }
 
-        // A calibrated offset is one observation, so its error is shared by all the station's distances.
+        // A calibrated offset is one observation, so its error is shared by all the station's
+        // distances.
         if station.offset_u > 0.0 {
             let offset = Measurement::parameter(self.offset_parameter(survey, id));
             problem.observe(offset, station.offset, station.offset_u);

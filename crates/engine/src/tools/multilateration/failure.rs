@@ -147,8 +147,9 @@ fn too_few_targets(survey: &Survey, needed: usize) -> Error {
     Error::at(Code::TooFew, STUDY.distances.pointer(""), message)
 }
 
-/// Noise can make a degenerate self-calibration solvable on paper. It shows as stations so uncertain that the
-/// curvature of the spheres, which the covariance ignores, far exceeds the noise.
+/// Noise can make a degenerate self-calibration solvable on paper. It shows as stations so
+/// uncertain that the curvature of the spheres, which the covariance ignores, far exceeds the
+/// noise.
 pub fn check_firm(survey: &Survey, points: &[AdjustedPoint]) -> Result<()> {
     let lines = survey.lines.iter();
     let total: f64 = lines

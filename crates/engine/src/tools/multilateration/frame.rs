@@ -16,9 +16,11 @@ use nalgebra::Matrix3;
 /// The stations that set the frame when it is not fitted.
 const AT_ORIGIN: PointId = PointId::new(0);
 const ON_X_AXIS: PointId = PointId::new(1);
-/// A point is off an axis or a plane if it is further from it than this share of the stations' reach.
+/// A point is off an axis or a plane if it is further from it than this share of the stations'
+/// reach.
 const CLEARLY_OFF: f64 = 1e-3;
-/// A rough position contradicts the solution if it is off by more than this share of the layout's reach.
+/// A rough position contradicts the solution if it is off by more than this share of the layout's
+/// reach.
 const CONTRADICTION: f64 = 0.25;
 
 pub struct Placement {
@@ -48,7 +50,8 @@ pub fn placement(survey: &Survey, layout: &Layout, method: Method) -> Result<Pla
     Ok(placement)
 }
 
-/// The motion from the frame of the given positions to that of the layout, if enough are given to fix it.
+/// The motion from the frame of the given positions to that of the layout, if enough are given to
+/// fix it.
 pub fn from_given(
     survey: &Survey,
     layout: &Layout,
@@ -165,7 +168,8 @@ fn on_first_stations(
     };
     let mut rotation = Matrix3::from_rows(&[x.transpose(), z.cross(&x).transpose(), z.transpose()]);
 
-    // If nothing settles the handedness, the first point with a clear height is put on the positive side.
+    // If nothing settles the handedness, the first point with a clear height is put on the positive
+    // side.
     let up = survey.dimension - 1;
     let witness = first_point_off(layout, &|arm| (rotation * arm)[up].abs()).unwrap_or(in_plane);
     let needs_flip = match handedness {
@@ -188,8 +192,8 @@ fn on_first_stations(
     })
 }
 
-/// The first point after the two on the x axis that is clearly off an axis or a plane. `distance` says how far off
-/// a vector from the origin ends.
+/// The first point after the two on the x axis that is clearly off an axis or a plane. `distance`
+/// says how far off a vector from the origin ends.
 fn first_point_off(layout: &Layout, distance: &dyn Fn(Vector) -> f64) -> Option<PointId> {
     let origin = layout.positions[AT_ORIGIN];
     let least = CLEARLY_OFF * reach(layout.stations());

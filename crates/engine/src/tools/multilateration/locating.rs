@@ -15,8 +15,8 @@ const INDISTINGUISHABLE: f64 = 25.0;
 const TIE: f64 = 1e-3;
 /// A rough position must be nearer to one solution by more than this, in metres.
 const LEAST_LEAN: f64 = 1e-9;
-/// Above and below say nothing of the two sides of a wall: the solutions must differ in height by this share of
-/// their distance.
+/// Above and below say nothing of the two sides of a wall: the solutions must differ in height by
+/// this share of their distance.
 const LEAST_RISE: f64 = 0.3;
 /// Tilts the level a little, so that even the two sides of a wall have an order.
 const TILT: f64 = 1e-9;
@@ -36,7 +36,8 @@ pub struct Mirror {
     pub is_hinted: bool,
 }
 
-/// The target's position, with its mirror image if that fits about as well. `rough` picks between them.
+/// The target's position, with its mirror image if that fits about as well. `rough` picks between
+/// them.
 pub fn locate(
     survey: &Survey,
     target: PointId,
@@ -122,7 +123,8 @@ impl Rivals {
     }
 }
 
-/// A positive `lean` speaks for the second and a negative one for the best, unless it is within the `margin`.
+/// A positive `lean` speaks for the second and a negative one for the best, unless it is within the
+/// `margin`.
 fn pick_by(lean: f64, margin: f64) -> Option<Pick> {
     if lean > margin {
         Some(Pick::Second)

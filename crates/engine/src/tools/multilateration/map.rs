@@ -132,7 +132,8 @@ impl Slice<'_> {
         landmarks
     }
 
-    /// Takes the level from the view, or else the middle of the targets. Returns the slider that moves it.
+    /// Takes the level from the view, or else the middle of the targets. Returns the slider that
+    /// moves it.
     fn choose_level(&mut self, view: &View) -> Control {
         let depth = self.plane.depth.index();
         let landmarks = self.landmarks();

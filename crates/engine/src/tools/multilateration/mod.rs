@@ -1,4 +1,5 @@
-//! Multilateration (Guillory 2022): points from distances to stations that are known, uncertain or unknown.
+//! Multilateration (Guillory 2022): points from distances to stations that are known, uncertain or
+//! unknown.
 
 mod air;
 mod analysis;

@@ -45,8 +45,9 @@ impl<'a> Comparison<'a> {
         Some(self.covariance(point)?.trace().sqrt())
     }
 
-    /// The Fisher bound of eq. 33 to 41, with the other ends of the point's lines independently uncertain. That is
-    /// the same as adding each end's variance along its line to that of the distance; offsets add as in eq. 51.
+    /// The Fisher bound of eq. 33 to 41, with the other ends of the point's lines independently
+    /// uncertain. That is the same as adding each end's variance along its line to that of the
+    /// distance; offsets add as in eq. 51.
     fn covariance(&self, point: PointId) -> Option<Matrix3<f64>> {
         let Solved { survey, solution } = self.solved;
         if survey.is_station(point) && !survey.is_self_calibration() {
@@ -136,8 +137,8 @@ fn head_by_head(solved: Solved) -> Vec<Option<Matrix3<f64>>> {
     heads
 }
 
-/// The ranges to each head from its targets. The Jacobian that the paper finds numerically reduces to each line's
-/// direction, weighted by what its target's fit leaves over.
+/// The ranges to each head from its targets. The Jacobian that the paper finds numerically reduces
+/// to each line's direction, weighted by what its target's fit leaves over.
 fn ranges_to_heads(Solved { survey, solution }: Solved) -> Vec<Vec<Range>> {
     let mut to_heads = vec![Vec::new(); survey.stations.len()];
     for target in survey.target_ids() {

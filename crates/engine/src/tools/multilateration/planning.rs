@@ -15,8 +15,8 @@ const RESTARTS: usize = 6;
 const MOST_SAMPLES: usize = 60;
 /// The user's own layout, improved, wins a tie: another must cost under this share of it.
 const CLEARLY_BETTER: f64 = 0.9995;
-/// A station in the middle of the work would do well on paper only. It is there if it is nearer to a sample than
-/// this share of the box's diagonal.
+/// A station in the middle of the work would do well on paper only. It is there if it is nearer to
+/// a sample than this share of the box's diagonal.
 const CROWDING: f64 = 0.05;
 /// In metres. It keeps the cost finite where a layout fixes nothing.
 const WORST_U: f64 = 1e6;
@@ -27,7 +27,8 @@ const LAST_STEP: f64 = 1e-4;
 /// The step is halved after a sweep that gains less than this share of the cost.
 const LEAST_GAIN: f64 = 1e-7;
 
-/// What a target seen from every station would get, if the stations' errors are independent of each other.
+/// What a target seen from every station would get, if the stations' errors are independent of each
+/// other.
 pub struct Predictor {
     dimension: usize,
     distance_u: Spread,
@@ -67,7 +68,8 @@ impl Predictor {
     }
 }
 
-/// Station positions within the box that make the mean square radial uncertainty of the targets least.
+/// Station positions within the box that make the mean square radial uncertainty of the targets
+/// least.
 pub fn improve(survey: &Survey) -> Result<Vec<Vector>> {
     let mut search = Search::new(survey)?;
     let room = search.room;

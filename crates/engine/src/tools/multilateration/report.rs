@@ -6,7 +6,7 @@ use super::survey::Survey;
 use super::{answer, charts, map, scene, tables};
 use crate::adjustment::PointId;
 use crate::quantity::Unit;
-use crate::report::{Block, Control, Section, adjusted};
+use crate::report::{ANSWER_SECTION, Block, Control, Section, adjusted};
 use crate::tools::analysis::Context;
 
 const METHOD: [&str; 7] = [
@@ -59,7 +59,7 @@ pub fn sections(solved: Solved, context: &Context) -> Vec<Section> {
 /// Only what is needed to mend the layout.
 pub fn sections_of_failed_plan(survey: &Survey, context: &Context) -> Vec<Section> {
     let blocks = vec![answer::improve_button()];
-    let mut sections = vec![Section::new("answer", "Planned layout", blocks)];
+    let mut sections = vec![Section::new(ANSWER_SECTION, "Planned layout", blocks)];
     sections.extend(map::section(survey, &survey.given_stations(), &[], context));
     sections
 }
@@ -95,7 +95,7 @@ fn answer_section(
 
     let mut blocks = vec![Block::controls([point_control])];
     blocks.extend(answer::blocks(solved, chosen, context));
-    Section::new("answer", title, blocks)
+    Section::new(ANSWER_SECTION, title, blocks)
 }
 
 /// The whole layout, any mirror solutions in it, and the chosen point close up.

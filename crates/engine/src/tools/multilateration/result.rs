@@ -190,7 +190,8 @@ fn simulated(u: Option<f64>, run: Option<&Run>) -> Option<Simulated> {
     })
 }
 
-/// A [`Point`] under each name. Each is made as it is written, so that a large study is not held twice over.
+/// A [`Point`] under each name. Each is made as it is written, so that a large study is not held
+/// twice over.
 struct Points<'a> {
     solved: Solved<'a>,
     comparison: Comparison<'a>,

@@ -65,7 +65,8 @@ impl<'a> Solved<'a> {
         }
     }
 
-    /// "(1.20, 3.40)": a position that `point` has or might have, to the digits that its uncertainty warrants.
+    /// "(1.20, 3.40)": a position that `point` has or might have, to the digits that its
+    /// uncertainty warrants.
     pub fn in_words(self, position: Vector, point: PointId) -> String {
         let u = self.solution.points[point].radial_u();
         let coordinates: Vec<String> = position.as_slice()[..self.survey.dimension]
@@ -75,7 +76,8 @@ impl<'a> Solved<'a> {
         format!("({})", coordinates.join(", "))
     }
 
-    /// Monte Carlo's outputs: the coordinates of the adjusted points, the offsets, and the distances between points.
+    /// Monte Carlo's outputs: the coordinates of the adjusted points, the offsets, and the
+    /// distances between points.
     pub fn outputs(self) -> Outputs {
         let mut parameters = AdjustedPoint::simulated_parameters(&self.solution.points);
         for station in PointId::all(self.survey.offset_count()) {

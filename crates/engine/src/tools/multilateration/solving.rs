@@ -163,8 +163,8 @@ impl<'a> Draft<'a> {
         flat_targets
     }
 
-    /// Across the plane of its stations a target has no linear uncertainty. A weak observation gives it the reach that
-    /// the curvature of the spheres allows, in place of an infinite one.
+    /// Across the plane of its stations a target has no linear uncertainty. A weak observation
+    /// gives it the reach that the curvature of the spheres allows, in place of an infinite one.
     fn new_solver(&self, flat_targets: &[FlatTarget]) -> Result<Solver> {
         let mut problem = self.selection.problem(self.survey, &self.layout);
         for &FlatTarget { target, slack } in flat_targets {
@@ -215,8 +215,8 @@ impl<'a> Draft<'a> {
     }
 }
 
-/// Estimated offsets can bend to hold a target on the wrong side of nearly coplanar stations. While the fit is
-/// bad, each target is tried on the other side.
+/// Estimated offsets can bend to hold a target on the wrong side of nearly coplanar stations. While
+/// the fit is bad, each target is tried on the other side.
 fn try_other_sides(survey: &Survey, solver: &mut Solver, values: &mut Values) {
     let stations: Vec<Vector> = survey
         .station_ids()

@@ -337,7 +337,8 @@ impl Reader<'_> {
         }
     }
 
-    /// Joins every station to every target. With no targets listed, samples of the working volume stand in.
+    /// Joins every station to every target. With no targets listed, samples of the working volume
+    /// stand in.
     fn plan_lines(&mut self) -> Result<()> {
         if self.survey.target_count() == 0 {
             let samples = self.survey.planning.samples(self.survey.dimension);

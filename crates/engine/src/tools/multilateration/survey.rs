@@ -129,7 +129,8 @@ impl Survey {
         self.stations_are == Stations::Unknown
     }
 
-    /// Whether stations or offsets are found together with the targets, so that no target can be solved alone.
+    /// Whether stations or offsets are found together with the targets, so that no target can be
+    /// solved alone.
     pub fn is_joint(&self) -> bool {
         self.is_self_calibration() || self.offsets == Offsets::Estimated
     }

@@ -10,7 +10,8 @@ use serde_json::Value;
 
 pub const SEARCH_COMMAND: &str = "search";
 
-/// One search leaves out no more than this, so that too small an uncertainty cannot eat the network.
+/// One search leaves out no more than this, so that too small an uncertainty cannot eat the
+/// network.
 const MOST_BLUNDERS: usize = 10;
 
 /// The index of the most suspect sight, if it has a row in which it can be left out.

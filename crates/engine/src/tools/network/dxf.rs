@@ -1,4 +1,5 @@
-//! The points as a DXF drawing in the oldest and most widely read form (R12): a point and a label for each.
+//! The points as a DXF drawing in the oldest and most widely read form (R12): a point and a label
+//! for each.
 
 use super::solved::Network;
 use crate::adjustment::Axis;
@@ -15,7 +16,8 @@ pub fn drawing(network: &Network) -> String {
     let (west, east) = extent(placed.iter().map(|&point| network.position(point).x));
     let text_height = ((east - west) / 100.0).max(LEAST_TEXT_HEIGHT);
 
-    // Each value follows the number of its group: 0 a type, 8 a layer, 10 to 30 a position, 40 a height, 1 a text.
+    // Each value follows the number of its group: 0 a type, 8 a layer, 10 to 30 a position, 40 a
+    // height, 1 a text.
     let mut dxf = String::from("0\nSECTION\n2\nENTITIES\n");
     for point in placed {
         let position = network.position(point);

@@ -80,7 +80,8 @@ impl<'a> Equations<'a> {
         }
     }
 
-    /// `members` are those of the group's sights that are in use, and `observations` start with theirs.
+    /// `members` are those of the group's sights that are in use, and `observations` start with
+    /// theirs.
     fn covariance(
         &self,
         group: usize,
@@ -181,7 +182,8 @@ fn uncertainty(survey: &Survey, sight: &Sight, values: &Values) -> f64 {
     sight.u.at(length).hypot(SQRT_2 * of_one_end).max(LEAST_U)
 }
 
-/// The azimuth of each set's zero, as a mean on the circle; `None` for a set that is wholly left out.
+/// The azimuth of each set's zero, as a mean on the circle; `None` for a set that is wholly left
+/// out.
 fn start_orientations(survey: &Survey, positions: &[Vector]) -> Vec<Option<f64>> {
     let mut sums: Vec<Option<Place>> = vec![None; survey.set_stations.len()];
     for sight in survey.used() {

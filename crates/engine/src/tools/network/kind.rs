@@ -1,5 +1,5 @@
-//! The one table of the kinds of observation. A new kind is a row here; the compiler then asks for its equation, and
-//! for what it contributes to start coordinates.
+//! The one table of the kinds of observation. A new kind is a row here; the compiler then asks for
+//! its equation, and for what it contributes to start coordinates.
 
 use super::uncertainties::UNCERTAINTY;
 use crate::adjustment::Axis;

@@ -7,7 +7,7 @@ use super::solved::Network;
 use super::tables;
 use crate::adjustment::PointId;
 use crate::quantity::{Unit, rounding};
-use crate::report::{Block, Control, Section, adjusted};
+use crate::report::{ANSWER_SECTION, Block, Control, Section, adjusted};
 use crate::study::edit::Edit;
 use crate::tools::analysis::Context;
 use crate::uncertainty::statistics::coverage_factor;
@@ -57,7 +57,7 @@ pub fn sections(network: &Network, context: &Context) -> Vec<Section> {
     let mut blocks = vec![Block::controls([point_control])];
     blocks.extend(answer(network, PointId::new(chosen), context));
     let mut sections = vec![Section::new(
-        "answer",
+        ANSWER_SECTION,
         format!("{subject} of {name}{note}"),
         blocks,
     )];

@@ -12,7 +12,8 @@ use nalgebra::DMatrix;
 
 /// Each other side that is tried costs a whole adjustment.
 const MOST_MIRRORS_TRIED: usize = 12;
-/// A fit is bad enough to try them if its variance factor is this many times the global test's limit.
+/// A fit is bad enough to try them if its variance factor is this many times the global test's
+/// limit.
 const BAD_FIT: f64 = 4.0;
 /// The other side is taken if it leaves less than this share of χ².
 const CLEARLY_BETTER: f64 = 0.5;
@@ -35,8 +36,8 @@ pub struct Solution {
 }
 
 impl Solution {
-    /// A guess between two places may look open at first, and prove wrong only in the adjustment. While the fit is
-    /// bad, the other place of each guess is tried.
+    /// A guess between two places may look open at first, and prove wrong only in the adjustment.
+    /// While the fit is bad, the other place of each guess is tried.
     pub fn new(survey: &Survey) -> Result<Self> {
         let mut chosen: Vec<Mirror> = Vec::new();
         let mut tried: Vec<PointId> = Vec::new();

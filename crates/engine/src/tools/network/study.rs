@@ -61,7 +61,8 @@ struct Uncertainties<'a> {
     node: Node<'a>,
     /// In the order of the kinds.
     common: Vec<Option<Spread>>,
-    /// An angle's uncertainty always needs its unit. Both are kept, as a long table would build them for each row.
+    /// An angle's uncertainty always needs its unit. Both are kept, as a long table would build
+    /// them for each row.
     angles: Measure,
     lengths: Measure,
 }

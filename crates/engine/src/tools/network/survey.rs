@@ -20,7 +20,8 @@ pub struct Point {
 }
 
 impl Point {
-    /// Whether it has a value for this coordinate at all: a levelled point may have no plan position.
+    /// Whether it has a value for this coordinate at all: a levelled point may have no plan
+    /// position.
     pub fn has_coordinate(&self, axis: Axis) -> bool {
         self.observed.along(axis) || self.given[axis.index()].is_some()
     }
@@ -42,7 +43,8 @@ pub struct Sight {
     /// Zero in a plan.
     pub value: f64,
     pub u: Spread,
-    /// Its u is the common one for its kind, to which the errors of setting up are still to be added.
+    /// Its u is the common one for its kind, to which the errors of setting up are still to be
+    /// added.
     pub has_common_u: bool,
     /// The target's height less the instrument's.
     pub rise: f64,
@@ -89,7 +91,8 @@ pub struct Survey {
     pub centring: f64,
     /// That of an instrument's or a target's height.
     pub setup_height: f64,
-    /// The coefficient of refraction, if zenith angles are to be corrected for it and for the Earth's curvature.
+    /// The coefficient of refraction, if zenith angles are to be corrected for it and for the
+    /// Earth's curvature.
     pub refraction: Option<f64>,
     pub scales_by_residuals: bool,
     /// No observation has a value.

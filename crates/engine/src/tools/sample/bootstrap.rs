@@ -6,7 +6,8 @@ use serde::Serialize;
 use sigmafix_kernels::random::Stream;
 
 pub const RESAMPLES: usize = 200;
-/// A share of an interval's width. A curve meets the quantiles only to rounding, which must not drop a value from the count.
+/// A share of an interval's width. A curve meets the quantiles only to rounding, which must not
+/// drop a value from the count.
 const SLACK: f64 = 1e-9;
 
 #[derive(Clone, Copy, Serialize)]
@@ -28,7 +29,8 @@ struct Replicas {
     highs: Vec<f64>,
 }
 
-/// The interval by each of the `rules`, in their order. One that fails on nearly every resample is left out.
+/// The interval by each of the `rules`, in their order. One that fails on nearly every resample is
+/// left out.
 pub fn intervals(sorted: &[f64], rules: &[Rule], coverage: f64, seed: u64) -> Vec<Interval> {
     let estimator = Estimator::new(sorted.len(), coverage);
     let mut by_rule: Vec<Replicas> = rules.iter().map(|&rule| Replicas::new(rule)).collect();

@@ -1,4 +1,5 @@
-//! Samoilichenko's (2009) experiment: draw many samples of a known mix, and see how well each rule does.
+//! Samoilichenko's (2009) experiment: draw many samples of a known mix, and see how well each rule
+//! does.
 
 use super::rules::{Ends, four_quantile_curve, normal_factor};
 use crate::uncertainty::convolution::convolve;

@@ -1,4 +1,5 @@
-//! Observed values: their moments, their Johnson curves, and the intervals that hold a given share of them.
+//! Observed values: their moments, their Johnson curves, and the intervals that hold a given share
+//! of them.
 
 use super::bootstrap::{self, Interval};
 use super::rules::{Betas, Rule, all_values_curve, four_quantile_curve};
@@ -101,8 +102,8 @@ impl Observed {
         intervals.find(|interval| interval.rule == rule).copied()
     }
 
-    /// The interval to report. A curve fitted to a sample that does not reach the tails covers too little, so such
-    /// a sample gets Student's.
+    /// The interval to report. A curve fitted to a sample that does not reach the tails covers too
+    /// little, so such a sample gets Student's.
     pub fn stated(&self) -> Interval {
         self.interval(Rule::Johnson)
             .or(self.interval(Rule::Quantiles))
@@ -124,7 +125,8 @@ impl Observed {
     }
 }
 
-/// Whether values that would be enough for a curve have too few distinct ones, or are mostly one value.
+/// Whether values that would be enough for a curve have too few distinct ones, or are mostly one
+/// value.
 fn is_heavily_tied(sorted: &[f64]) -> bool {
     let mut distinct = 0;
     let mut most_repeats = 0;

@@ -7,7 +7,7 @@ use super::observed::Observed;
 use super::rules::Betas;
 use super::study::Sample;
 use crate::quantity::{Unit, rounding};
-use crate::report::{Block, Cell, Section, View, scalar};
+use crate::report::{ANSWER_SECTION, Block, Cell, Section, View, scalar};
 use crate::tools::Context;
 
 const METHOD: [&str; 6] = [
@@ -61,7 +61,7 @@ fn answer_of_mix(experiment: &Experiment) -> Section {
     );
 
     let answer = Block::Answer(interval, "(by convolution)".into());
-    Section::new("answer", "The mix", vec![answer])
+    Section::new(ANSWER_SECTION, "The mix", vec![answer])
 }
 
 /// Observed values, and how they are shown.
@@ -115,7 +115,7 @@ impl<'a> Shown<'a> {
             Block::Text(difference.into()),
             self.facts(),
         ];
-        Section::new("answer", "Result", blocks)
+        Section::new(ANSWER_SECTION, "Result", blocks)
     }
 
     fn end(&self, end: f64) -> Cell {

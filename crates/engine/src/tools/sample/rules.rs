@@ -48,7 +48,8 @@ impl Estimator {
         }
     }
 
-    /// The interval by this `rule`, from the `sorted` values and their `moments`; `None` if its curve does not fit.
+    /// The interval by this `rule`, from the `sorted` values and their `moments`; `None` if its
+    /// curve does not fit.
     pub fn ends(&self, rule: Rule, sorted: &[f64], moments: Moments) -> Option<Ends> {
         let coverage = self.coverage;
         Some(match rule {

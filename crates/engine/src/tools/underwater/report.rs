@@ -4,7 +4,10 @@ use super::bench::Underwater;
 use super::model::Output;
 use crate::quantity::rounding;
 use crate::report::scalar::Scalar;
-use crate::report::{Block, Cell, Control, Section, View};
+use crate::report::{
+    ANSWER_SECTION, BUDGET_TABLE_PREFIX, Block, Cell, Control, SIMULATED_MAPS_SECTION, Section,
+    View,
+};
 use crate::tools::Context;
 use crate::uncertainty::estimate::Estimate;
 
@@ -67,14 +70,22 @@ impl Underwater {
         let source_level = self.source_level_blocks().unwrap_or_default();
 
         let mut sections = vec![
-            Section::new("answer", "Reference position of the transponder", answer),
+            Section::new(
+                ANSWER_SECTION,
+                "Reference position of the transponder",
+                answer,
+            ),
             Section::new("sonar", "The sonar's readings", self.sonar_blocks(view)),
             Section::new("rig", "This pose", self.pose_figures()),
             Section::new("budget", "Budget", budgets),
             Section::new("intervals", "Coverage intervals", intervals).folded(),
             Section::new("cloud", "The sweep", self.cloud_blocks(view)),
             Section::new("maps", "Maps of the sweep", self.maps()),
-            Section::new("simulated-maps", "Monte Carlo over the sweep", simulated),
+            Section::new(
+                SIMULATED_MAPS_SECTION,
+                "Monte Carlo over the sweep",
+                simulated,
+            ),
             Section::new("source-level", "Simulating a longer range", source_level),
             Section::method(&METHOD),
         ];
@@ -152,7 +163,7 @@ impl Underwater {
     fn combined_table(&self, view: &View) -> Block {
         let noise = &self.rig.noise;
         view.table(
-            "budget-combined",
+            &format!("{BUDGET_TABLE_PREFIX}-combined"),
             "Combined uncertainty of the range",
             &["Term", "Relative u (%)", "Share (%)"],
             1 + noise.len(),

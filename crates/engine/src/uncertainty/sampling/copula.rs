@@ -8,9 +8,6 @@ use crate::uncertainty::input::{Group, Inputs, Link};
 use crate::uncertainty::statistics::{normal_density, root_between};
 use nalgebra::DMatrix;
 
-/// Where a study states its correlations. This layer lies below the declarations of fields.
-const CORRELATIONS_POINTER: &str = "/correlations";
-
 /// A stated correlation counts as reached if it is missed by less than this.
 const TOLERANCE: f64 = 0.01;
 
@@ -38,11 +35,7 @@ pub fn unreachable_correlations(inputs: &Inputs) -> Option<Warning> {
          stated correlations; Monte Carlo uses the nearest that it can draw.",
         name_list(&names)
     );
-    Some(Warning::at(
-        Code::InvalidCorrelation,
-        CORRELATIONS_POINTER,
-        message,
-    ))
+    Some(Warning::new(Code::InvalidCorrelation, message))
 }
 
 pub(super) struct Copula {

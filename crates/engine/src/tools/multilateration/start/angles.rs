@@ -1,5 +1,5 @@
-//! A guess from the heads' own angles. Each head sees the targets in its own frame (Guillory 2022, eq. 42). Those
-//! views are registered to one another and averaged.
+//! A guess from the heads' own angles. Each head sees the targets in its own frame (Guillory 2022,
+//! eq. 42). Those views are registered to one another and averaged.
 
 use super::guess::{Guess, Method};
 use crate::adjustment::PointId;
@@ -92,7 +92,8 @@ fn register(survey: &Survey, views: &[Vec<Sighting>]) -> Option<Registered> {
         registered.positions[sighting.target].push(sighting.local);
     }
 
-    // A head may share targets only with one that is registered after it, so this takes several passes.
+    // A head may share targets only with one that is registered after it, so this takes several
+    // passes.
     for _ in 0..views.len() {
         for station in survey.station_ids() {
             if registered.stations[station].is_none() {

@@ -16,7 +16,8 @@ pub enum Method {
 pub struct Guess {
     pub method: Method,
     pub stations: Vec<Vector>,
-    /// The rough position of each point, to choose a target's side by. It is empty if there are none.
+    /// The rough position of each point, to choose a target's side by. It is empty if there are
+    /// none.
     pub rough: Vec<Option<Vector>>,
 }
 

@@ -1,4 +1,5 @@
-//! Start values for a self-calibration: from rough positions, from the heads' own angles, or from distances alone.
+//! Start values for a self-calibration: from rough positions, from the heads' own angles, or from
+//! distances alone.
 
 mod angles;
 mod find;

@@ -1,4 +1,5 @@
-//! Starts from distances alone: many descents from random stations, until the best minimum keeps coming back.
+//! Starts from distances alone: many descents from random stations, until the best minimum keeps
+//! coming back.
 
 use super::guess::{Guess, Method, Start};
 use super::search::Search;

@@ -11,7 +11,8 @@ use crate::tools::multilateration::locating::locate;
 use crate::tools::multilateration::survey::Survey;
 use crate::uncertainty::statistics::chi_square_quantile;
 
-/// The search uses only this many targets for each station, so its cost does not grow with the study.
+/// The search uses only this many targets for each station, so its cost does not grow with the
+/// study.
 const TARGETS_PER_STATION: usize = 36;
 /// The fractional parts of its multiples are spread evenly.
 const GOLDEN_SECTION: f64 = 0.618_033_988_75;
@@ -57,8 +58,8 @@ impl<'a> Search<'a> {
         squares <= self.plausible_squares
     }
 
-    /// The minimum that the guess leads to. While the fit is bad, points that have got stuck on the wrong side are
-    /// moved over and the descent goes on.
+    /// The minimum that the guess leads to. While the fit is bad, points that have got stuck on the
+    /// wrong side are moved over and the descent goes on.
     pub fn descend(&mut self, guess: &Guess) -> Option<Start> {
         let is_guided = guess.method != Method::Distances;
         let most_iterations = if is_guided {
@@ -80,7 +81,8 @@ impl<'a> Search<'a> {
                 continue;
             }
 
-            // A given layout that fits but does not settle is degenerate, which the full adjustment will name.
+            // A given layout that fits but does not settle is degenerate, which the full adjustment
+            // will name.
             let is_usable = stopped == Stopped::Converged || (is_guided && fits);
             return is_usable.then_some(Start {
                 layout,

@@ -139,7 +139,8 @@ impl<'a> Frame<'a> {
         Some(azimuth(Place::zeros(), sum?))
     }
 
-    /// The lines on which `point` must lie, by its observations from and to the points already placed.
+    /// The lines on which `point` must lie, by its observations from and to the points already
+    /// placed.
     fn loci(&self, point: PointId) -> Vec<Locus> {
         let mut loci = Vec::new();
         let mut last_unoriented: Option<(Pointing, Place)> = None;
@@ -185,7 +186,8 @@ impl<'a> Frame<'a> {
         loci
     }
 
-    /// Places all that it can without guessing, firm fixes before weak ones. Returns a point that has two places.
+    /// Places all that it can without guessing, firm fixes before weak ones. Returns a point that
+    /// has two places.
     pub fn grow(&mut self) -> Option<Ambiguity> {
         loop {
             if self.place_each(FIRM).has_grown {
@@ -226,7 +228,8 @@ impl<'a> Frame<'a> {
         pass
     }
 
-    /// Where a point has two places, both are followed as far as they lead, and the one that fits better is kept.
+    /// Where a point has two places, both are followed as far as they lead, and the one that fits
+    /// better is kept.
     pub fn grow_with_guesses(&mut self) {
         while let Some(Ambiguity {
             point,

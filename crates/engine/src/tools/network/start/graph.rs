@@ -5,7 +5,8 @@ use crate::tools::network::kind::Kind;
 use crate::tools::network::survey::{Sight, Survey};
 use std::collections::BTreeMap;
 
-/// The set that holds the azimuths: its orientation is zero in the network's frame, and unknown in any other.
+/// The set that holds the azimuths: its orientation is zero in the network's frame, and unknown in
+/// any other.
 pub const AZIMUTHS: usize = 0;
 
 /// A direction within a set.

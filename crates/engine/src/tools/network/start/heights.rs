@@ -6,7 +6,8 @@ use crate::linear::Vector;
 use crate::tools::network::kind::Kind;
 use crate::tools::network::survey::{Sight, Survey};
 
-/// The other side fits as well if its χ² is under twice the best one's plus this, which is five sigma.
+/// The other side fits as well if its χ² is under twice the best one's plus this, which is five
+/// sigma.
 const AS_GOOD: f64 = 25.0;
 
 /// Another position at which a point fits its observations as well.
@@ -38,8 +39,9 @@ struct Heights<'a> {
     rises: Vec<Vec<Rise>>,
 }
 
-/// Fills in the heights that are not known, and may correct the plan position of a point that only slope distances
-/// fix. Returns the points that could as well lie on the other side of their stations.
+/// Fills in the heights that are not known, and may correct the plan position of a point that only
+/// slope distances fix. Returns the points that could as well lie on the other side of their
+/// stations.
 pub fn find(survey: &Survey, positions: &mut [Vector], is_known: Vec<bool>) -> Vec<Mirror> {
     let benchmarks = survey.points_where(&|point| is_known[point]);
     let mut heights = Heights {
@@ -59,7 +61,8 @@ pub fn find(survey: &Survey, positions: &mut [Vector], is_known: Vec<bool>) -> V
             return mirrors;
         };
 
-        // With nothing to go by the first starts at zero, and the adjustment says whether that is a missing datum.
+        // With nothing to go by the first starts at zero, and the adjustment says whether that is a
+        // missing datum.
         let mut point = first;
         if let Some(ranged) = missing
             .iter()
@@ -161,7 +164,8 @@ impl Heights<'_> {
         })
     }
 
-    /// The sight as a range to the mark of `point`, if it is a slope distance between that and a known point.
+    /// The sight as a range to the mark of `point`, if it is a slope distance between that and a
+    /// known point.
     fn range_to(&self, point: PointId, sight: &Sight) -> Option<Range> {
         let (other, lift) = match sight.kind {
             Kind::SlopeDistance if sight.from == point => (sight.to, sight.rise),

@@ -13,7 +13,8 @@ const MOST_PAIRED: usize = 6;
 const AT_AN_ANCHOR: f64 = 1e-6;
 /// Crossings farther apart than this share of the figure's size are different places.
 const APART: f64 = 0.02;
-/// Another place is a rival if its misfit is under so many times the best one's, plus this share of that size.
+/// Another place is a rival if its misfit is under so many times the best one's, plus this share of
+/// that size.
 const RIVAL_MISFIT: f64 = 3.0;
 const RIVAL_NOISE: f64 = 1e-4;
 /// Lines that cross at a smaller sine than this are parallel.

@@ -1,5 +1,5 @@
-//! Start coordinates in plan. Points are placed one by one from those already known. Where that gets stuck, a part is
-//! built in a frame of its own and then fitted to the rest.
+//! Start coordinates in plan. Points are placed one by one from those already known. Where that
+//! gets stuck, a part is built in a frame of its own and then fitted to the rest.
 
 use super::frame::{CLEARLY_WORSE, Frame, Guess};
 use super::graph::{AZIMUTHS, Graph};
@@ -40,7 +40,8 @@ pub fn find(survey: &Survey, known: Vec<Option<Place>>) -> PlanStart {
     }
 }
 
-/// Grows the frame until it is stuck, and then takes the surest way on. Returns false if there is none.
+/// Grows the frame until it is stuck, and then takes the surest way on. Returns false if there is
+/// none.
 fn extend(graph: &Graph, frame: &mut Frame) -> bool {
     let could_guess = frame.grow().is_some();
 
@@ -79,7 +80,8 @@ fn extend(graph: &Graph, frame: &mut Frame) -> bool {
     is_floating && largest.is_some_and(|local| merge(frame, local))
 }
 
-/// The points to build frames around. Those with a distance come first, as their frames are to scale.
+/// The points to build frames around. Those with a distance come first, as their frames are to
+/// scale.
 fn seeds(graph: &Graph, frame: &Frame) -> Vec<PointId> {
     let unplaced = graph
         .wanted
@@ -114,14 +116,16 @@ fn is_attached(frame: &Frame, local: &Frame) -> bool {
     }
 }
 
-/// Carries the points of `local` over by the similarity that fits the common ones. Returns whether any was new.
+/// Carries the points of `local` over by the similarity that fits the common ones. Returns whether
+/// any was new.
 fn merge(frame: &mut Frame, local: &Frame) -> bool {
     let common = common_points(frame, local);
     let turn_to_north = local.orientations[AZIMUTHS].unwrap_or(0.0);
     let mut similarity = Similarity::fit(&common, false, turn_to_north);
     let mut guesses = local.guesses.as_slice();
 
-    // The first guess of a frame only chooses between it and its mirror image, which three common points settle.
+    // The first guess of a frame only chooses between it and its mirror image, which three common
+    // points settle.
     if common.len() > 2 && !guesses.is_empty() {
         let mirrored = Similarity::fit(&common, true, turn_to_north);
         let misfit = similarity.misfit(&common);

@@ -1,4 +1,5 @@
-//! The shift, turn and scaling that carries a local frame onto the network's (Helmert's, in the plane).
+//! The shift, turn and scaling that carries a local frame onto the network's (Helmert's, in the
+//! plane).
 
 use super::loci::Place;
 
@@ -17,7 +18,8 @@ pub struct Similarity {
 }
 
 impl Similarity {
-    /// The best fit to the `common` points. If there are too few to give a turn, it is by `default_turn`.
+    /// The best fit to the `common` points. If there are too few to give a turn, it is by
+    /// `default_turn`.
     pub fn fit(common: &[Common], is_mirrored: bool, default_turn: f64) -> Self {
         let count = common.len() as f64;
         let mut similarity = Self {
