@@ -1,9 +1,6 @@
 //! Puts imported rows into a study.
 
 use super::Source;
-use super::sightings;
-use super::tables::TableSpec;
-use crate::diagnostic::Result;
 use crate::study::FORMAT;
 use crate::study::edit::{as_text, is_blank};
 use crate::tools::Tool;
@@ -14,7 +11,7 @@ pub struct Assembly {
     pub tool: Tool,
     pub study: Value,
     is_new: bool,
-    append: bool,
+    pub append: bool,
     /// The tables that this import has written to.
     filled: Vec<&'static str>,
 }
@@ -67,52 +64,6 @@ impl Assembly {
         all.extend(rows);
         self.study[field] = all.into();
         self.filled.push(field);
-    }
-
-    /// `unit` is that of the table's first column.
-    pub fn add(
-        &mut self,
-        spec: &'static TableSpec,
-        rows: Vec<Value>,
-        unit: &str,
-        source: &mut Source,
-    ) -> Result<()> {
-        match spec.field {
-            "sightings" => {
-                let sightings = rows
-                    .iter()
-                    .map(sightings::Sighting::from_row)
-                    .collect::<Result<Vec<_>>>()?;
-                sightings::add_reduced(&sightings, self, source);
-            }
-            "vectors" => self.extend(
-                "observations",
-                rows.iter()
-                    .flat_map(sightings::vector_observations)
-                    .collect(),
-            ),
-            "values" if !unit.is_empty() && self.append && as_text(&self.study["unit"]) != unit => {
-                self.extend(
-                    "values",
-                    rows.iter()
-                        .map(|value| {
-                            if value.is_number() {
-                                format!("{value} {unit}").into()
-                            } else {
-                                value.clone()
-                            }
-                        })
-                        .collect(),
-                );
-            }
-            field => {
-                if field == "values" && !unit.is_empty() {
-                    self.study["unit"] = unit.into();
-                }
-                self.extend(field, rows);
-            }
-        }
-        Ok(())
     }
 
     /// Adds the settings that the rows imply, and says so.

@@ -12,6 +12,7 @@ mod foreign;
 mod gama;
 mod gsi;
 mod number_formats;
+mod rows;
 mod sheet;
 mod sightings;
 mod table;

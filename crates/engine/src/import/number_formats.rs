@@ -1,6 +1,7 @@
 //! The number formats of a workbook that change what a cell says: per cent, leading zeros, and
 //! packed angles. Calamine gives values without their formats, so these are read from the archive.
 
+use crate::quantity::rounding;
 use roxmltree::Document;
 use std::collections::BTreeMap;
 use std::io::{Cursor, Read};
@@ -35,8 +36,8 @@ impl Format {
 
     pub fn show(self, number: f64) -> String {
         match self {
-            Self::Percent => format!("{} %", super::workbook::tidy(100.0 * number)),
-            Self::Padded(digits) => format!("{:0digits$}", super::workbook::tidy(number)),
+            Self::Percent => format!("{} %", tidy(100.0 * number)),
+            Self::Padded(digits) => format!("{:0digits$}", tidy(number)),
             Self::PackedAngle => {
                 let (sign, size) = (if number < 0.0 { "-" } else { "" }, number.abs());
                 format!(
@@ -140,4 +141,9 @@ pub fn read(bytes: &[u8], sheet: &str) -> Option<BTreeMap<(u32, u32), Format>> {
         ))
     });
     Some(formatted.collect())
+}
+
+/// Fifteen digits, as the spreadsheet shows them: 133.48 must not come back as 133.47999….
+pub fn tidy(number: f64) -> f64 {
+    rounding::to_digits(number, 15)
 }

@@ -1,8 +1,8 @@
 //! The worksheets of an .xlsx workbook.
 
+use super::number_formats::tidy;
 use super::sheet::Sheet;
 use crate::diagnostic::{Code, Error, Result, refuse};
-use crate::quantity::rounding;
 use crate::study::MOST_BYTES;
 use calamine::{DataRef, Reader, Xlsx};
 use std::io::{Cursor, Read};
@@ -86,11 +86,6 @@ pub fn read(bytes: &[u8]) -> Result<Vec<(String, Sheet)>> {
         sheets.extend((!sheet.rows.is_empty()).then_some((name, sheet)));
     }
     Ok(sheets)
-}
-
-/// Fifteen digits, as the spreadsheet shows them: 133.48 must not come back as 133.47999….
-pub fn tidy(number: f64) -> f64 {
-    rounding::to_digits(number, 15)
 }
 
 fn cell_text(value: &DataRef) -> String {

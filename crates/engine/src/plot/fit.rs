@@ -60,7 +60,7 @@ fn mark_range(mark: &Mark, axis: usize) -> Interval {
         } => Interval::spanning(paths.iter().flatten().map(|point| point[axis])),
         Mark::Dots { points, .. } => Interval::spanning(points.iter().map(|point| point[axis])),
         Mark::Markers { markers, .. } | Mark::Labels(markers) => {
-            Interval::spanning(markers.iter().map(|marker| marker.at[axis]))
+            Interval::spanning(markers.iter().map(|marker| marker.place[axis]))
         }
         Mark::Guide {
             axis: crossed,

@@ -16,7 +16,7 @@ pub enum Symbol {
 /// A labelled point.
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
 pub struct Marker {
-    pub at: Point,
+    pub place: Point,
     pub label: String,
     /// Set if it can be dragged: what the tool calls it.
     pub handle: Option<String>,
@@ -25,7 +25,7 @@ pub struct Marker {
 impl Marker {
     pub fn new(place: impl Into<Point>, label: &str) -> Self {
         Self {
-            at: place.into(),
+            place: place.into(),
             label: label.into(),
             handle: None,
         }

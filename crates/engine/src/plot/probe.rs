@@ -21,7 +21,7 @@ impl Figure {
                 continue;
             };
             for marker in markers {
-                let distance = frame.pixel(marker.at).distance_to(pixel);
+                let distance = frame.pixel(marker.place).distance_to(pixel);
                 if distance < least_distance {
                     nearest = Some(marker);
                     least_distance = distance;
@@ -38,7 +38,7 @@ impl Figure {
         let mut parts = Vec::new();
         if let Some(marker) = self.marker_near(frame, pixel) {
             parts.push(marker.label.clone());
-            parts.extend(self.coordinates(frame, marker.at));
+            parts.extend(self.coordinates(frame, marker.place));
         } else if self.projection != Projection::Space && frame.area.contains(pixel) {
             parts.extend(self.coordinates(frame, xy(x, y)));
         } else {

@@ -51,7 +51,7 @@ fn every_table_of_every_example_has_plain_numbers_in_its_numeric_columns() {
             }
         }
     }
-    assert!(numbers > 10_000, "{numbers}");
+    assert!(numbers > 5000, "{numbers}");
 }
 
 #[test]

@@ -66,7 +66,11 @@ fn limits(field: &Spec) -> String {
         .unit
         .map(|unit| format!(" {unit}"))
         .unwrap_or_default();
-    format!(", {low} to {}{unit}", rounding::plain(limits.high))
+    let high = match field.holds {
+        Holds::Whole => rounding::count(limits.high as u64),
+        _ => rounding::plain(limits.high),
+    };
+    format!(", {low} to {high}{unit}")
 }
 
 fn holds(field: &Spec) -> String {

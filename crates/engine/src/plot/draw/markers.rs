@@ -50,7 +50,7 @@ impl<'a> Drawing<'a> {
             .iter()
             .map(|marker| Label {
                 text: &marker.label,
-                anchor: self.frame.pixel(marker.at),
+                anchor: self.frame.pixel(marker.place),
                 placement,
             })
             .filter(|label| self.frame.area.contains(label.anchor))

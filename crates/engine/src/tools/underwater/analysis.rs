@@ -2,6 +2,7 @@
 
 use super::bench::Underwater;
 use super::fields::INPUT;
+use super::fields::STUDY;
 use super::model::{Output, RigInput};
 use super::plan::{TEST_PLAN, tidy_degrees};
 use super::pose::Pose;
@@ -28,7 +29,9 @@ impl Analysis for Underwater {
         let mut warnings = Vec::new();
         for output in Output::ALL {
             let budget = self.budget(output);
-            warnings.extend(budget.doubt(output.name(), &Unit::length_for(budget.u)));
+            if let Some(doubt) = budget.doubt(output.name(), &Unit::length_for(budget.u)) {
+                warnings.push(doubt.within(&STUDY.inputs.pointer("")));
+            }
         }
 
         if self.open_pose.is_nearly_singular {
