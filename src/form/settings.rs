@@ -20,8 +20,17 @@ impl Form {
         if simulates {
             sections.push(self.tucked(
                 "Coverage and Monte Carlo",
-                &[&COMMON.coverage, &COMMON.monte_carlo],
-                |study| vec![study.field(&COMMON.coverage), monte_carlo::editor(study)],
+                &[
+                    &COMMON.coverage,
+                    &COMMON.coverage_factor,
+                    &COMMON.monte_carlo,
+                ],
+                |study| {
+                    vec![
+                        study.row(&[&COMMON.coverage, &COMMON.coverage_factor]),
+                        monte_carlo::editor(study),
+                    ]
+                },
             ));
         }
         sections.push(self.tucked("Notes", &[], |study| vec![study.area(&COMMON.notes, 4)]));

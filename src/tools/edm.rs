@@ -101,7 +101,7 @@ fn line_error(line: &Form) -> AnyView {
 
 fn decision(study: &Form) -> Vec<AnyView> {
     vec![
-        study.row(&[&STUDY.specification, &STUDY.coverage_factor]),
+        study.field(&STUDY.specification),
         study.field(&STUDY.decision_rule),
     ]
 }

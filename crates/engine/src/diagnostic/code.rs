@@ -46,6 +46,10 @@ codes! {
     WrongUnit,
     /// A unit was assumed, can be read in two ways, or does not fit the size of the value.
     DoubtfulUnit,
+    /// Text was read in one of two ways in which it could be meant.
+    DoubtfulNotation,
+    /// A number has more digits than can be kept, and they matter to the result.
+    LostDigits,
     /// A temperature in °C or °F is used where its zero point matters.
     TemperatureZero,
     /// A value is outside what its field allows.
@@ -104,6 +108,8 @@ codes! {
     WeakGeometry,
     /// A mirror image of the solution fits as well.
     MirrorSolution,
+    /// The solution may not be the one that fits best.
+    DoubtfulMinimum,
     /// A point has no observation.
     Unobserved,
     /// Nothing checks the observations, so their scatter is unknown.
@@ -118,10 +124,16 @@ codes! {
     ScaleError,
     /// A camera resolves or detects nothing.
     NotResolved,
+    /// A camera's cut-off frequency is beyond what its pixels can sample.
+    BeyondNyquist,
+    /// A reference is too uncertain to judge a reading by.
+    WeakReference,
 
     // Monte Carlo
     /// Some trials had no solution.
     FailedTrials,
+    /// There are too few trials for the coverage probability.
+    TooFewTrials,
     /// The trials seem to have no finite variance.
     NoFiniteVariance,
     /// An adaptive run reached its limit before it was stable.

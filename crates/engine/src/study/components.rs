@@ -1,12 +1,12 @@
 //! Error components, and the values or readings that they belong to.
 
-use super::field::{Errors, Field, Measured, Spec, field, quantity};
+use super::field::{Field, Measured, Spec, field, quantity};
 use super::node::Node;
+use super::readings::read_readings;
 use crate::diagnostic::{Code, Result};
-use crate::quantity::{Measure, Spread, angle};
+use crate::quantity::{Measure, Spread};
 use crate::uncertainty::distribution::Shape;
-use crate::uncertainty::input::{Component, Input};
-use crate::uncertainty::statistics::mean;
+use crate::uncertainty::input::Component;
 use crate::{choices, fields};
 
 choices! {
@@ -60,13 +60,6 @@ fields! {
         dof: f64 = field("Degrees of freedom").within(1.0, 1e30),
     }
 }
-
-/// An input's value, and the readings that may stand in its place.
-pub const VALUE: Spec = quantity("Value", Measured::Varies).help("The best estimate.");
-pub const READINGS: Spec = quantity("Readings", Measured::Varies)
-    .help("Repeated readings instead. Their mean is the value, and their scatter an error.");
-pub const ERRORS: Spec =
-    quantity("Errors", Measured::Varies).help("Each is one row of the budget.");
 
 impl Form {
     /// The fields that belong to it, besides `distribution` and `name`.
@@ -243,7 +236,7 @@ impl ComponentReader<'_> {
             ));
         }
         match self.value {
-            Some(value) => Ok(node.spread(self.measure)?.at(value)),
+            Some(value) => node.size_beside(value, self.measure),
             None => node.size(self.measure),
         }
     }
@@ -259,84 +252,5 @@ impl ComponentReader<'_> {
             (false, false) => Ok(!second.of(self.node.raw()).is_null()),
             (_, has_second) => Ok(has_second),
         }
-    }
-}
-
-/// At least two readings, with angles brought to the same side of north.
-pub fn read_readings(node: &Node, measure: &Measure) -> Result<Vec<f64>> {
-    let mut readings = node.quantities(measure)?;
-    if readings.len() < 2 {
-        return Err(node.error(
-            Code::TooFew,
-            "Give at least two readings, parted by semicolons.",
-        ));
-    }
-    if measure.unit.is_angle {
-        angle::gather(&mut readings);
-    }
-    Ok(readings)
-}
-
-/// A value as stated, or the mean of readings with the error that their scatter gives it.
-pub struct Stated {
-    pub value: f64,
-    pub scatter: Option<Component>,
-}
-
-/// The two fields in which a record can state a value.
-#[derive(Clone, Copy)]
-pub struct ValueFields {
-    pub value: &'static Field<f64>,
-    pub readings: &'static Field<Vec<f64>>,
-}
-
-impl ValueFields {
-    pub fn read(self, record: &Node, measure: &Measure) -> Result<Stated> {
-        if !record.has(self.readings) {
-            let value = record.read_as(self.value, measure)?;
-            return Ok(Stated {
-                value,
-                scatter: None,
-            });
-        }
-        if record.has(self.value) {
-            let message = format!(
-                "Give either the {} or its readings, not both.",
-                self.value.name
-            );
-            return Err(record.at(self.value).error(Code::Conflict, message));
-        }
-
-        let readings = read_readings(&record.at(self.readings), measure)?;
-        Ok(Stated {
-            value: mean(&readings),
-            scatter: Some(Component::of_readings("scatter of readings", &readings)?),
-        })
-    }
-}
-
-impl Stated {
-    /// The input with this value and the record's `errors`. A relative error is a share of the
-    /// value.
-    pub fn into_input(
-        self,
-        record: &Node,
-        errors: &Field<Errors>,
-        name: &str,
-        measure: &Measure,
-    ) -> Result<Input> {
-        let mut components = Vec::from_iter(self.scatter);
-        components.extend(read_components(
-            &record.at(errors),
-            "",
-            measure,
-            Some(self.value),
-        )?);
-        Ok(Input {
-            name: name.into(),
-            value: self.value,
-            unit: measure.shown_unit(),
-            components,
-        })
     }
 }

@@ -10,8 +10,10 @@ mod limits;
 pub mod link;
 mod names;
 mod node;
+pub mod readings;
 mod settings;
 pub mod shared;
+pub mod stated;
 pub mod weather;
 
 pub use file::{FORMAT, from_bytes, parse};

@@ -189,6 +189,11 @@ impl<'a> Node<'a> {
         self.placed(measure.spread(&self.text()?))
     }
 
+    /// The size of an error of this `value`, of which it may be a share.
+    pub fn size_beside(&self, value: f64, measure: &Measure) -> Result<f64> {
+        Ok(self.spread(measure)?.at(value))
+    }
+
     /// The size of an error that does not depend on any value.
     pub fn size(&self, measure: &Measure) -> Result<f64> {
         let spread = self.spread(measure)?;

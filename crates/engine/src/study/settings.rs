@@ -26,6 +26,8 @@ fields! {
         notes: String = field("Notes, printed in the report"),
         /// The probability that stated intervals hold, from 0.5 to 0.9999.
         coverage: f64 = field("Coverage probability").default(0.95).example("0.95"),
+        /// States U at this k. The report says what that really covers.
+        coverage_factor: f64 = field("Coverage factor k").within(1.0, 10.0).example("as needed"),
         /// Without it, none is run.
         monte_carlo: Group<MonteCarloFields> = field("Monte Carlo"),
     }
@@ -54,6 +56,8 @@ fields! {
 pub struct Settings {
     pub title: String,
     pub coverage: f64,
+    /// A fixed k, in place of the one that gives the coverage.
+    pub coverage_factor: Option<f64>,
     pub plan: Option<Plan>,
 }
 
@@ -78,6 +82,7 @@ impl Settings {
         Ok(Self {
             title: study.optional(&COMMON.title)?.unwrap_or_default(),
             coverage,
+            coverage_factor: study.optional(&COMMON.coverage_factor)?,
             plan,
         })
     }

@@ -3,6 +3,8 @@
 use crate::diagnostic::{Code, Result, Warning, refuse};
 use crate::report::{Report, Section, View};
 use crate::study::{Node, Settings};
+use crate::uncertainty::budget::Budget;
+use crate::uncertainty::estimate::Estimate;
 use crate::uncertainty::monte_carlo::{Run, Sampler};
 use serde_json::Value;
 
@@ -62,6 +64,15 @@ pub struct Context<'a> {
 }
 
 impl<'a> Context<'a> {
+    /// A result as the study asks for it to be stated. `output` is its place among Monte Carlo's.
+    pub fn estimate(&self, budget: &Budget, output: usize) -> Estimate {
+        let estimate = Estimate::new(budget, self.settings.coverage, self.trials(output));
+        match self.settings.coverage_factor {
+            Some(k) => estimate.stated_by(Some(k)),
+            None => estimate,
+        }
+    }
+
     /// The run and an output of it, as [`crate::uncertainty::estimate::Estimate::new`] takes them.
     pub fn trials(&self, output: usize) -> Option<(&'a Run, usize)> {
         self.run.map(|run| (run, output))

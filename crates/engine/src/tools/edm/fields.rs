@@ -12,8 +12,6 @@ fields! {
         site: Site = field("Site"),
         /// One unit in the last digit of a reading.
         resolution: Size = length("Resolution").example("0.1 mm"),
-        /// A fixed factor for U, in place of Student's.
-        coverage_factor: f64 = field("Coverage factor k").within(1.0, 10.0).example("Student's"),
         /// For lines with no error of their own.
         reference_error: Errors = length("Error of each reference length").example("0.3 mm"),
         /// A temperature, pressure or humidity in a row of the readings replaces the one here.

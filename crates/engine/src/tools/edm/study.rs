@@ -7,7 +7,7 @@ use crate::diagnostic::{Code, Result};
 use crate::quantity::Measure;
 use crate::study::components::read_components;
 use crate::study::field::Spec;
-use crate::study::{Names, Node};
+use crate::study::{COMMON, Names, Node};
 use crate::uncertainty::distribution::Shape;
 use crate::uncertainty::input::Component;
 
@@ -26,7 +26,7 @@ pub fn read(study: &Node) -> Result<Calibration> {
         lines: Vec::new(),
         pillars: Names::default(),
         resolution: study.optional(&STUDY.resolution)?,
-        coverage_factor: study.optional(&STUDY.coverage_factor)?,
+        coverage_factor: study.optional(&COMMON.coverage_factor)?,
         weather_errors: read_weather_errors(&air)?,
         applies_air: study.read(&STUDY.apply_air)?,
         applies_slope: study.read(&STUDY.apply_slope)?,

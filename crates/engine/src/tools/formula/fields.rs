@@ -1,10 +1,12 @@
 //! The fields of a formula study.
 
+pub use super::fit::fields::{FIT, FIT_POINT, FitFields};
+
 use crate::fields;
 use crate::quantity::Unit;
-use crate::study::components;
 use crate::study::correlations::{CORRELATIONS, CorrelationFields};
 use crate::study::field::{Errors, Group, List, Measured, Size, Table, field, quantity};
+use crate::study::stated;
 
 fields! {
     pub static STUDY: StudyFields {
@@ -12,6 +14,8 @@ fields! {
         outputs: Table<OutputFields> = field("Formulas"),
         /// One for each name in the formulas.
         inputs: Table<InputFields> = field("Inputs"),
+        /// Lines or polynomials through measured points. Formulas may use their coefficients.
+        fits: Table<FitFields> = field("Fitted lines"),
         correlations: Table<CorrelationFields> = CORRELATIONS,
         /// Groups of names, each a list or one text. Their readings give their correlations.
         simultaneous: List = field("Inputs whose readings were taken together")
@@ -42,11 +46,11 @@ fields! {
     pub static INPUT: InputFields {
         /// As in the formulas.
         name: String = field("Name"),
-        value: f64 = components::VALUE.example("12.5 mm"),
-        readings: Vec<f64> = components::READINGS.example("5.007; 4.994; 5.005"),
+        value: f64 = stated::VALUE.example("12.5 mm"),
+        readings: Vec<f64> = stated::READINGS.example("5.007; 4.994; 5.005"),
         /// For the value, readings and errors that are typed without one.
         unit: Unit = field("Unit of bare numbers").example("none"),
-        errors: Errors = components::ERRORS.example("0.1 mm or 1 %"),
+        errors: Errors = stated::ERRORS.example("0.1 mm or 1 %"),
     }
 }
 

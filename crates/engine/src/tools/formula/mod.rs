@@ -15,6 +15,7 @@ mod compile;
 mod conformity;
 mod definitions;
 pub mod fields;
+mod fit;
 mod functions;
 mod inputs;
 mod joint;

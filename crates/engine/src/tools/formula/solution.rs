@@ -72,10 +72,9 @@ impl Formula {
 
     /// One for each output.
     pub(super) fn estimates(&self, context: &Context) -> Vec<Estimate> {
-        let coverage = context.settings.coverage;
         let budgets = self.budgets.iter().enumerate();
         budgets
-            .map(|(output, budget)| Estimate::new(budget, coverage, context.trials(output)))
+            .map(|(output, budget)| context.estimate(budget, output))
             .collect()
     }
 

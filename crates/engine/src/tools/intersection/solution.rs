@@ -99,11 +99,10 @@ impl Fix {
     }
 
     pub fn estimates(&self, context: &Context) -> EastNorth<Estimate> {
-        let coverage = context.settings.coverage;
         let EastNorth { east, north } = &self.budgets;
         EastNorth {
-            east: Estimate::new(east, coverage, context.trials(self.outputs.east)),
-            north: Estimate::new(north, coverage, context.trials(self.outputs.north)),
+            east: context.estimate(east, self.outputs.east),
+            north: context.estimate(north, self.outputs.north),
         }
     }
 }

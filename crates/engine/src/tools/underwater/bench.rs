@@ -73,8 +73,7 @@ impl Underwater {
     }
 
     pub(super) fn estimate(&self, output: Output, context: &Context) -> Estimate {
-        let trials = context.trials(output.index());
-        Estimate::new(self.budget(output), context.settings.coverage, trials)
+        context.estimate(self.budget(output), output.index())
     }
 
     /// The level at which the transponder sounds as far away as the study asks.

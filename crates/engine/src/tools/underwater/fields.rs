@@ -4,7 +4,7 @@ use crate::fields;
 use crate::quantity::{Spread, Unit};
 use crate::study::field::{Errors, Group, Measured, Position, Size, Spec, Table};
 use crate::study::field::{angle, field, length, quantity};
-use crate::study::{components, shared};
+use crate::study::{shared, stated};
 
 fields! {
     pub static STUDY: StudyFields {
@@ -48,9 +48,9 @@ fields! {
 
 fields! {
     pub static INPUT: InputFields {
-        value: f64 = components::VALUE,
-        readings: Vec<f64> = components::READINGS,
-        errors: Errors = components::ERRORS,
+        value: f64 = stated::VALUE,
+        readings: Vec<f64> = stated::READINGS,
+        errors: Errors = stated::ERRORS,
     }
 }
 

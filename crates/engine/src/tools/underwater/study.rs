@@ -7,8 +7,8 @@ use crate::diagnostic::{Code, Result};
 use crate::linear::Vector;
 use crate::quantity::{Measure, Unit};
 use crate::study::Node;
-use crate::study::components::ValueFields;
 use crate::study::shared::read_angle_measure;
+use crate::study::stated::ValueFields;
 use crate::uncertainty::input::{Input, Inputs};
 
 const MOST_POSES: usize = 20_000;
