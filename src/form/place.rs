@@ -60,7 +60,7 @@ impl Form {
         read(self.value_in(&self.workspace.document.study.read_untracked()))
     }
 
-    fn value_in<'a>(&self, study: &'a Value) -> &'a Value {
+    pub(super) fn value_in<'a>(&self, study: &'a Value) -> &'a Value {
         study.pointer(&self.pointer).unwrap_or(&Value::Null)
     }
 

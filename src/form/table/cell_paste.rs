@@ -11,9 +11,10 @@ use web_sys::ClipboardEvent;
 const LEADING_CHARACTERS: usize = 3;
 
 impl Grid {
-    /// Leaves a whole table, or one with a header, to the import preview, and one cell to its box.
+    /// Leaves one cell to its box. Where the table has an import preview, it leaves a whole table,
+    /// or one with a header, to that.
     pub fn fill_from_cell(&self, event: &ClipboardEvent) {
-        let Some(start) = Cell::of(event) else {
+        let Some(start) = Cell::of(event, &self.table.pointer) else {
             return;
         };
         let shown = self.shown_columns.get_untracked();
@@ -25,11 +26,18 @@ impl Grid {
         let columns = &shown[first_column..];
 
         let text = pasted_text(event);
-        let rows = split_into_cells(&text);
+        let rows = if self.spec.is_grid() {
+            let starts_table = first_column == 0 && text.trim().contains(['\t', ',', ';', ' ']);
+            let rows = split_into_cells(&text);
+            if starts_table || !rows.iter().all(|cells| row_fits(cells, columns)) {
+                return;
+            }
+            rows
+        } else {
+            self.numbers_in(&text, columns)
+        };
         let cell_count: usize = rows.iter().map(Vec::len).sum();
-        let starts_table = first_column == 0 && text.trim().contains(['\t', ',', ';', ' ']);
-        let is_plain = rows.iter().all(|cells| row_fits(cells, columns));
-        if starts_table || !is_plain || !(2..=MOST_ROWS).contains(&cell_count) {
+        if !(2..=MOST_ROWS).contains(&cell_count) {
             return;
         }
 
@@ -43,6 +51,43 @@ impl Grid {
             }
         });
     }
+
+    /// For a table of numbers with no import preview. It says what it leaves out.
+    fn numbers_in<'a>(&self, text: &'a str, columns: &[Column]) -> Vec<Vec<&'a str>> {
+        let lines = text.lines().filter(|line| !line.trim().is_empty());
+        let mut rows: Vec<Vec<&str>> = lines.map(split_numbers).collect();
+        let app = self.table.workspace.app;
+
+        if rows.len() > 1 && !rows[0].iter().any(|cell| starts_like_number(cell)) {
+            let header = rows.remove(0).join(", ");
+            app.tell(format!(
+                "“{header}” was taken as a header. Give any units below the table."
+            ));
+        }
+        if rows.iter().any(|cells| cells.len() > columns.len()) {
+            app.tell(format!(
+                "Only the first {} columns were taken.",
+                columns.len()
+            ));
+        }
+        rows
+    }
+}
+
+/// A comma parts cells only where it cannot be a decimal mark, and a space only between numbers.
+fn split_numbers(line: &str) -> Vec<&str> {
+    let cells: Vec<&str> = if line.contains(['\t', ';']) {
+        line.split(['\t', ';']).collect()
+    } else if line.contains(", ") {
+        line.split(", ").collect()
+    } else if line.contains(',') && line.contains('.') {
+        line.split(',').collect()
+    } else if line.split_whitespace().all(starts_like_number) {
+        line.split_whitespace().collect()
+    } else {
+        vec![line]
+    };
+    cells.into_iter().map(str::trim).collect()
 }
 
 fn split_into_cells(text: &str) -> Vec<Vec<&str>> {
@@ -70,4 +115,20 @@ fn starts_like_number(cell: &str) -> bool {
     cell.chars()
         .take(LEADING_CHARACTERS)
         .any(|character| character.is_ascii_digit())
+}
+
+#[cfg(test)]
+mod tests {
+    use super::split_numbers;
+
+    #[test]
+    fn a_line_of_numbers_is_split_as_it_is_meant() {
+        assert_eq!(split_numbers("1,5\t2,25 mm"), ["1,5", "2,25 mm"]);
+        assert_eq!(split_numbers("1,5;2,25"), ["1,5", "2,25"]);
+        assert_eq!(split_numbers("1, 2"), ["1", "2"]);
+        assert_eq!(split_numbers("1.5,2"), ["1.5", "2"]);
+        assert_eq!(split_numbers("1,5  -2,25"), ["1,5", "-2,25"]);
+        assert_eq!(split_numbers("1,5"), ["1,5"]);
+        assert_eq!(split_numbers("1.5 mm"), ["1.5 mm"]);
+    }
 }

@@ -14,20 +14,21 @@ pub struct Cell {
 }
 
 impl Cell {
-    /// The cell whose box `event` happened in.
-    pub fn of(event: &Event) -> Option<Self> {
+    /// The cell whose box `event` happened in, of the table at the JSON pointer `table`.
+    pub fn of(event: &Event, table: &str) -> Option<Self> {
         let input = event.target()?.dyn_into::<HtmlInputElement>().ok()?;
-        let pointer = input.get_attribute("data-path")?;
+        Self::at(&input.get_attribute("data-path")?, table)
+    }
+
+    /// The cell that `pointer` leads to. Its field is empty if that is a whole row.
+    pub fn at(pointer: &str, table: &str) -> Option<Self> {
+        let within = pointer.strip_prefix(table)?.strip_prefix('/')?;
+        let (row, field) = within.split_once('/').unwrap_or((within, ""));
         Some(Self {
-            row: row_of(&pointer)?,
-            field: pointer.splitn(4, '/').nth(3)?.into(),
+            row: row.parse().ok()?,
+            field: field.into(),
         })
     }
-}
-
-/// From a JSON pointer of the form `/table/row/field`.
-pub fn row_of(pointer: &str) -> Option<usize> {
-    pointer.split('/').nth(2)?.parse().ok()
 }
 
 pub fn pasted_text(event: &ClipboardEvent) -> String {

@@ -1,6 +1,6 @@
 //! Draws a table with its commands and its error.
 
-use super::cells::{cell, heading, row_of};
+use super::cells::{Cell, cell, heading};
 use super::grid::{Grid, PAGE_ROWS};
 use crate::form::place::Form;
 use crate::widgets::{effect, keyed, live, nothing, pager};
@@ -15,9 +15,24 @@ impl Form {
         let fault = self.fault();
         grid.turn_to_faults(fault);
 
-        let message = live(move || fault.get().map_or_else(nothing, row_message));
-        let editor = vec![grid.view(), message];
-        self.import_zone(spec, editor.into_any(), grid.commands())
+        let for_messages = grid.clone();
+        let message = live(move || {
+            fault
+                .get()
+                .map_or_else(nothing, |error| for_messages.row_message(error))
+        });
+        let editor = vec![grid.view(), message].into_any();
+        if spec.is_grid() {
+            return self.import_zone(spec, editor, grid.commands());
+        }
+
+        view! {
+            <div class="table-editor" data-table=spec.name>
+                {editor}
+                <div class="table-commands">{grid.commands()}</div>
+            </div>
+        }
+        .into_any()
     }
 }
 
@@ -25,7 +40,7 @@ impl Grid {
     fn turn_to_faults(&self, fault: Memo<Option<Error>>) {
         let grid = self.clone();
         effect(move || {
-            let row = fault.read().as_ref().and_then(|error| row_of(&error.path));
+            let row = fault.read().as_ref().and_then(|error| grid.row_of(error));
             // Stay with a user who is typing on another page.
             if let Some(row) = row
                 && !is_typing()
@@ -33,6 +48,18 @@ impl Grid {
                 grid.turn_to_row(row);
             }
         });
+    }
+
+    fn row_of(&self, error: &Error) -> Option<usize> {
+        Cell::at(&error.path, &self.table.pointer).map(|cell| cell.row)
+    }
+
+    fn row_message(&self, error: Error) -> AnyView {
+        let text = match self.row_of(&error) {
+            Some(row) => format!("Row {}: {}", row + 1, error.message),
+            None => error.message,
+        };
+        view! { <p class="fault">{text}</p> }.into_any()
     }
 
     fn view(&self) -> AnyView {
@@ -138,14 +165,6 @@ fn rare_columns_button(shown: RwSignal<bool>) -> AnyView {
         <button class="quiet" on:click=move |_| shown.set(!shown.get_untracked())>{label}</button>
     }
     .into_any()
-}
-
-fn row_message(error: Error) -> AnyView {
-    let text = match row_of(&error.path) {
-        Some(row) => format!("Row {}: {}", row + 1, error.message),
-        None => error.message,
-    };
-    view! { <p class="fault">{text}</p> }.into_any()
 }
 
 fn is_typing() -> bool {

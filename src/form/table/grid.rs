@@ -36,9 +36,10 @@ impl Grid {
         let page = RwSignal::new(0);
 
         let candidates = columns.clone();
+        let place = table.clone();
         let shown_columns = Memo::new(move |earlier: Option<&Vec<usize>>| {
             let study = study.read();
-            let rows = items(spec.of(&study));
+            let rows = items(place.value_in(&study));
 
             let mut shown = Vec::new();
             for (index, column) in candidates.iter().enumerate() {

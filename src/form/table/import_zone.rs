@@ -120,7 +120,7 @@ impl Zone {
         self.app.import.set(Some(PendingImport {
             files: vec![file],
             table: self.table.name,
-            append: Cell::of(event).is_some_and(|cell| cell.row > 0),
+            append: Cell::of(event, &self.table.pointer("")).is_some_and(|cell| cell.row > 0),
         }));
     }
 

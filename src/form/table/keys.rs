@@ -12,7 +12,7 @@ use web_sys::KeyboardEvent;
 impl Grid {
     /// Up and down move within a column. Enter moves down, and adds a row at the end.
     pub fn navigate(&self, event: &KeyboardEvent) {
-        let Some(Cell { row, field }) = Cell::of(event) else {
+        let Some(Cell { row, field }) = Cell::of(event, &self.table.pointer) else {
             return;
         };
         let is_last = row + 1 >= self.row_count.get_untracked();

@@ -1,6 +1,7 @@
 //! The page for a user's own formulas.
 
 mod cards;
+mod fits;
 mod names;
 mod page;
 

@@ -1,15 +1,19 @@
 //! Keeps the list of inputs in step with the names in the formulas.
 
-use crate::form::{record, set_field};
+use crate::form::{items, record, set_field};
 use serde_json::Value;
 use sigmafix_engine::expression::Expression;
 use sigmafix_engine::study::edit::{as_text, is_blank};
 use sigmafix_engine::tools::formula::fields::{INPUT, OUTPUT, STUDY};
-use sigmafix_engine::tools::formula::is_constant;
+use sigmafix_engine::tools::formula::{coefficient_names, is_constant};
 
-/// The names that the formulas use and do not define; `None` while one is half typed.
+/// The names that the formulas use, and that no formula and no fit defines; `None` while one is
+/// half typed.
 pub fn needed(study: &Value) -> Option<Vec<String>> {
     let outputs = STUDY.outputs.of(study).as_array()?;
+
+    let fits = items(STUDY.fits.of(study));
+    let coefficients: Vec<String> = fits.iter().flat_map(coefficient_names).collect();
 
     let mut names: Vec<String> = Vec::new();
     for output in outputs {
@@ -18,7 +22,9 @@ pub fn needed(study: &Value) -> Option<Vec<String>> {
             continue;
         }
         for (name, _) in Expression::parse(&as_text(formula)).ok()?.names() {
-            if !names.iter().any(|known| known == name) && !defines(outputs, name) {
+            if !names.iter().chain(&coefficients).any(|known| known == name)
+                && !defines(outputs, name)
+            {
                 names.push(name.into());
             }
         }

@@ -1,7 +1,7 @@
 //! The formula tool's words, examples and form.
 
 use super::cards::{input_card, output_card};
-use super::names;
+use super::{fits, names};
 use crate::form::{Form, record};
 use crate::tools::tool_page::{ToolPage, examples};
 use crate::widgets::{group, hint};
@@ -21,6 +21,7 @@ pub static PAGE: ToolPage = ToolPage {
         "polar" => "A polar survey point",
         "end-gauge" => "JCGM 100 H.1: end gauge",
         "impedance" => "JCGM 100 H.2: read together",
+        "thermometer" => "JCGM 100 H.3: a fitted line",
         "mass" => "JCGM 101 9.3: mass",
         "loss" => "JCGM 101 9.4: zero sensitivity",
         "mix-normal" => "Normal + triangular + uniform",
@@ -49,6 +50,7 @@ fn form(study: Form) -> Vec<AnyView> {
     vec![
         group(STUDY.outputs.label, outputs(&study)),
         group(STUDY.inputs.label, inputs(&study)),
+        study.folded_field(&STUDY.fits, fits::section),
         study.folded(
             STUDY.correlations.label,
             &[&STUDY.correlations, &STUDY.simultaneous],

@@ -7,6 +7,7 @@ mod edm;
 mod export;
 mod field_books;
 mod fields;
+mod fits;
 mod formula;
 mod import;
 mod instrument_files;

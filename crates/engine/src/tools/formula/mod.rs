@@ -30,5 +30,6 @@ mod target;
 mod warnings;
 
 pub use analysis::analyse;
+pub use fit::coefficient_names;
 pub use functions::{FUNCTIONS, is_constant};
 pub use solution::Formula;

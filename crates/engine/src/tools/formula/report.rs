@@ -118,8 +118,14 @@ impl Shown<'_> {
             convergence.extend(self.scalars[self.chosen].convergence(run, self.chosen));
         }
 
+        let mut fits = Vec::new();
+        for fit in &formula.sheet.fits {
+            fits.extend(fit.blocks(context.settings.coverage, context.view));
+        }
+
         let mut sections = vec![
             Section::new(ANSWER_SECTION, "Result", answer),
+            Section::new("fits", "Fitted to the points", fits),
             Section::new("budget", "Budget", budgets),
             Section::new("intervals", "Coverage intervals", intervals),
             Section::new("joint", "Results together", formula.joint_blocks(context)),

@@ -1,6 +1,7 @@
 //! The result of a formula study, in SI units.
 
 use super::conformity::Conformity;
+use super::fit::FitResult;
 use super::solution::{Formula, Pair, simulated_correlation};
 use super::sweep::SweepStep;
 use super::target::Requirement;
@@ -20,6 +21,8 @@ pub struct FormulaResult<'a> {
     correlation: Matrix,
     #[serde(skip_serializing_if = "Option::is_none")]
     monte_carlo: Option<MonteCarloResult>,
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    fits: Vec<FitResult<'a>>,
 }
 
 #[derive(Serialize)]
@@ -58,6 +61,7 @@ impl<'a> FormulaResult<'a> {
                 Some(formula.covariance[(pair.first, pair.second)])
             }),
             correlation: matrix(size, &|pair| Some(formula.correlation(pair))),
+            fits: formula.sheet.fits.iter().map(FitResult::new).collect(),
             monte_carlo: context.run.map(|run| MonteCarloResult {
                 correlation: matrix(size, &|pair| simulated_correlation(run, pair)),
             }),

@@ -2,6 +2,7 @@
 
 mod component;
 mod correlation;
+mod fitted;
 mod quantities;
 
 pub use component::Component;
