@@ -40,10 +40,24 @@ fn holds(found: &Value, wanted: &Value) -> bool {
     }
 }
 
+/// The text of a refusal, or else of the result's warnings.
+fn doubts(output: &Output) -> Value {
+    match serde_json::from_slice::<Value>(&output.stdout) {
+        Ok(result) => result["warnings"].clone(),
+        Err(_) if output.status.code() == Some(2) => text(&output.stderr).into(),
+        Err(_) => Value::Null,
+    }
+}
+
 fn check_case(path: &Path) {
     let case: Value = serde_json::from_str(&std::fs::read_to_string(path).unwrap()).unwrap();
     let output = sigmafix(&["run", "-", "--json"], &case["study"].to_string());
     let complaint = text(&output.stderr);
+
+    // An ambiguous input may be answered by naming the doubt.
+    if case["or_says"].is_string() && holds(&doubts(&output), &case["or_says"]) {
+        return;
+    }
 
     for word in case["error_mentions"].as_array().into_iter().flatten() {
         assert_eq!(output.status.code(), Some(2), "{path:?}");
@@ -71,7 +85,7 @@ fn check_case(path: &Path) {
 fn every_reference_case_passes() {
     let entries = std::fs::read_dir("tests/cases").unwrap();
     let paths: Vec<_> = entries.map(|entry| entry.unwrap().path()).collect();
-    assert!(paths.len() >= 35);
+    assert!(paths.len() >= 84);
 
     for path in paths {
         check_case(&path);
