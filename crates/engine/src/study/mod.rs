@@ -1,5 +1,6 @@
 //! Study files: one JSON document with everything that a user entered for one tool.
 
+mod bare_size;
 pub mod columns;
 pub mod components;
 pub mod correlations;
