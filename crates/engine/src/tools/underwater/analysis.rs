@@ -43,6 +43,7 @@ impl Analysis for Underwater {
             ));
         }
         warnings.extend(exact_inputs(&self.rig));
+        warnings.extend_from_slice(&self.sonar_warnings);
         warnings
     }
 

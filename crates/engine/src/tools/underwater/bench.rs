@@ -4,9 +4,10 @@ use super::fields::{SIMULATED_RANGE, STUDY};
 use super::model::{Layout, Output, RigInput};
 use super::pose::{Pose, PoseModel, SINGULAR};
 use super::rig::Rig;
-use super::sonar::Comparison;
+use super::sonar::{Comparison, Judge};
+use super::sonar_warnings;
 use super::study::read_rig;
-use crate::diagnostic::{Code, Error, Result};
+use crate::diagnostic::{Code, Error, Result, Warning};
 use crate::plot::extent;
 use crate::quantity::rounding;
 use crate::study::Node;
@@ -29,6 +30,7 @@ pub struct Underwater {
     /// The sweep, at the study's own roll.
     pub(super) swept_poses: Vec<Pose>,
     pub(super) comparisons: Vec<Comparison>,
+    pub(super) sonar_warnings: Vec<Warning>,
 }
 
 impl Underwater {
@@ -51,13 +53,15 @@ impl Underwater {
             budgets.push(Budget::new(&model, &rig.inputs, output.index())?);
         }
 
+        let judge = Judge::new(&rig.sonar, rig.readings.len());
         let mut comparisons = Vec::new();
         for reading in &rig.readings {
             let reference = pose_model.pose(&rig, reading.attitude);
-            comparisons.push(Comparison::new(reading, reference, &rig.sonar));
+            comparisons.push(judge.compare(reading, reference));
         }
 
         Ok(Self {
+            sonar_warnings: sonar_warnings::of(study, &rig, &comparisons),
             swept_poses: pose_model.sweep(&rig, attitude.roll),
             rig,
             model,

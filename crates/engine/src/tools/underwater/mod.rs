@@ -13,6 +13,7 @@ mod rig;
 mod simulation;
 mod sonar;
 mod sonar_report;
+mod sonar_warnings;
 mod study;
 mod sweep_figures;
 

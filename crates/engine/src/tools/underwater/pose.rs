@@ -37,6 +37,13 @@ impl Pose {
         Some(self.position_u? / self.range)
     }
 
+    /// The root mean square angle by which the direction is off. It is what remains of the
+    /// position's uncertainty across the line of sight.
+    pub fn direction_u(&self) -> Option<f64> {
+        let across = self.position_u?.powi(2) - self.range_u.powi(2);
+        Some(across.max(0.0).sqrt() / self.range)
+    }
+
     /// The uncertainty of the range with the noise instruments' terms, as a length.
     pub fn combined_u(&self) -> f64 {
         self.relative_combined_u * self.range

@@ -11,7 +11,7 @@ use crate::report::{
 use crate::tools::Context;
 use crate::uncertainty::estimate::Estimate;
 
-const METHOD: [&str; 9] = [
+const METHOD: [&str; 10] = [
     "The arm, of length d, is tilted by θz from the vertical and turned by the heading θh; the \
      sonar rolls about it (Zhu 2020, equations 3 to 8). The model is singular at tilt 90° with \
      heading ±90°.",
@@ -26,6 +26,10 @@ const METHOD: [&str; 9] = [
      runs from 0.167 % to 9.3 %, so it cannot be what gives the headline. Both are shown here \
      under their own names. Its interval length of 0.0332 % comes out near 0.070 %. Its gap \
      between analytic and finite-step sensitivities does not appear.",
+    "A sonar's error passes if it is within the limit, and twice the reference's own u is too. It \
+     fails if it is beyond the limit, and beyond what the reference alone reaches in 99 % of tests \
+     with so many readings. Otherwise it is undecided. The u of the range is the rig's alone; \
+     that of the direction is the position's across the line of sight, over R.",
     "A longer range D is simulated by lowering the source level:",
     "$SL_D = SL - (α*(D - R) + 20*log10(D/R))",
     "In the sweep, Monte Carlo runs at each pose until the range's figures are stable to the \

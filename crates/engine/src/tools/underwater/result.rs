@@ -4,7 +4,7 @@ use super::bench::Underwater;
 use super::model::Output;
 use super::pose::Pose;
 use super::simulation::SimulatedPose;
-use super::sonar::{Comparison, all_conform};
+use super::sonar::{Comparison, Finding, all_conform, overall};
 use crate::tools::Context;
 use crate::uncertainty::estimate::Estimate;
 use serde::Serialize;
@@ -51,8 +51,9 @@ struct SweptPose<'a> {
 
 #[derive(Serialize)]
 struct SonarResult<'a> {
-    /// Null if no reading can be held to a limit.
+    /// Null if no reading can be held to a limit, or if none fails and some are undecided.
     conforms: Option<bool>,
+    finding: Finding,
     readings: &'a [Comparison],
 }
 
@@ -103,6 +104,7 @@ impl<'a> SonarResult<'a> {
         }
         Some(Self {
             conforms: all_conform(readings),
+            finding: overall(readings),
             readings,
         })
     }

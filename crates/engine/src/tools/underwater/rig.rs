@@ -30,6 +30,8 @@ pub struct Grid {
 
 /// What the sonar read at one pose.
 pub struct Reading {
+    /// The row that it stands in.
+    pub path: String,
     pub attitude: Attitude<f64>,
     pub range: f64,
     pub position: Option<Vector>,
@@ -41,6 +43,13 @@ pub struct Sonar {
     pub direction_limit: Option<f64>,
     /// The standard uncertainty that the sonar claims for a range.
     pub range_u: Option<Spread>,
+}
+
+impl Reading {
+    /// Many sonars give (0, 0, 0) when they have no fix.
+    pub fn is_at_origin(&self) -> bool {
+        self.position == Some(Vector::zeros())
+    }
 }
 
 impl Rig {

@@ -93,7 +93,9 @@ impl Underwater {
 /// The numbers that the rows depend on. The open pose is not among them, so the rows outlive a
 /// click on a map.
 fn sweep_key(rig: &Rig, grid: &Grid, plan: Plan) -> Vec<f64> {
-    let mut key = grid.headings.clone();
+    // The counts tell where the headings end and the tilts begin.
+    let mut key = vec![grid.headings.len() as f64, grid.tilts.len() as f64];
+    key.extend_from_slice(&grid.headings);
     key.extend_from_slice(&grid.tilts);
 
     for input in RigInput::ALL {

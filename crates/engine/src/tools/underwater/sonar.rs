@@ -3,10 +3,37 @@
 use super::pose::Pose;
 use super::rig::{Reading, Sonar};
 use crate::linear::Vector;
+use crate::uncertainty::statistics::normal_quantile;
 use serde::Serialize;
 
 /// E_n uses k = 2 on the reference's combined uncertainty and on the sonar's own, if it states one.
 const EN_COVERAGE_FACTOR: f64 = 2.0;
+/// A reference can show that an error is within a limit only if so many of its own u are.
+pub const REFERENCE_COVERAGE_FACTOR: f64 = 2.0;
+/// At most this often may the reference's errors fail a perfect sonar, over all its readings.
+const FALSE_FAILURES: f64 = 0.01;
+
+/// What holding an error to its limit shows. Of several findings, the last in this order prevails.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Serialize)]
+#[serde(rename_all = "snake_case")]
+pub enum Finding {
+    /// There is no limit, or no error to hold to it.
+    NotJudged,
+    Passes,
+    /// The reference is too uncertain to tell.
+    Undecided,
+    Fails,
+}
+
+impl Finding {
+    fn conforms(self) -> Option<bool> {
+        match self {
+            Self::Passes => Some(true),
+            Self::Fails => Some(false),
+            Self::NotJudged | Self::Undecided => None,
+        }
+    }
+}
 
 /// Results hold it as it is, so its fields are keys that programs rely on.
 #[derive(Serialize)]
@@ -14,60 +41,95 @@ pub struct Comparison {
     pub reference: Pose,
     /// The sonar's range less the reference.
     pub range_error: f64,
-    /// `None` near the singularity, and for a reading of the range alone.
+    /// `None` near the singularity, and for a reading that has no direction.
     pub direction_error: Option<f64>,
+    /// Of the reference's direction.
+    pub direction_u: Option<f64>,
     /// The range error over its expanded uncertainty.
     pub en: Option<f64>,
-    /// `None` if there is no limit that this reading can be held to.
+    pub range_finding: Finding,
+    pub direction_finding: Finding,
+    /// `None` if the reading can be held to no limit, or is undecided.
     pub conforms: Option<bool>,
 }
 
 impl Comparison {
-    pub fn new(reading: &Reading, reference: Pose, sonar: &Sonar) -> Self {
+    pub fn finding(&self) -> Finding {
+        self.range_finding.max(self.direction_finding)
+    }
+}
+
+/// Holds the readings of one test to the sonar's limits.
+pub struct Judge<'a> {
+    sonar: &'a Sonar,
+    /// An error of up to so many of the reference's u may be the reference's alone.
+    excused: f64,
+}
+
+impl<'a> Judge<'a> {
+    pub fn new(sonar: &'a Sonar, readings: usize) -> Self {
+        let in_each_tail = FALSE_FAILURES / 2.0 / readings.max(1) as f64;
+        Self {
+            sonar,
+            excused: normal_quantile(1.0 - in_each_tail),
+        }
+    }
+
+    pub fn compare(&self, reading: &Reading, reference: Pose) -> Comparison {
+        let sonar = self.sonar;
         let range_error = reading.range - reference.range;
         let direction_error = direction_error(reading, &reference);
+        let direction_u = reference.direction_u();
 
         let sonar_u = sonar.range_u.map_or(0.0, |u| u.at(reference.range));
         let expanded = EN_COVERAGE_FACTOR * reference.combined_u().hypot(sonar_u);
 
-        let range_conforms = sonar
-            .range_limit
-            .map(|limit| range_error.abs() <= limit.at(reference.range));
-        let direction_conforms = sonar
-            .direction_limit
-            .and_then(|limit| Some(direction_error? <= limit));
+        let range_finding = sonar.range_limit.map_or(Finding::NotJudged, |limit| {
+            let limit = limit.at(reference.range);
+            self.finding(range_error.abs(), limit, reference.range_u)
+        });
+        let direction_finding = match (direction_error, sonar.direction_limit, direction_u) {
+            (Some(error), Some(limit), Some(u)) => self.finding(error, limit, u),
+            _ => Finding::NotJudged,
+        };
 
-        Self {
+        Comparison {
             reference,
             range_error,
             direction_error,
+            direction_u,
             en: (expanded > 0.0).then(|| range_error / expanded),
-            conforms: both(range_conforms, direction_conforms),
+            range_finding,
+            direction_finding,
+            conforms: range_finding.max(direction_finding).conforms(),
         }
     }
 
-    pub fn is_outside_a_limit(&self) -> bool {
-        self.conforms == Some(false)
+    fn finding(&self, error: f64, limit: f64, reference_u: f64) -> Finding {
+        if error > limit && error > self.excused * reference_u {
+            Finding::Fails
+        } else if error <= limit && REFERENCE_COVERAGE_FACTOR * reference_u <= limit {
+            Finding::Passes
+        } else {
+            Finding::Undecided
+        }
     }
 }
 
-/// `None` if no reading can be held to a limit.
+/// The finding on the sonar as a whole.
+pub fn overall(comparisons: &[Comparison]) -> Finding {
+    let findings = comparisons.iter().map(Comparison::finding);
+    findings.max().unwrap_or(Finding::NotJudged)
+}
+
+/// `None` if no reading can be held to a limit, or if none fails and some are undecided.
 pub fn all_conform(comparisons: &[Comparison]) -> Option<bool> {
-    let verdicts = comparisons.iter().map(|comparison| comparison.conforms);
-    verdicts.fold(None, both)
-}
-
-/// Joins two verdicts. One that was not reached does not count.
-fn both(first: Option<bool>, second: Option<bool>) -> Option<bool> {
-    match (first, second) {
-        (Some(first), Some(second)) => Some(first && second),
-        _ => first.or(second),
-    }
+    overall(comparisons).conforms()
 }
 
 /// The angle between the sonar's line to the transponder and the reference's.
 fn direction_error(reading: &Reading, reference: &Pose) -> Option<f64> {
-    if reference.is_nearly_singular {
+    if reference.is_nearly_singular || reading.is_at_origin() {
         return None;
     }
 

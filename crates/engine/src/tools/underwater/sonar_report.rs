@@ -1,15 +1,16 @@
 //! The part of the report that judges the sonar's readings.
 
 use super::bench::Underwater;
-use super::sonar::{Comparison, all_conform};
+use super::sonar::{Comparison, Finding, overall};
 use crate::plot::{Figure, Ink, Point, Projection, extent, xy};
 use crate::quantity::rounding;
 use crate::report::{Block, Cell, Tone, View};
 
-const DECISION_RULE: &str =
-    "Decision rule: simple acceptance; each error must lie within its limit.";
+const DECISION_RULE: &str = "Decision rule: simple acceptance; each error must lie within its \
+                             limit. A pose is undecided where the reference is too uncertain to \
+                             tell.";
 
-const HEADINGS: [&str; 8] = [
+const HEADINGS: [&str; 10] = [
     "Heading (°)",
     "Tilt (°)",
     "Roll (°)",
@@ -18,6 +19,8 @@ const HEADINGS: [&str; 8] = [
     "Direction error (°)",
     "En",
     "Finding",
+    "Rig's u of range (mm)",
+    "Rig's u of direction (°)",
 ];
 
 impl Underwater {
@@ -26,36 +29,58 @@ impl Underwater {
         if self.comparisons.is_empty() {
             return None;
         }
-        let Some(conforms) = all_conform(&self.comparisons) else {
-            let text = "No verdict on the sonar: give a limit that its readings can be held to.";
-            return Some(Block::Note(Tone::Neutral, text.into()));
+
+        let unjudged = self.count_findings(Finding::NotJudged);
+        let judged = self.comparisons.len() - unjudged;
+        let (tone, finding) = match overall(&self.comparisons) {
+            Finding::NotJudged => {
+                let text =
+                    "No verdict on the sonar: give a limit that its readings can be held to.";
+                return Some(Block::Note(Tone::Neutral, text.into()));
+            }
+            Finding::Passes => (
+                Tone::Good,
+                format!("The sonar passes at all {judged} poses."),
+            ),
+            Finding::Undecided => {
+                let passed = self.count_findings(Finding::Passes);
+                let text = format!(
+                    "No verdict on the sonar: it is within its limits at {passed} of {judged} \
+                     poses, and shown to be outside them at none."
+                );
+                (Tone::Neutral, text)
+            }
+            Finding::Fails => {
+                let failed = self.count_findings(Finding::Fails);
+                let text = format!("The sonar fails at {failed} of {judged} poses.");
+                (Tone::Warning, text)
+            }
         };
 
-        let judged = self.count_readings(|reading| reading.conforms.is_some());
-        let finding = if conforms {
-            format!("The sonar passes at all {judged} poses.")
-        } else {
-            let outside = self.count_readings(Comparison::is_outside_a_limit);
-            format!("The sonar fails at {outside} of {judged} poses.")
-        };
-
-        let mut sentences = vec![finding, DECISION_RULE.into()];
+        let mut sentences = vec![finding];
+        sentences.extend(self.what_is_undecided());
+        sentences.push(DECISION_RULE.into());
         sentences.extend(self.what_is_not_judged());
-        Some(Block::verdict(conforms, sentences.join(" ")))
+        Some(Block::Note(tone, sentences.join(" ")))
+    }
+
+    fn what_is_undecided(&self) -> Option<String> {
+        let undecided = self.count_findings(Finding::Undecided);
+        (undecided > 0).then(|| format!("Undecided: {undecided}, marked in the table of poses."))
     }
 
     fn what_is_not_judged(&self) -> Option<String> {
-        let unjudged = self.count_readings(|reading| reading.conforms.is_none());
+        let unjudged = self.count_findings(Finding::NotJudged);
         let undirected = self.count_readings(|reading| reading.direction_error.is_none());
 
         if unjudged > 0 {
             Some(format!(
-                "Not judged at all: {unjudged} more (singular, or range only). Give a limit on \
-                 the range."
+                "Not judged at all: {unjudged} more (singular, or no direction). Give a limit \
+                 on the range."
             ))
         } else if undirected > 0 && self.rig.sonar.direction_limit.is_some() {
             Some(format!(
-                "The direction is not judged at {undirected} (singular, or range only)."
+                "The direction is not judged at {undirected} (singular, or no direction)."
             ))
         } else {
             None
@@ -140,6 +165,13 @@ impl Underwater {
             .collect()
     }
 
+    fn count_findings(&self, finding: Finding) -> usize {
+        let readings = self.comparisons.iter();
+        readings
+            .filter(|reading| reading.finding() == finding)
+            .count()
+    }
+
     fn count_readings(&self, counts: fn(&Comparison) -> bool) -> usize {
         self.comparisons
             .iter()
@@ -159,8 +191,17 @@ fn reading_row(reading: &Comparison) -> Vec<Cell> {
         Cell::decimals(1e3 * reading.range_error, 1),
         Cell::or_blank(direction_error, two_decimals),
         Cell::or_blank(reading.en, two_decimals),
-        Cell::flag_if(reading.is_outside_a_limit(), "outside the limit"),
+        finding_cell(reading.finding()),
+        Cell::decimals(1e3 * reading.reference.range_u, 1),
+        Cell::or_blank(reading.direction_u.map(f64::to_degrees), two_decimals),
     ]
+}
+
+fn finding_cell(finding: Finding) -> Cell {
+    match finding {
+        Finding::Undecided => Cell::text("undecided"),
+        _ => Cell::flag_if(finding == Finding::Fails, "outside the limit"),
+    }
 }
 
 fn two_decimals(value: f64) -> Cell {

@@ -140,6 +140,7 @@ fn read_readings(study: &Node, angles: &Measure) -> Result<Vec<Reading>> {
             roll: row.read_as(&READING.roll, angles)?,
         };
         readings.push(Reading {
+            path: row.path().into(),
             attitude,
             range,
             position,
