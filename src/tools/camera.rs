@@ -2,7 +2,7 @@
 
 use super::tool_page::{ToolPage, examples};
 use crate::form::Form;
-use crate::widgets::group;
+use crate::widgets::{group, hint};
 use leptos::prelude::*;
 use sigmafix_engine::tools::camera::fields::STUDY;
 
@@ -27,6 +27,10 @@ pub static PAGE: ToolPage = ToolPage {
 fn form(study: Form) -> Vec<AnyView> {
     let camera = vec![
         study.row(&[&STUDY.pixel, &STUDY.blur_radius]),
+        hint(
+            "The blur radius is where the image of a point falls to 0.606 of its peak. That is \
+             0.425 of its full width at half maximum.",
+        ),
         study.row(&[&STUDY.magnification, &STUDY.gamma]),
     ];
     let signal = vec![

@@ -3,6 +3,7 @@ use serde_json::{Value, json};
 use sigmafix_engine::import::{File, Request};
 use sigmafix_engine::session::Job;
 use sigmafix_engine::study::edit::Edit;
+use sigmafix_kernels::random::Stream;
 
 /// The pool, swept at these headings in degrees.
 fn pool_with_headings(from: i32, to: i32, step: i32) -> Value {
@@ -147,4 +148,101 @@ fn the_camera_scales_to_the_object_and_says_when_nothing_is_resolved() {
     let dim = solve(&with(example("camera/markin"), "/contrast", json!(0.05)));
     assert!(dim["effective_element"].is_null());
     mentions(&dim["warnings"], "nothing is resolved");
+}
+
+#[test]
+fn the_camera_says_when_its_cut_off_passes_the_nyquist_limit() {
+    let markin = example("camera/markin");
+    assert_eq!(solve(&markin)["warnings"], json!([]));
+
+    let sharp = solve(&with(markin.clone(), "/blur_radius", json!("2 um")));
+    mentions(
+        &sharp["warnings"],
+        "Nyquist limit of these pixels, 50.0 lines/mm",
+    );
+    let with_k = solve(&with(markin, "/coverage_factor", json!(2)));
+    mentions(&with_k["warnings"], "no effect");
+}
+
+/// The transponder of the examples as the sonar sees it at roll zero, by cross products. The angles
+/// are in degrees.
+fn seen_from(heading: f64, tilt: f64) -> [f64; 3] {
+    let (sin_heading, cos_heading) = heading.to_radians().sin_cos();
+    let (sin_tilt, cos_tilt) = tilt.to_radians().sin_cos();
+    let z = [sin_tilt * cos_heading, -sin_tilt * sin_heading, cos_tilt];
+    let level = z[0].hypot(z[2]);
+    let x = [z[2] / level, 0.0, -z[0] / level];
+    let y = [z[1] * x[2], z[2] * x[0] - z[0] * x[2], -z[1] * x[0]];
+
+    let [x, y, z] = [x, y, z].map(|axis| 10.0 * axis[0] + 2.0 * axis[2]);
+    [x, y, z - 1.1]
+}
+
+fn sonar_test(readings: Value, sonar: Value) -> Value {
+    let study = with(
+        without_trials(example("underwater/sonar-test")),
+        "/sweep",
+        Value::Null,
+    );
+    with(with(study, "/readings", readings), "/sonar", sonar)
+}
+
+fn reading(heading: f64, tilt: f64, position: [f64; 3]) -> Value {
+    json!({"heading": heading, "tilt": tilt, "roll": 0, "position": position})
+}
+
+#[test]
+fn a_perfect_sonar_seldom_fails_however_poor_the_reference() {
+    let mut stream = Stream::new(1, 0);
+    let mut failures = 0;
+    for _ in 0..40 {
+        let mut readings = Vec::new();
+        for _ in 0..10 {
+            let heading = 70.0 + 17.0 * stream.uniform();
+            let tilt = 70.0 + 20.0 * stream.uniform();
+            // The rig's angles have these uncertainties in Zhu's Table 3.
+            let seen = seen_from(
+                heading + 0.063 * stream.normal(),
+                tilt + 0.094 * stream.normal(),
+            );
+            readings.push(reading(heading, tilt, seen));
+        }
+
+        let sonar = json!({"range_limit": "1 mm", "direction_limit": "0.3 deg"});
+        let result = solve(&sonar_test(readings.into(), sonar));
+        failures += usize::from(result["sonar"]["conforms"] == false);
+        mentions(&result["warnings"], "the reference's own direction");
+    }
+    assert!(failures <= 1, "{failures}");
+}
+
+#[test]
+fn a_poor_reference_decides_nothing_but_a_gross_error() {
+    let sonar = json!({"direction_limit": "0.5 deg"});
+    let good_pose = reading(31.0, 45.0, seen_from(31.0, 45.0));
+
+    let perfect = json!([good_pose, reading(85.0, 90.0, seen_from(85.0, 90.0))]);
+    let result = solve(&sonar_test(perfect, sonar.clone()));
+    assert_eq!(result["sonar"]["readings"][0]["conforms"], true);
+    assert_eq!(result["sonar"]["finding"], "undecided");
+    mentions(&result["warnings"], "undecided at reading 2:");
+
+    let bad = json!([good_pose, reading(85.0, 90.0, seen_from(75.0, 90.0))]);
+    assert_eq!(solve(&sonar_test(bad, sonar))["sonar"]["conforms"], false);
+}
+
+#[test]
+fn a_reading_at_the_origin_has_no_direction_to_pass() {
+    let readings = json!([reading(31.0, 45.0, [0.0; 3])]);
+    let result = solve(&sonar_test(readings, json!({"direction_limit": "0.5 deg"})));
+    assert!(result["sonar"]["conforms"].is_null());
+    mentions(&result["warnings"], "no fix");
+}
+
+#[test]
+fn the_noise_terms_excuse_no_range_error_but_are_mentioned() {
+    let study = without_trials(example("underwater/sonar-test"));
+    let result = solve(&with(study, "/sonar/range_limit", json!("5 mm")));
+    assert_eq!(result["sonar"]["conforms"], false);
+    mentions(&result["warnings"], "With the noise terms");
 }

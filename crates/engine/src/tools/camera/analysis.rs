@@ -1,46 +1,36 @@
 //! What a camera study offers to a session.
 
-use super::fields::STUDY;
 use super::model::Camera;
 use super::result::CameraResult;
-use crate::diagnostic::{Code, Result, Warning};
+use super::warnings;
+use crate::diagnostic::{Result, Warning};
 use crate::report::Section;
 use crate::report::result::to_json;
 use crate::study::{Node, Settings};
 use crate::tools::{Analysis, Context};
 use serde_json::Value;
 
-pub fn analyse(study: &Node, _: &Settings) -> Result<Box<dyn Analysis>> {
-    Ok(Box::new(Camera::new(study)?))
+struct CameraStudy {
+    camera: Camera,
+    warnings: Vec<Warning>,
 }
 
-impl Analysis for Camera {
+pub fn analyse(study: &Node, _: &Settings) -> Result<Box<dyn Analysis>> {
+    let camera = Camera::new(study)?;
+    let warnings = warnings::of(study, &camera);
+    Ok(Box::new(CameraStudy { camera, warnings }))
+}
+
+impl Analysis for CameraStudy {
     fn warnings(&self) -> Vec<Warning> {
-        let mut warnings = Vec::new();
-        if self.cutoff_frequency().is_none() {
-            warnings.push(Warning::at(
-                Code::NotResolved,
-                STUDY.contrast.pointer(""),
-                "The threshold contrast is 1 or more, so nothing is resolved. Raise the contrast \
-                 or the signal-to-noise ratio.",
-            ));
-        }
-        if self.levels() < 1.0 {
-            warnings.push(Warning::at(
-                Code::NotResolved,
-                STUDY.signal_to_noise.pointer(""),
-                "The signal is below its threshold, so a pixel holds less than one level and no \
-                 edge is detected.",
-            ));
-        }
-        warnings
+        self.warnings.clone()
     }
 
     fn result(&self, _: &Context) -> Value {
-        to_json(&CameraResult::of(self))
+        to_json(&CameraResult::of(&self.camera))
     }
 
     fn sections(&self, context: &Context) -> Vec<Section> {
-        self.report(context.view)
+        self.camera.report(context.view)
     }
 }

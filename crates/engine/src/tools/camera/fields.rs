@@ -8,7 +8,7 @@ fields! {
         /// The distance between the centres of neighbouring pixels.
         // The limit catches a bare 10, which would be ten metres.
         pixel: f64 = length("Pixel pitch").within_in(0.0, 10.0, "mm").above_zero().example("10 um"),
-        /// The radius of the image of a point on the sensor, as the σ of a Gaussian.
+        /// The radius of the image of a point on the sensor, at 0.606 of its peak: a Gaussian's σ.
         blur_radius: f64 = length("Blur radius of the lens")
             .within_in(0.0, 10.0, "mm")
             .example("5.9 um"),

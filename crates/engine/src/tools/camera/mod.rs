@@ -7,6 +7,7 @@ mod model;
 mod report;
 mod result;
 mod study;
+mod warnings;
 
 pub use analysis::analyse;
 pub use model::Camera;

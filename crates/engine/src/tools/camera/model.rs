@@ -24,7 +24,8 @@ pub enum Estimator {
 }
 
 impl Estimator {
-    pub const ALL: [Self; 3] = [Self::Geometric, Self::SpatialFrequency, Self::Probabilistic];
+    /// The one that Markin finds the most reliable is first.
+    pub const ALL: [Self; 3] = [Self::SpatialFrequency, Self::Geometric, Self::Probabilistic];
 }
 
 impl Camera {
@@ -82,6 +83,11 @@ impl Camera {
                 first_zero,
             )
         })
+    }
+
+    /// The highest frequency that the pixels sample without aliasing.
+    pub(super) fn nyquist_frequency(&self) -> f64 {
+        0.5 / self.pixel
     }
 
     /// How many grey levels a pixel can tell apart.

@@ -6,17 +6,21 @@ use crate::report::{ANSWER_SECTION, Block, Cell, Section, View};
 
 const METHOD: [&str; 5] = [
     "Markin (2009) gives three estimates of the error of a length, for a pixel pitch Δ. The \
-     geometric one is Δ. The spatial-frequency one is 1/f, where the MTF of lens and sensor first \
-     falls to the threshold contrast:",
+     geometric one is Δ. The spatial-frequency one, which he finds the most reliable, is 1/f, \
+     where the MTF of lens and sensor first falls to the threshold contrast:",
     "$exp(-2*π^2*f^2*r_0^2)*(sin(π*f*Δ)/(π*f*Δ)) = q_t/(K*γ*q)",
-    "Here r₀ is the blur radius, K the contrast, γ the exponent of the response, q the \
-     signal-to-noise ratio, and its threshold is 1 plus the normal quantile of the detection \
-     probability. The probabilistic estimate divides the pixel by the levels that it can tell \
-     apart:",
+    "Here r₀ is the blur radius, taken where the image of a point has fallen to 0.606 of its peak. \
+     K is the contrast, γ the exponent of the response, q the signal-to-noise ratio, and its \
+     threshold is 1 plus the normal quantile of the detection probability. The formula ignores \
+     sampling: detail beyond the Nyquist limit 1/(2Δ) is aliased. The probabilistic estimate \
+     divides the pixel by the levels that it can tell apart:",
     "$δ = Δ/(q/q_t)",
     "These are limits of resolution, not standard uncertainties. The paper's example omits r₀; \
      5.9 µm gives its 45 lines/mm and 22 µm.",
 ];
+
+const MOST_RELIABLE: &str = "Markin finds the spatial-frequency estimate the most reliable, as it \
+                             allows for the real contrast and for how the signal is formed.";
 
 impl Estimator {
     fn label(self) -> &'static str {
@@ -42,6 +46,7 @@ impl Camera {
         for estimator in Estimator::ALL {
             answers.push(self.answer(estimator));
         }
+        answers.push(Block::Text(MOST_RELIABLE.into()));
         answers.push(self.facts());
 
         let resolution = vec![
@@ -73,11 +78,13 @@ impl Camera {
             Some(frequency) => format!("{} lines/mm", rounding::significant(frequency / 1e3, 3)),
             None => "none".into(),
         };
+        let nyquist = rounding::significant(self.nyquist_frequency() / 1e3, 3);
         let contrast = rounding::significant(self.threshold_contrast(), 3);
         let signal_to_noise = rounding::significant(self.threshold_signal_to_noise, 3);
 
         Block::facts(vec![
             ("Cut-off frequency", cutoff),
+            ("Nyquist limit", format!("{nyquist} lines/mm")),
             ("Threshold contrast", contrast),
             ("Threshold signal-to-noise", signal_to_noise),
             ("Levels in a pixel", rounding::significant(self.levels(), 3)),

@@ -9,6 +9,8 @@ pub struct CameraResult {
     on_sensor: LengthErrors,
     /// In lines per metre; null if nothing is resolved.
     cutoff_frequency: Option<f64>,
+    /// In lines per metre.
+    nyquist_frequency: f64,
     /// How many grey levels a pixel can tell apart.
     levels: f64,
     threshold_contrast: f64,
@@ -34,6 +36,7 @@ impl CameraResult {
         Self {
             on_sensor: LengthErrors::of(camera, Camera::error_on_sensor),
             cutoff_frequency: camera.cutoff_frequency(),
+            nyquist_frequency: camera.nyquist_frequency(),
             levels: camera.levels(),
             threshold_contrast: camera.threshold_contrast(),
             threshold_signal_to_noise: camera.threshold_signal_to_noise,
