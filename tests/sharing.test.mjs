@@ -123,6 +123,11 @@ scenario("plots save as SVG and PNG, and budgets copy in three forms, with names
   assert.equal(await page.locator("img").count(), 0);
 });
 
+/** The answers are a promise; their order is not. */
+async function hasAnswers(page, answers) {
+  assert.deepEqual([...(await ui.answers(page))].sort(), [...answers].sort());
+}
+
 // Released versions wrote these. Add to them; never change them.
 scenario("the saved study, stored entry and link of each tool still open with the same answer", async (page) => {
   const fixtures = JSON.parse(readFileSync("tests/fixtures/links.json", "utf8"));
@@ -130,12 +135,12 @@ scenario("the saved study, stored entry and link of each tool still open with th
   for (const [tool, { link, answers }] of Object.entries(fixtures)) {
     const file = `tests/fixtures/${tool}.json`;
     await ui.visit(page, link.slice(2));
-    assert.deepEqual(await ui.answers(page), answers);
+    await hasAnswers(page, answers);
     await page.evaluate((study) => localStorage.setItem("sigmafix.study.old", `{"updated":1797700000000,"study":${study}}`), readFileSync(file, "utf8"));
     await ui.visit(page, `${tool}?saved=old`);
-    assert.deepEqual(await ui.answers(page), answers);
+    await hasAnswers(page, answers);
     await page.goto(`${ui.site.url}#/`);
     await ui.drop(page.locator(".home"), { "study.json": readFileSync(file) });
-    assert.deepEqual(await ui.answers(page), answers);
+    await hasAnswers(page, answers);
   }
 });

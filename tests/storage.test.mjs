@@ -56,7 +56,7 @@ scenario("blocked storage is said, and the tool still works", async (page) => {
   await ui.visit(page, "camera");
   await field(page, "/pixel").fill("5 um");
   await shows(page.getByRole("alert"), "blocks storage");
-  assert.equal((await ui.answers(page))[0], "Geometric: 5.0 µm");
+  assert.equal((await ui.answers(page))[1], "Geometric: 5.0 µm");
 });
 
 scenario("a damaged entry is said, kept and offered as a file", async (page) => {

@@ -127,7 +127,7 @@ scenario("the underwater example shows 0.18 %, sweeps in workers, and opens a cl
 
 scenario("the camera gives the paper's figures, on the sensor and on the object", async (page) => {
   await ui.visit(page, "camera");
-  assert.deepEqual(await ui.answers(page), ["Geometric: 10 µm", "Spatial frequency: 22 µm", "Probabilistic: 0.87 µm"]);
+  assert.deepEqual(await ui.answers(page), ["Spatial frequency: 22 µm", "Geometric: 10 µm", "Probabilistic: 0.87 µm"]);
   await field(page, "/magnification").fill("0.5");
   await shows(panel(page, "answer"), "44 µm on the object");
   for (const id of ["mtf", "map"]) await ui.drawn(figure(page, id));
