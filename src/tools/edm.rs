@@ -52,7 +52,7 @@ fn form(study: Form) -> Vec<AnyView> {
     vec![
         group(STUDY.lines.label, readings(&study)),
         group("Pass or fail", decision(&study)),
-        study.when(has_no_references, tests),
+        study.when(shows_tests, tests),
         study.folded(STUDY.air.label, &[&STUDY.air, &STUDY.apply_air], weather),
         study.folded_field(&STUDY.pillars, pillars),
         study.folded(
@@ -67,8 +67,29 @@ fn form(study: Form) -> Vec<AnyView> {
 /// Whether the lines name their pillars in place of giving reference lengths.
 fn has_no_references(study: &Value) -> bool {
     let lines = items(STUDY.lines.of(study));
-    lines.iter().all(|line| is_blank(LINE.reference.of(line)))
+    let mut in_use = lines.iter().filter(|line| *LINE.left_out.of(line) != true);
+    in_use.all(|line| is_blank(LINE.reference.of(line)))
         && lines.iter().any(|line| !is_blank(LINE.from.of(line)))
+}
+
+// A field that has no effect stays in view while it holds something, so that it can be emptied.
+
+fn shows_tests(study: &Value) -> bool {
+    has_no_references(study) || !is_blank(STUDY.tests.of(study))
+}
+
+fn shows_reference_errors(study: &Value) -> bool {
+    let lines = items(STUDY.lines.of(study));
+    !has_no_references(study)
+        || !is_blank(STUDY.reference_error.of(study))
+        || lines
+            .iter()
+            .any(|line| !is_blank(LINE.reference_error.of(line)))
+}
+
+fn shows_refractivity(study: &Value) -> bool {
+    let air = STUDY.air.of(study);
+    *STUDY.apply_air.of(study) == true || !is_blank(AIR.reference_refractivity.of(air))
 }
 
 fn readings(study: &Form) -> Vec<AnyView> {
@@ -79,7 +100,7 @@ fn readings(study: &Form) -> Vec<AnyView> {
             "One row for each line, its readings parted by semicolons, or one row for each \
              reading. With no reference lengths, name the pillars instead.",
         ),
-        study.when(|study| !has_no_references(study), reference_errors),
+        study.when(shows_reference_errors, reference_errors),
         study.field(&STUDY.apply_slope),
     ]
 }
@@ -120,10 +141,9 @@ fn weather(study: &Form) -> Vec<AnyView> {
         air.row(&[&AIR.temperature_error, &AIR.pressure_error]),
         air.row(&[&AIR.refraction_constant, &AIR.wavelength]),
         study.field(&STUDY.apply_air),
-        study.when(
-            |study| *STUDY.apply_air.of(study) == true,
-            |study| study.at(&STUDY.air).fields(&[&AIR.reference_refractivity]),
-        ),
+        study.when(shows_refractivity, |study| {
+            study.at(&STUDY.air).fields(&[&AIR.reference_refractivity])
+        }),
     ]
 }
 

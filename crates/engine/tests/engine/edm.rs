@@ -194,3 +194,96 @@ fn the_three_documents_name_the_instrument_and_claim_no_accreditation() {
         mentions(&text, telling_words);
     }
 }
+
+/// What an errorless instrument reads on sloping lines, through air that adds `air_share`.
+fn perfect_instrument(rises: [f64; 6], air_share: f64) -> Value {
+    let mut lines = Vec::new();
+    for (reference, rise) in [24.0f64, 96.0, 150.0, 480.0, 984.0, 1528.0]
+        .into_iter()
+        .zip(rises)
+    {
+        let reading = (reference.hypot(rise) * (1.0 + air_share) * 1e4).round() / 1e4;
+        lines.push(json!({"reference": reference, "readings": reading, "height_difference": rise}));
+    }
+    study(
+        "edm",
+        json!({"site": "field", "specification": "2 mm + 2 ppm", "lines": lines}),
+    )
+}
+
+fn says_everywhere(study: &Value, cause: &str) {
+    let session = session(study);
+    assert_eq!(session.result()["conforms"], false);
+    mentions(&session.result()["warnings"], cause);
+    mentions(
+        session.report(&View::whole()).to_text(),
+        "may not be the cause",
+    );
+    for id in ["record", "protocol", "certificate"] {
+        mentions(session.document(id, &View::default()).to_text(), cause);
+    }
+}
+
+#[test]
+fn a_perfect_instrument_is_told_which_reduction_fails_it() {
+    let sloping = perfect_instrument([0.6, 1.0, 1.5, 2.0, 3.0, 3.0], 0.0);
+    says_everywhere(&sloping, "horizontal");
+    mentions(&solve(&sloping)["warnings"], "by up to 7.5 mm");
+    says_everywhere(
+        &with(sloping.clone(), "/site", json!("laboratory")),
+        "horizontal",
+    );
+    says_everywhere(&perfect_instrument([0.0; 6], -15e-6), "air correction");
+
+    let mut unlevelled = sloping.clone();
+    for line in unlevelled["lines"].as_array_mut().unwrap() {
+        line["height_difference"] = Value::Null;
+    }
+    says_everywhere(&unlevelled, "horizontal");
+
+    let reduced = solve(&with(sloping, "/apply_slope", json!(true)));
+    assert_eq!(reduced["conforms"], true);
+    assert!(!reduced["warnings"].to_string().contains("horizontal"));
+}
+
+#[test]
+fn a_constant_that_fails_on_level_lines_is_not_excused() {
+    let study = with(with_references(|_| 5e-3), "/specification", json!("2 mm"));
+    let report = session(&study).report(&View::whole()).to_text();
+    mentions(&report, "Fail");
+    assert!(!report.contains("may not be the cause"));
+}
+
+#[test]
+fn a_row_that_is_left_out_does_not_make_the_others_need_a_reference() {
+    let result = solve(&baseline(&[
+        line("A", "B", 40.0231),
+        line("B", "C", 60.0231),
+        line("A", "C", 100.0231),
+        json!({"reference": 40, "readings": 40.02, "left_out": true}),
+    ]));
+    expect(&result, "/constant/value", -0.0231, 1e-10);
+}
+
+#[test]
+fn every_row_of_a_line_counts_in_its_budget() {
+    let fields = json!({
+        "site": "field",
+        "air": {"pressure": 1000, "pressure_error": "3 hPa", "temperature_error": 0,
+                "refraction_constant": 80, "temperature": 20},
+        "lines": [
+            {"reference": 1000, "readings": 1000, "temperature": -23.15},
+            {"reference": 1000, "readings": 1000, "temperature": 26.85, "height_difference": 1},
+            {"reference": 500, "readings": 500},
+        ],
+    });
+    let weather = 1e-3 * 80.0 * 3.0 * (1.0 / 250.0 + 1.0 / 300.0) / 2.0;
+    let slope = 1000.0 - (1e6f64 - 1.0).sqrt();
+    let result = solve(&study("edm", fields));
+    expect(
+        &result,
+        "/lines/0/correction/u",
+        slope.hypot(weather),
+        1e-10,
+    );
+}

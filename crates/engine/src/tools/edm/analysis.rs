@@ -11,8 +11,8 @@ use crate::uncertainty::monte_carlo::Sampler;
 use crate::uncertainty::sampling::ModelSampler;
 use serde_json::Value;
 
-pub fn analyse(study: &Node, _: &Settings) -> Result<Box<dyn Analysis>> {
-    Ok(Box::new(Edm::solve(super::study::read(study)?)?))
+pub fn analyse(study: &Node, settings: &Settings) -> Result<Box<dyn Analysis>> {
+    Ok(Box::new(Edm::solve(super::study::read(study, settings)?)?))
 }
 
 impl Analysis for Edm {

@@ -139,19 +139,25 @@ fn reading_errors(
     Ok(errors)
 }
 
-/// Equation 9.
+/// Equation 9, over the weather of all the line's rows.
 fn weather_u(line: &Line, errors: WeatherErrors) -> f64 {
-    let weather = line.readings[0].weather.unwrap_or(TYPICAL_WEATHER);
-    let ppm_per_hectopascal = errors.refraction_constant / weather.kelvins();
-    let temperature_as_pressure = weather.hectopascals * errors.kelvins / weather.kelvins();
-    let hectopascals = errors.hectopascals.hypot(temperature_as_pressure);
-    1e-6 * line.distance() * ppm_per_hectopascal * hectopascals
+    let ppm = line
+        .mean_where_given(&|reading| Some(weather_ppm(reading.weather?, errors)))
+        .unwrap_or_else(|| weather_ppm(TYPICAL_WEATHER, errors));
+    1e-6 * line.distance() * ppm
 }
 
-/// Equation 10: the slope reduction, where it is left unapplied.
+fn weather_ppm(weather: Weather, errors: WeatherErrors) -> f64 {
+    let ppm_per_hectopascal = errors.refraction_constant / weather.kelvins();
+    let temperature_as_pressure = weather.hectopascals * errors.kelvins / weather.kelvins();
+    ppm_per_hectopascal * errors.hectopascals.hypot(temperature_as_pressure)
+}
+
+/// Equation 10: the slope reduction, where it is left unapplied. Rises are squared before they are
+/// averaged, so that those of a line measured both ways do not cancel.
 fn height_u(line: &Line) -> f64 {
-    let rise = line.mean_of(|reading| reading.height_difference.unwrap_or(0.0));
-    let square = (rise / line.distance()).powi(2);
+    let rise_squared = line.mean_where_given(&|reading| Some(reading.height_difference?.powi(2)));
+    let square = rise_squared.unwrap_or(0.0) / line.distance().powi(2);
     line.distance() * (square / 2.0 + square.powi(2) / 8.0 + square.powi(3) / 16.0)
 }
 

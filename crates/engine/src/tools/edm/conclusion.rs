@@ -1,8 +1,8 @@
 //! The answer of a calibration: the constant, what to do with it, and pass or fail.
 
 use super::fields::DecisionRule;
-use super::hypotheses;
 use super::solved::Edm;
+use super::{causes, hypotheses};
 use crate::diagnostic::name_list;
 use crate::quantity::{Spread, Unit, rounding};
 use crate::report::scalar::Scalar;
@@ -96,11 +96,22 @@ fn failure(edm: &Edm, constant: &Estimate, limit: Spread, failing: &[usize]) -> 
     } else {
         "With the constant applied it would still fail."
     };
-    format!(
-        "Fail: outside {} as read on {}. {outlook}",
-        limit_in_words(limit),
-        name_list(&names)
-    )
+    let mut sentences = vec![
+        format!(
+            "Fail: outside {} as read on {}.",
+            limit_in_words(limit),
+            name_list(&names)
+        ),
+        outlook.into(),
+    ];
+
+    sentences.extend(causes::sentence(&edm.causes_of_failure()));
+    if let Some(reduced) = &edm.if_reduced
+        && reduced.failing_as_read().is_empty()
+    {
+        sentences.push("Reduced to the horizontal it would pass.".into());
+    }
+    sentences.join(" ")
 }
 
 fn limit_in_words(limit: Spread) -> String {

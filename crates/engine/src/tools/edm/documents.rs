@@ -5,6 +5,7 @@ use super::fields::{RecordFields, STUDY, StudyFields};
 use super::report::{GAIN_SECTION, READINGS_SECTION};
 use super::solved::Edm;
 use super::{conclusion, report, tables, warnings};
+use crate::diagnostic::Code;
 use crate::report::{ANSWER_SECTION, Block, Report, Section, Tone, inputs};
 use crate::study::edit::{as_text, set};
 use crate::study::field::{Choices, Record, Spec};
@@ -24,7 +25,7 @@ struct Document {
 
 pub fn document(edm: &Edm, id: &str, context: &Context) -> Option<Report> {
     let document = match id {
-        "record" => record(context),
+        "record" => record(edm, context),
         "protocol" => protocol(edm, context),
         "certificate" => certificate(edm, context),
         _ => return None,
@@ -39,10 +40,20 @@ pub fn document(edm: &Edm, id: &str, context: &Context) -> Option<Report> {
     })
 }
 
-fn record(context: &Context) -> Document {
+/// It states no result, so its only warnings are of reductions that the readings lack.
+fn record(edm: &Edm, context: &Context) -> Document {
+    let mut observations = as_entered(context.study);
+    for warning in warnings::of(edm) {
+        if warning.code == Code::NotReduced {
+            observations
+                .blocks
+                .push(Block::Note(Tone::Warning, warning.message));
+        }
+    }
+
     Document {
         title: "Record of observations",
-        body: vec![as_entered(context.study)],
+        body: vec![observations],
         signers: &["Observer"],
     }
 }

@@ -2,6 +2,7 @@
 
 use super::baseline::Baseline;
 use super::calibration::Ends;
+use super::causes;
 use super::fit::{Fit, FittedTerm, TermKind};
 use super::hypotheses::{self, Hypothesis, Test};
 use super::solved::{Edm, Solution};
@@ -11,7 +12,13 @@ use crate::report::{Block, Cell, Digits, View};
 
 pub fn blocks(edm: &Edm, view: &View) -> Vec<Block> {
     match &edm.solution {
-        Solution::Trend(trend) => vec![terms(&trend.fit, view), scatter(&trend.fit)],
+        Solution::Trend(trend) => {
+            let mut blocks = vec![terms(&trend.fit, view), scatter(&trend.fit)];
+            if let Some(causes) = causes::sentence(&edm.causes_of_scale()) {
+                blocks.push(Block::Text(format!("The scale is significant. {causes}")));
+            }
+            blocks
+        }
         Solution::NoTrend(declined) => vec![Block::Text(declined.reason())],
         Solution::Baseline(baseline) => baseline_blocks(edm, baseline, view),
     }

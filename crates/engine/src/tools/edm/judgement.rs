@@ -2,7 +2,7 @@
 
 use super::calibration::Line;
 use super::fields::DecisionRule;
-use super::solved::Edm;
+use super::solved::{Correction, Edm};
 use crate::linear::order_by;
 use crate::uncertainty::statistics::{mean, standard_deviation, student_quantile};
 
@@ -48,16 +48,20 @@ impl Edm {
 
         let mut failing = Vec::new();
         for (line, correction) in self.corrections(coverage).iter().enumerate() {
-            let guard = match self.calibration.decision_rule {
-                DecisionRule::Simple => 0.0,
-                DecisionRule::Guarded => correction.expanded?,
-            };
-            let reach = (correction.value - added).abs() + guard;
+            let reach = (correction.value - added).abs() + self.guard(correction)?;
             if reach > limit.at(correction.distance) + LIMIT_SLACK {
                 failing.push(line);
             }
         }
         Some(failing)
+    }
+
+    /// What the decision rule adds to a correction; `None` if it needs an unknown uncertainty.
+    pub fn guard(&self, correction: &Correction) -> Option<f64> {
+        match self.calibration.decision_rule {
+            DecisionRule::Simple => Some(0.0),
+            DecisionRule::Guarded => correction.expanded,
+        }
     }
 }
 

@@ -1,6 +1,6 @@
 //! Reads the readings of one row, and reduces them for air and slope.
 
-use super::calibration::{Calibration, Reading};
+use super::calibration::{Calibration, Reading, slope_reduction};
 use super::fields::{AIR, LINE};
 use crate::air::{Weather, refraction_constant};
 use crate::diagnostic::{Code, Result};
@@ -68,11 +68,6 @@ fn read_distances(row: &Node) -> Result<Vec<f64>> {
 
     let message = "Give one or more distances above zero, parted by semicolons.";
     Err(row.at(&LINE.readings).error(code, message))
-}
-
-/// The horizontal distance less the slope distance.
-fn slope_reduction(distance: f64, rise: f64) -> f64 {
-    -rise * rise / (distance + (distance * distance - rise * rise).sqrt())
 }
 
 /// The air correction as a share of the distance.

@@ -14,6 +14,8 @@ pub struct Edm {
     pub calibration: Calibration,
     pub propagation: Propagation,
     pub solution: Solution,
+    /// What the same readings would give, if slopes are known and left unreduced.
+    pub if_reduced: Option<Box<Self>>,
 }
 
 /// What least squares makes of the lines.
@@ -35,11 +37,16 @@ pub struct Correction {
 
 impl Edm {
     pub fn solve(calibration: Calibration) -> Result<Self> {
-        if calibration.has_references {
-            Self::against_references(calibration)
+        let mut edm = if calibration.has_references {
+            Self::against_references(calibration)?
         } else {
-            Self::from_pillars(calibration)
+            Self::from_pillars(calibration)?
+        };
+
+        if let Some(reduced) = edm.calibration.with_slopes_reduced() {
+            edm.if_reduced = Self::solve(reduced).ok().map(Box::new);
         }
+        Ok(edm)
     }
 
     fn against_references(calibration: Calibration) -> Result<Self> {
@@ -52,6 +59,7 @@ impl Edm {
         Ok(Self {
             propagation: Propagation::of_lines(&calibration, field_terms)?,
             solution: Trend::fit(&calibration).map_or_else(Solution::NoTrend, Solution::Trend),
+            if_reduced: None,
             calibration,
         })
     }
@@ -63,6 +71,7 @@ impl Edm {
         Ok(Self {
             propagation: Propagation::of_constant(baseline.fit.constant().value, error)?,
             solution: Solution::Baseline(baseline),
+            if_reduced: None,
             calibration,
         })
     }

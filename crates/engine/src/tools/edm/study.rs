@@ -1,32 +1,35 @@
 //! Reads a total-station calibration, and gathers its rows into lines.
 
 use super::calibration::{Calibration, Cyclic, Ends, Line, Reading, WeatherErrors};
+use super::entries;
 use super::fields::{AIR, LINE, PILLAR, STUDY, TEST};
 use super::reduction::{read_readings, read_refraction_constant};
 use crate::diagnostic::{Code, Result};
 use crate::quantity::Measure;
 use crate::study::components::read_components;
 use crate::study::field::Spec;
-use crate::study::{COMMON, Names, Node};
+use crate::study::{Names, Node, Settings};
 use crate::uncertainty::distribution::Shape;
 use crate::uncertainty::input::Component;
 
 const MOST_LINES: usize = 2000;
 
-pub fn read(study: &Node) -> Result<Calibration> {
+pub fn read(study: &Node, settings: &Settings) -> Result<Calibration> {
     let air = study.group(&STUDY.air)?;
     let tests = study.group(&STUDY.tests)?;
     // The documents print the record as typed, so only the names of its fields are checked.
     study.group(&STUDY.record)?;
     let rows = study.table(&STUDY.lines)?;
+    let used_rows = rows_in_use(&rows)?;
 
     let calibration = Calibration {
         site: study.read(&STUDY.site)?,
-        has_references: rows.iter().any(|row| row.has(&LINE.reference)),
+        has_references: used_rows.iter().any(|row| row.has(&LINE.reference)),
         lines: Vec::new(),
         pillars: Names::default(),
         resolution: study.optional(&STUDY.resolution)?,
-        coverage_factor: study.optional(&COMMON.coverage_factor)?,
+        coverage: settings.coverage,
+        coverage_factor: settings.coverage_factor,
         weather_errors: read_weather_errors(&air)?,
         applies_air: study.read(&STUDY.apply_air)?,
         applies_slope: study.read(&STUDY.apply_slope)?,
@@ -36,8 +39,9 @@ pub fn read(study: &Node) -> Result<Calibration> {
         stated_sigma: tests.optional(&TEST.sigma)?,
         earlier_s: tests.optional(&TEST.earlier_s)?,
         expected_constant: tests.read(&TEST.expected_constant)?,
-        rows_left_out: 0,
+        rows_left_out: rows.len() - used_rows.len(),
         unused_height: None,
+        entry_warnings: Vec::new(),
     };
     let mut reader = Reader {
         calibration,
@@ -46,10 +50,23 @@ pub fn read(study: &Node) -> Result<Calibration> {
         levels: Levels::read(study)?,
     };
 
-    for row in &rows {
+    for row in &used_rows {
         reader.add_row(row)?;
     }
-    reader.finish(study)
+
+    let mut calibration = reader.finish(study)?;
+    calibration.entry_warnings = entries::warnings(study, &used_rows, &calibration);
+    Ok(calibration)
+}
+
+fn rows_in_use<'a>(rows: &[Node<'a>]) -> Result<Vec<Node<'a>>> {
+    let mut used = Vec::new();
+    for row in rows {
+        if !row.read(&LINE.left_out)? {
+            used.push(row.clone());
+        }
+    }
+    Ok(used)
 }
 
 fn read_weather_errors(air: &Node) -> Result<Option<WeatherErrors>> {
@@ -114,11 +131,6 @@ struct Reader<'a> {
 
 impl Reader<'_> {
     fn add_row(&mut self, row: &Node) -> Result<()> {
-        if row.read(&LINE.left_out)? {
-            self.calibration.rows_left_out += 1;
-            return Ok(());
-        }
-
         let height_difference = self.height_difference(row)?;
         let readings = read_readings(&self.calibration, row, &self.air, height_difference)?;
         let reference = self.reference(row)?;

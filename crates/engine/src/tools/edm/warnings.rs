@@ -1,8 +1,8 @@
 //! What a surveyor must know before signing a calibration.
 
 use super::calibration::{Calibration, Line};
+use super::causes::{self, Cause};
 use super::fields::{AIR, LINE, STUDY};
-use super::fit::TermKind;
 use super::solved::Edm;
 use crate::diagnostic::{Code, Warning, name_list};
 use crate::quantity::rounding;
@@ -12,18 +12,25 @@ const FAR_OFF: f64 = 0.2;
 
 pub fn of(edm: &Edm) -> Vec<Warning> {
     let calibration = &edm.calibration;
+    let causes = [edm.causes_of_failure(), edm.causes_of_scale()].concat();
     let warnings = [
         incomplete_budgets(calibration),
         no_scatter(edm),
         unreduced_baseline(calibration),
         sloping_in_laboratory(calibration),
+        sloping_in_field(edm, &causes),
+        unknown_slopes(calibration, &causes),
+        unapplied_air(&causes),
         unused_heights(calibration),
         suspect_readings(edm),
         suspect_lines(edm),
         scale_error(edm),
         far_from_reference(calibration),
     ];
-    warnings.into_iter().flatten().collect()
+
+    let mut all = calibration.entry_warnings.clone();
+    all.extend(warnings.into_iter().flatten());
+    all
 }
 
 /// The lines that a warning is about.
@@ -165,15 +172,65 @@ fn sloping_in_laboratory(calibration: &Calibration) -> Option<Warning> {
         return None;
     }
 
-    let lines = Concerned::find(calibration, &|_, line| {
-        line.height_difference().is_some_and(|rise| rise != 0.0)
-    })?;
+    let lines = Concerned::find(calibration, &|_, line| line.slopes())?;
     let message = format!(
         "{}: the laboratory procedure leaves the height difference out. If the line slopes, reduce \
          it to the horizontal.",
         lines.names
     );
     Some(Warning::at(Code::NotReduced, lines.first_row, message))
+}
+
+/// The field procedure puts slight slopes into the budget. These are not slight, or change a
+/// finding.
+fn sloping_in_field(edm: &Edm, causes: &[Cause]) -> Option<Warning> {
+    let calibration = &edm.calibration;
+    let reduced = edm.if_reduced.as_deref()?;
+    let hides_failure = edm.failing_as_read().is_empty() && !reduced.failing_as_read().is_empty();
+    let matters = causes.contains(&Cause::Slope) || hides_failure || edm.has_notable_slope();
+    if !matters || !calibration.is_in_field() || !calibration.has_references {
+        return None;
+    }
+
+    let mut message = format!(
+        "The lines are not reduced to the horizontal, and their slopes lengthen them by up to {}. \
+         Reduced, they give a constant of {} mm",
+        rounding::length(edm.largest_unapplied_reduction()),
+        rounding::decimals(reduced.propagation.constant.value * 1e3, 2)
+    );
+    if hides_failure {
+        message += ", and the instrument fails";
+    }
+    message += ". If the readings are slope distances, turn on “Reduce to the horizontal”.";
+    let path = STUDY.apply_slope.pointer("");
+    Some(Warning::at(Code::NotReduced, path, message))
+}
+
+fn unknown_slopes(calibration: &Calibration, causes: &[Cause]) -> Option<Warning> {
+    if !causes.contains(&Cause::UnknownSlope) || !calibration.has_references {
+        return None;
+    }
+
+    let lines = Concerned::find(calibration, &|_, line| line.height_difference().is_none())?;
+    let message = format!(
+        "{}: with no height difference, a slope would count as an error of the instrument. Give \
+         ΔH and reduce to the horizontal, or give 0 if the distances are horizontal.",
+        lines.names
+    );
+    let path = LINE.height_difference.pointer(lines.first_row);
+    Some(Warning::at(Code::NotReduced, path, message))
+}
+
+fn unapplied_air(causes: &[Cause]) -> Option<Warning> {
+    causes.contains(&Cause::Air).then(|| {
+        Warning::at(
+            Code::NotReduced,
+            STUDY.apply_air.pointer(""),
+            "The air correction is not applied here, and the corrections could come from the air: \
+             1 °C or 3.5 hPa makes about 1 ppm. Unless the instrument applied it for the day's \
+             weather, turn on “Apply the air correction”.",
+        )
+    })
 }
 
 fn unused_heights(calibration: &Calibration) -> Option<Warning> {
@@ -217,16 +274,15 @@ fn suspect_lines(edm: &Edm) -> Option<Warning> {
 }
 
 fn scale_error(edm: &Edm) -> Option<Warning> {
-    let scale = edm.fit()?.term(TermKind::Scale)?;
-    if !scale.significant {
-        return None;
-    }
-
-    let message = format!(
+    let scale = edm.significant_scale()?;
+    let mut message = format!(
         "The corrections change with distance by a significant {} ppm, so one constant does not \
          describe them. See the fit.",
-        rounding::significant(scale.value * 1e6, 2)
+        rounding::significant(scale * 1e6, 2)
     );
+    if let Some(causes) = causes::sentence(&edm.causes_of_scale()) {
+        message = format!("{message} {causes}");
+    }
     Some(Warning::at(
         Code::ScaleError,
         STUDY.lines.pointer(""),
