@@ -2,7 +2,6 @@
 
 use super::result::SampleResult;
 use super::study::Sample;
-use super::warnings::warnings;
 use crate::diagnostic::{Result, Warning};
 use crate::report::Section;
 use crate::report::result::to_json;
@@ -17,7 +16,7 @@ pub fn analyse(study: &Node, settings: &Settings) -> Result<Box<dyn Analysis>> {
 
 impl Analysis for Sample {
     fn warnings(&self) -> Vec<Warning> {
-        self.observed.as_ref().map_or_else(Vec::new, warnings)
+        self.warnings.clone()
     }
 
     fn result(&self, context: &Context) -> Value {

@@ -11,7 +11,7 @@ fields! {
     pub static STUDY: StudyFields {
         /// At least three, one a line or parted by semicolons.
         values: Vec<f64> = quantity("Values", Measured::Varies).parts(&[VALUE]).example("10.86"),
-        /// Of bare values, and of the report.
+        /// Of bare values, and of the report. Angles are taken as directions, on the circle.
         unit: Unit = field("Unit").example("none"),
         /// Draws many samples from a known mix, and compares the rules on them.
         experiment: Group<ExperimentFields> = field("Repeated-sampling experiment"),

@@ -2,16 +2,20 @@
 
 mod analysis;
 mod bootstrap;
+mod circle;
 mod experiment;
 mod experiment_tables;
 pub mod fields;
 mod figures;
 mod observed;
+mod outliers;
 mod report;
 mod result;
 mod rules;
 mod study;
+mod values;
 mod warnings;
 
 pub use analysis::analyse;
+pub use outliers::outliers;
 pub use study::Sample;

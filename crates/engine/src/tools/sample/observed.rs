@@ -3,8 +3,9 @@
 
 use super::bootstrap::{self, Interval};
 use super::rules::{Betas, Rule, all_values_curve, four_quantile_curve};
+use crate::study::Settings;
 use crate::uncertainty::johnson::{Curve, Family};
-use crate::uncertainty::statistics::{Moments, coverage_factor, sort};
+use crate::uncertainty::statistics::{Moments, coverage_factor, sort, student_cdf};
 
 /// Four parameters cannot be told from fewer values, or fewer distinct ones.
 pub const FEWEST_FOR_A_CURVE: usize = 8;
@@ -17,6 +18,8 @@ pub struct Observed {
     pub sorted: Vec<f64>,
     /// The share of values that the intervals are to hold.
     pub coverage: f64,
+    /// A fixed k for the mean.
+    coverage_factor: Option<f64>,
     pub moments: Moments,
     /// By the place on the β₁–β₂ plane.
     pub family: Family,
@@ -32,8 +35,10 @@ pub struct Observed {
 /// How well the mean of the values is known.
 pub struct MeanUncertainty {
     pub u: f64,
-    /// Student's factor.
+    /// The one that the study fixes, or else Student's.
     pub k: f64,
+    /// What that factor covers, by Student's distribution.
+    pub coverage: f64,
 }
 
 impl MeanUncertainty {
@@ -44,13 +49,15 @@ impl MeanUncertainty {
 
 impl Observed {
     /// There are at least three values, not all equal.
-    pub fn new(mut values: Vec<f64>, coverage: f64, seed: u64) -> Self {
+    pub fn new(mut values: Vec<f64>, settings: &Settings, seed: u64) -> Self {
+        let coverage = settings.coverage;
         sort(&mut values);
         let moments = Moments::of(&values);
         let expected_in_tails = values.len() as f64 * (1.0 - coverage);
 
         let mut observed = Self {
             coverage,
+            coverage_factor: settings.coverage_factor,
             moments,
             family: Betas::of(moments).family(),
             through_quantiles: None,
@@ -113,9 +120,12 @@ impl Observed {
 
     pub fn mean_uncertainty(&self) -> MeanUncertainty {
         let count = self.sorted.len() as f64;
+        let dof = count - 1.0;
+        let fixed = self.coverage_factor;
         MeanUncertainty {
             u: self.moments.sd / count.sqrt(),
-            k: coverage_factor(self.coverage, count - 1.0),
+            k: fixed.unwrap_or_else(|| coverage_factor(self.coverage, dof)),
+            coverage: fixed.map_or(self.coverage, |k| 2.0 * student_cdf(k, dof) - 1.0),
         }
     }
 

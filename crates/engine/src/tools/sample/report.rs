@@ -1,6 +1,7 @@
 //! The report of a sample.
 
 use super::bootstrap::{Interval, RESAMPLES};
+use super::circle::Gathering;
 use super::experiment::{Coverage, Experiment};
 use super::figures::{Fit, histogram, plane, quantile_plot};
 use super::observed::Observed;
@@ -10,7 +11,7 @@ use crate::quantity::{Unit, rounding};
 use crate::report::{ANSWER_SECTION, Block, Cell, Section, View, scalar};
 use crate::tools::Context;
 
-const METHOD: [&str; 6] = [
+const METHOD: [&str; 7] = [
     "A Johnson curve turns the values x into a standard normal z (Samoilichenko 2009), with \
      τ(y) = ln(y/(1 − y)) for SB, asinh y for SU and ln y for SL:",
     "$z = γ + η*τ((x - ε)/λ)",
@@ -23,17 +24,22 @@ const METHOD: [&str; 6] = [
     "The fit to all values is least squares on the order statistics, in the family of the moments. \
      The uncertainty of each end is its standard deviation over bootstrap resamples, which runs \
      low for a small sample.",
+    "Directions are first moved by whole turns to within half a turn of their circular mean. A \
+     value is named as an outlier if it fails Grubbs's test at 0.2 % and a clear gap parts it from \
+     the others, which must show no long tail unless the gap is gross. It is never left out.",
 ];
 
 /// For a curve that lies near zero.
 const DIGITS_OF_A_PARAMETER: usize = 5;
+/// The most that a fixed k is said to cover.
+const NEARLY_CERTAIN: f64 = 0.999;
 
 impl Sample {
     pub(super) fn report(&self, context: &Context) -> Vec<Section> {
         let mut sections = Vec::new();
         if let Some(observed) = &self.observed {
             let shown = Shown::new(observed, &self.unit, context.view);
-            sections.push(shown.answer());
+            sections.push(shown.answer(self.gathering));
             sections.push(shown.distribution());
             sections.push(shown.fit());
         }
@@ -64,6 +70,29 @@ fn answer_of_mix(experiment: &Experiment) -> Section {
     Section::new(ANSWER_SECTION, "The mix", vec![answer])
 }
 
+/// What a fixed k covers is rounded to a tenth of a per cent, but never up to certainty.
+fn shown_coverage(covered: f64, asked: f64) -> f64 {
+    if covered == asked {
+        return asked;
+    }
+    ((1e3 * covered).round() / 1e3).min(NEARLY_CERTAIN)
+}
+
+fn note_on_turns(gathering: Gathering) -> Option<Block> {
+    let text = match gathering {
+        Gathering::NotNeeded | Gathering::AllRound => return None,
+        Gathering::Moved(count) => format!(
+            "The values are taken as directions. Moved by a whole turn to lie with the others: {}.",
+            rounding::count(count as u64)
+        ),
+        Gathering::Rotations => {
+            "These angles go beyond a full turn, so they are taken as typed, not as directions."
+                .into()
+        }
+    };
+    Some(Block::Text(text))
+}
+
 /// Observed values, and how they are shown.
 struct Shown<'a> {
     observed: &'a Observed,
@@ -85,7 +114,7 @@ impl<'a> Shown<'a> {
         }
     }
 
-    fn answer(&self) -> Section {
+    fn answer(&self, gathering: Gathering) -> Section {
         let Observed {
             coverage, moments, ..
         } = *self.observed;
@@ -103,18 +132,19 @@ impl<'a> Shown<'a> {
             moments.mean,
             of_mean.expanded(),
             of_mean.k,
-            coverage,
+            shown_coverage(of_mean.coverage, coverage),
             self.unit,
         );
 
         let difference = "The first interval says where single values fall. The second says how \
                           well their mean is known; only this one shrinks as values are added.";
-        let blocks = vec![
+        let mut blocks = vec![
             Block::Answer(interval, format!("({})", stated.rule.label())),
             mean,
             Block::Text(difference.into()),
-            self.facts(),
         ];
+        blocks.extend(note_on_turns(gathering));
+        blocks.push(self.facts());
         Section::new(ANSWER_SECTION, "Result", blocks)
     }
 

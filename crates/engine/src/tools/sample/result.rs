@@ -30,6 +30,9 @@ struct ObservedResult {
     /// The standard uncertainty of the mean.
     mean_u: f64,
     mean_expanded: f64,
+    mean_k: f64,
+    /// The probability that `mean_k` gives.
+    mean_coverage: f64,
     family_by_moments: Family,
     /// The curve through four quantiles, or else the one fitted to all values.
     johnson: Option<Curve>,
@@ -118,6 +121,8 @@ impl ObservedResult {
             beta2,
             mean_u: of_mean.u,
             mean_expanded: of_mean.expanded(),
+            mean_k: of_mean.k,
+            mean_coverage: of_mean.coverage,
             family_by_moments: observed.family,
             johnson: observed.curve(),
             johnson_all: observed.through_all,

@@ -1,10 +1,14 @@
 //! Reads a sample, an experiment, or both.
 
+use super::circle::{self, Gathering};
 use super::experiment::Experiment;
 use super::fields::{EXPERIMENT, STUDY};
 use super::observed::Observed;
-use crate::diagnostic::{Code, Result, refuse};
-use crate::quantity::{Measure, Unit, angle};
+use super::outliers::outliers;
+use super::values::Values;
+use super::warnings;
+use crate::diagnostic::{Code, Result, Warning, refuse};
+use crate::quantity::{Measure, Unit};
 use crate::study::components::read_components;
 use crate::study::{Node, Settings};
 
@@ -17,34 +21,49 @@ pub struct Sample {
     pub(super) unit: Unit,
     pub(super) observed: Option<Observed>,
     pub(super) experiment: Option<Experiment>,
+    pub(super) gathering: Gathering,
+    pub(super) warnings: Vec<Warning>,
 }
 
 impl Sample {
     pub fn new(study: &Node, settings: &Settings) -> Result<Self> {
-        let unit = study.optional(&STUDY.unit)?.unwrap_or_else(Unit::one);
-        let mut values = study.read_as(&STUDY.values, &Measure::assuming(unit.clone()))?;
-        if unit.is_angle {
-            angle::gather(&mut values);
-        }
-
+        let values = Values::read(study)?;
         let experiment = match study.optional_group(&STUDY.experiment)? {
             Some(group) => Some(read_experiment(&group)?),
             None => None,
         };
 
-        let observed = if values.is_empty() && experiment.is_some() {
-            None
-        } else {
-            study.at(&STUDY.values).placed(check_spread(&values))?;
-            let seed = settings.plan.map_or(DEFAULT_SEED, |plan| plan.seed);
-            Some(Observed::new(values, settings.coverage, seed))
-        };
-
-        Ok(Self {
-            unit,
-            observed,
+        let mut sample = Self {
+            unit: values.unit.clone(),
+            observed: None,
             experiment,
-        })
+            gathering: Gathering::NotNeeded,
+            warnings: warnings::of_unused_fields(study, settings),
+        };
+        if !values.typed.is_empty() || sample.experiment.is_none() {
+            study
+                .at(&STUDY.values)
+                .placed(sample.observe(&values, settings))?;
+        }
+        Ok(sample)
+    }
+
+    fn observe(&mut self, values: &Values, settings: &Settings) -> Result<()> {
+        let mut gathered = values.typed.clone();
+        if values.unit.is_angle && gathered.len() >= FEWEST_VALUES {
+            self.gathering = circle::gather(&mut gathered);
+        }
+        check_spread(&gathered)?;
+
+        self.warnings.extend(warnings::of_gathering(self.gathering));
+        self.warnings
+            .extend(warnings::of_outliers(values, &outliers(&gathered)));
+
+        let seed = settings.plan.map_or(DEFAULT_SEED, |plan| plan.seed);
+        let observed = Observed::new(gathered, settings, seed);
+        self.warnings.extend(warnings::of_interval(&observed));
+        self.observed = Some(observed);
+        Ok(())
     }
 }
 

@@ -1,14 +1,70 @@
-//! Warnings about values that are too few, or too tied, for their interval.
+//! Warnings about the values, their interval, and fields that have no effect.
 
+use super::circle::Gathering;
 use super::fields::STUDY;
 use super::observed::{FEWEST_FOR_A_CURVE, Observed};
-use crate::diagnostic::{Code, Warning};
+use super::values::Values;
+use crate::diagnostic::{Code, Warning, name_list};
 use crate::quantity::rounding;
+use crate::study::{COMMON, MONTE_CARLO, Node, Settings};
 
 /// With fewer values than this beyond each end, the interval tends to hold too little.
 const VALUES_FOR_A_FIRM_END: f64 = 4.0;
 
-pub fn warnings(observed: &Observed) -> Vec<Warning> {
+pub fn of_unused_fields(study: &Node, settings: &Settings) -> Vec<Warning> {
+    let monte_carlo = study.at(&COMMON.monte_carlo);
+    let mut warnings = Vec::new();
+    if study.has(&STUDY.experiment) {
+        let cut = monte_carlo.at(&MONTE_CARLO.truncate);
+        warnings.extend(unused(&cut, "the experiment draws its terms uncut"));
+    } else if settings.plan.is_some() {
+        let message = "With no experiment, no trials are run. Only the seed is used, for the \
+                       bootstrap.";
+        warnings.push(monte_carlo.error(Code::Unused, message));
+    }
+
+    if study.has(&STUDY.experiment) && !study.has(&STUDY.values) {
+        let reason = "it is for observed values, and there are none";
+        warnings.extend(unused(&study.at(&STUDY.unit), reason));
+        warnings.extend(unused(&study.at(&COMMON.coverage), reason));
+        warnings.extend(unused(&study.at(&COMMON.coverage_factor), reason));
+    }
+    warnings
+}
+
+fn unused(field: &Node, reason: &str) -> Option<Warning> {
+    (!field.is_blank()).then(|| field.error(Code::Unused, format!("This has no effect: {reason}.")))
+}
+
+pub fn of_gathering(gathering: Gathering) -> Option<Warning> {
+    let message = "These angles go all round the circle and show no mean direction, so they are \
+                   taken as typed. If they are directions, their mean and interval depend on where \
+                   zero is.";
+    (gathering == Gathering::AllRound).then(|| about_values(Code::Undetermined, message.into()))
+}
+
+/// `outliers` are places among the values.
+pub fn of_outliers(values: &Values, outliers: &[usize]) -> Option<Warning> {
+    let mut names = Vec::new();
+    for &index in outliers {
+        let typed = rounding::plain(values.unit.express(values.typed[index]));
+        names.push(format!(
+            "{} (value {})",
+            values.unit.after(&typed),
+            index + 1
+        ));
+    }
+
+    let finding = match names.len() {
+        0 => return None,
+        1 => "stands far apart from the others, and may be an outlier. It is kept; check it",
+        _ => "stand far apart from the others, and may be outliers. They are kept; check them",
+    };
+    let message = format!("{} {finding} for a blunder.", name_list(&names));
+    Some(about_values(Code::SuspectObservation, message))
+}
+
+pub fn of_interval(observed: &Observed) -> Vec<Warning> {
     let checks = [tails_not_reached, no_curve, thin_tails];
     checks.iter().filter_map(|check| check(observed)).collect()
 }
@@ -21,8 +77,10 @@ fn tails_not_reached(observed: &Observed) -> Option<Warning> {
     let count = observed.sorted.len();
     let sentence_on_curve = if count < FEWEST_FOR_A_CURVE {
         "They are also too few for a Johnson curve."
-    } else {
+    } else if observed.through_all.is_some() {
         "The Johnson curve is fitted to all of them, and is a rough guide only."
+    } else {
+        "No Johnson curve is fitted."
     };
     let message = format!(
         "{count} values are too few to show the ends of a {} interval; that takes {}. \

@@ -1,0 +1,67 @@
+//! Finds the few values that stand apart from all the others.
+//!
+//! Grubbs's test alone would fire on most skewed or heavy-tailed samples, which this tool is for.
+//! So there must also be a gap, and unless it is gross, the others must show no such tail.
+
+use crate::linear::order_by;
+use crate::uncertainty::statistics::{Moments, sample_quantile, sort, student_quantile};
+
+/// Fewer others than this say too little about their scatter.
+const FEWEST_OTHERS: usize = 4;
+/// Outliers hide each other, so several are tested together: one for so many values.
+const VALUES_FOR_EACH_SUSPECT: usize = 10;
+const MOST_SUSPECTS: usize = 3;
+/// Of Grubbs's test, on both sides together.
+const SIGNIFICANCE: f64 = 0.002;
+/// A suspect is so many times as far from the median as the furthest of the others.
+const CLEAR_GAP: f64 = 1.6;
+/// Even a tail that falls as the third power leaves such a gap in under 2 % of samples.
+const GROSS_GAP: f64 = 4.0;
+/// In standard errors. Normal values have more skewness, or more kurtosis, in 5 % of samples.
+const NORMAL_SHAPE: f64 = 1.65;
+
+/// Their places among the `values`, the furthest first.
+pub fn outliers(values: &[f64]) -> Vec<usize> {
+    let mut sorted = values.to_vec();
+    sort(&mut sorted);
+    let median = sample_quantile(&sorted, 0.5);
+
+    let mut order = order_by(values.len(), &|index| -(values[index] - median).abs());
+    let deviations: Vec<f64> = order.iter().map(|&index| values[index] - median).collect();
+
+    let most = (values.len() / VALUES_FOR_EACH_SUSPECT).clamp(1, MOST_SUSPECTS);
+    let count = (1..=most)
+        .rev()
+        .find(|&count| stands_apart(deviations[count - 1], &deviations[count..]));
+    order.truncate(count.unwrap_or(0));
+    order
+}
+
+/// All are counted from the median, and the furthest of the `others` is first.
+fn stands_apart(suspect: f64, others: &[f64]) -> bool {
+    // Beside values that are all equal, a suspect may be one step of a display away.
+    if others.len() < FEWEST_OTHERS || others[0] == 0.0 {
+        return false;
+    }
+    let gap = (suspect / others[0]).abs();
+    if gap < CLEAR_GAP {
+        return false;
+    }
+
+    let n = others.len() as f64;
+    let moments = Moments::of(others);
+    let t = student_quantile(1.0 - SIGNIFICANCE / 2.0 / (n + 1.0), n - 1.0);
+    let is_far = (suspect - moments.mean).abs() > t * moments.sd * (1.0 + 1.0 / n).sqrt();
+    is_far && (gap > GROSS_GAP || !has_long_tail(moments, n, suspect.signum()))
+}
+
+/// Whether `n` values reach further to this `side` than normal ones would.
+fn has_long_tail(moments: Moments, n: f64, side: f64) -> bool {
+    let skewness_variance = 6.0 * (n - 2.0) / ((n + 1.0) * (n + 3.0));
+    let kurtosis_mean = -6.0 / (n + 1.0);
+    let kurtosis_variance =
+        24.0 * n * (n - 2.0) * (n - 3.0) / ((n + 1.0).powi(2) * (n + 3.0) * (n + 5.0));
+
+    side * moments.skewness > NORMAL_SHAPE * skewness_variance.sqrt()
+        || moments.kurtosis - kurtosis_mean > NORMAL_SHAPE * kurtosis_variance.sqrt()
+}
