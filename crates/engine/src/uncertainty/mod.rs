@@ -8,6 +8,7 @@ pub mod input;
 pub mod johnson;
 pub mod model;
 pub mod monte_carlo;
+pub mod outliers;
 pub mod region;
 pub mod sampling;
 pub mod statistics;

@@ -129,7 +129,7 @@ fn samples_with_an_outlier(draw: &dyn Fn(&mut Stream, usize) -> f64) -> usize {
     let mut named = 0;
     for _ in 0..100 {
         let values: Vec<f64> = (0..40).map(|index| draw(&mut stream, index)).collect();
-        named += usize::from(!sigmafix_engine::tools::sample::outliers(&values).is_empty());
+        named += usize::from(!sigmafix_engine::uncertainty::outliers::outliers(&values).is_empty());
     }
     named
 }
@@ -141,12 +141,13 @@ fn outliers_are_found_among_normal_values_and_seldom_in_honest_tails() {
     let exponential = samples_with_an_outlier(&|stream, _| -stream.uniform().ln());
     let laplace = samples_with_an_outlier(&|stream, _| (stream.uniform() / stream.uniform()).ln());
     let blundered = samples_with_an_outlier(&|stream, index| match index {
-        7 => 7.0,
+        7 => 5.0,
         _ => stream.normal(),
     });
 
     let counts = [normal, lognormal, exponential, laplace, blundered];
-    assert!(normal <= 1 && blundered >= 85, "{counts:?}");
+    // A test at 1 % fires more than three times in a hundred with a probability of 2 %.
+    assert!(normal <= 3 && blundered >= 85, "{counts:?}");
     assert!(lognormal.max(exponential).max(laplace) <= 12, "{counts:?}");
 }
 

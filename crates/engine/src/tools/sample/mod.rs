@@ -8,7 +8,6 @@ mod experiment_tables;
 pub mod fields;
 mod figures;
 mod observed;
-mod outliers;
 mod report;
 mod result;
 mod rules;
@@ -17,5 +16,4 @@ mod values;
 mod warnings;
 
 pub use analysis::analyse;
-pub use outliers::outliers;
 pub use study::Sample;

@@ -4,13 +4,13 @@ use super::circle::{self, Gathering};
 use super::experiment::Experiment;
 use super::fields::{EXPERIMENT, STUDY};
 use super::observed::Observed;
-use super::outliers::outliers;
 use super::values::Values;
 use super::warnings;
 use crate::diagnostic::{Code, Result, Warning, refuse};
 use crate::quantity::{Measure, Unit};
 use crate::study::components::read_components;
 use crate::study::{Node, Settings};
+use crate::uncertainty::outliers::outliers;
 
 const FEWEST_VALUES: usize = 3;
 /// For the bootstrap, in a study with no Monte Carlo to give one.

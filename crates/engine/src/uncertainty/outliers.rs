@@ -1,20 +1,20 @@
 //! Finds the few values that stand apart from all the others.
 //!
-//! Grubbs's test alone would fire on most skewed or heavy-tailed samples, which this tool is for.
-//! So there must also be a gap, and unless it is gross, the others must show no such tail.
+//! Grubbs's test alone would fire on most skewed or heavy-tailed samples. So there must also be a
+//! gap, and unless it is gross, the others must show no such tail.
 
+use super::statistics::{Moments, sample_quantile, sort, student_quantile};
 use crate::linear::order_by;
-use crate::uncertainty::statistics::{Moments, sample_quantile, sort, student_quantile};
 
 /// Fewer others than this say too little about their scatter.
 const FEWEST_OTHERS: usize = 4;
 /// Outliers hide each other, so several are tested together: one for so many values.
 const VALUES_FOR_EACH_SUSPECT: usize = 10;
 const MOST_SUSPECTS: usize = 3;
-/// Of Grubbs's test, on both sides together.
-const SIGNIFICANCE: f64 = 0.002;
+/// Of Grubbs's test, on both sides together. ISO 5725-2 speaks of an outlier at this level.
+const SIGNIFICANCE: f64 = 0.01;
 /// A suspect is so many times as far from the median as the furthest of the others.
-const CLEAR_GAP: f64 = 1.6;
+const CLEAR_GAP: f64 = 1.5;
 /// Even a tail that falls as the third power leaves such a gap in under 2 % of samples.
 const GROSS_GAP: f64 = 4.0;
 /// In standard errors. Normal values have more skewness, or more kurtosis, in 5 % of samples.
