@@ -89,6 +89,8 @@ pub enum Binary {
     Atan2,
     Min,
     Max,
+    /// The remainder, with the sign of the divisor.
+    Modulo,
     /// The first operand where the second is positive; elsewhere the trial fails.
     WherePositive,
 }
@@ -106,6 +108,8 @@ impl Binary {
             Self::Atan2 => a.atan2(b),
             Self::Min => a.min(b),
             Self::Max => a.max(b),
+            Self::Modulo if b < 0.0 => -(-a).rem_euclid(b),
+            Self::Modulo => a.rem_euclid(b),
             Self::WherePositive if b > 0.0 => a,
             Self::WherePositive => f64::NAN,
         }
@@ -120,6 +124,7 @@ impl Binary {
             Self::Divide => (1.0 / b, -y / b),
             Self::Power => (b * a.powf(b - 1.0), if y == 0.0 { 0.0 } else { y * a.ln() }),
             Self::Atan2 => (b / (a * a + b * b), -a / (a * a + b * b)),
+            Self::Modulo => (1.0, ((y - a) / b).round()),
             Self::Min | Self::Max if a == b => (f64::NAN, f64::NAN),
             Self::Min | Self::Max if y == b => (0.0, 1.0),
             Self::Min | Self::Max | Self::WherePositive => (1.0, 0.0),
