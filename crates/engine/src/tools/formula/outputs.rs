@@ -6,6 +6,7 @@ use crate::diagnostic::{Code, Result};
 use crate::quantity::{Measure, Unit};
 use crate::study::Node;
 use crate::study::field::Field;
+use std::f64::consts::{PI, TAU};
 
 pub struct Output {
     pub name: String,
@@ -33,8 +34,11 @@ impl Output {
 
         let lower_limit = read_limit(row, &OUTPUT.lower_limit, &measure, value)?;
         let upper_limit = read_limit(row, &OUTPUT.upper_limit, &measure, value)?;
+
+        // The limits of an angle may pass through zero by the shorter way, as 350° to 10° do.
         if let (Some(lower), Some(upper)) = (lower_limit, upper_limit)
             && lower >= upper
+            && !(unit.is_angle && (PI..TAU).contains(&(lower - upper)))
         {
             let message = "The upper limit must be above the lower one.";
             return Err(row.at(&OUTPUT.upper_limit).error(Code::Conflict, message));

@@ -6,7 +6,7 @@ use crate::report::scalar::Scalar;
 use crate::report::{ANSWER_SECTION, Block, Section, Tone};
 use crate::tools::Context;
 
-const METHOD: [&str; 6] = [
+const METHOD: [&str; 7] = [
     "The budget is the law of propagation of uncertainty (JCGM 100). Sensitivities c are automatic \
      derivatives of the formula; the finite step is (f(x + u) − f(x − u))/2u.",
     "$u^2 = Σ(c_i*c_j*u_i*u_j*r_ij)",
@@ -19,6 +19,9 @@ const METHOD: [&str; 6] = [
     "The convolution is the exact distribution of the linearised formula. The Johnson curve passes \
      through four of Monte Carlo's quantiles, the outer two at the ends of the interval, so its \
      interval equals Monte Carlo's; what it adds is a density and other levels.",
+    "U follows Student's rule while u is in doubt, and else the kurtosis rule. Where the \
+     convolution shows that this would not hold the probability, U comes from the convolution. An \
+     angle from atan2 or mod is a direction: its trials are kept within half a turn of its value.",
 ];
 
 /// The results of a study, and which of them the reader looks at.
