@@ -72,6 +72,14 @@ impl Histogram {
         }
     }
 
+    /// Takes out so many trials that were all counted at this `deviation` from the centre.
+    pub fn remove(&mut self, deviation: f64, trials: u32) {
+        let bin = bin_number(deviation * (1.0 / self.width));
+        if let Some(count) = self.counts.get_mut((bin - self.first_bin) as usize) {
+            *count = count.saturating_sub(trials);
+        }
+    }
+
     pub fn clear(&mut self) {
         self.counts.fill(0);
     }

@@ -27,6 +27,12 @@ pub fn blank() -> Value {
     ])
 }
 
+/// The name under which the editor lists the distribution that was `typed`.
+pub fn listed_name(typed: &Value) -> String {
+    let text = as_text(typed);
+    Distribution::called(&text).map_or(text, |known| known.name().into())
+}
+
 /// Whether it has a name or degrees of freedom, which are otherwise out of view.
 pub fn has_details(component: &Value) -> bool {
     !COMPONENT.name.of(component).is_null() || !COMPONENT.dof.of(component).is_null()
@@ -64,7 +70,11 @@ pub fn needed_fields(distribution: &str, size: &Spec) -> Vec<&'static Spec> {
         fields.push(&COMPONENT.count);
     }
 
-    match Distribution::named(distribution) {
+    if size.name == COMPONENT.sd.name {
+        fields.push(&COMPONENT.dof);
+    }
+
+    match Distribution::called(distribution) {
         Some(Distribution::Trapezoid) => fields.push(&COMPONENT.top_ratio),
         Some(Distribution::Curvilinear) => fields.push(&COMPONENT.limit_doubt),
         Some(Distribution::Student) => fields.push(&COMPONENT.dof),
@@ -73,10 +83,10 @@ pub fn needed_fields(distribution: &str, size: &Spec) -> Vec<&'static Spec> {
     fields
 }
 
-/// The fields that show on request. Student's t needs its degrees of freedom, and readings have
-/// theirs from their number.
+/// The fields that show on request. Student's t and a standard deviation of readings always show
+/// their degrees of freedom, and a list of readings has its own.
 pub fn detail_fields(distribution: &str) -> Vec<&'static Spec> {
-    match Distribution::named(distribution) {
+    match Distribution::called(distribution) {
         Some(Distribution::Student | Distribution::Readings) => vec![&COMPONENT.name],
         _ => vec![&COMPONENT.name, &COMPONENT.dof],
     }
@@ -93,7 +103,9 @@ pub fn reshape(component: &mut Value, distribution: &str, size: &Spec) {
 
     let mut kept = needed_fields(distribution, size);
     kept.push(&COMPONENT.name);
-    kept.extend(find(&fields_of(distribution), COMPONENT.dof.name));
+    if size.name != COMPONENT.readings.name {
+        kept.extend(find(&fields_of(distribution), COMPONENT.dof.name));
+    }
     for field in kept {
         set_field(&mut reshaped, field, field.of(component).clone());
     }
@@ -101,7 +113,7 @@ pub fn reshape(component: &mut Value, distribution: &str, size: &Spec) {
 }
 
 fn fields_of(distribution: &str) -> Vec<&'static Spec> {
-    match Distribution::named(distribution) {
+    match Distribution::called(distribution) {
         Some(known) => known.fields(),
         None => vec![&COMPONENT.u, &COMPONENT.half_width],
     }

@@ -9,7 +9,6 @@ use crate::widgets::{explained, live, nothing, row, tooltip};
 use leptos::prelude::*;
 use serde_json::Value;
 use sigmafix_engine::study::components::COMPONENT;
-use sigmafix_engine::study::edit::as_text;
 use sigmafix_engine::study::field::{Choice, Spec};
 
 impl Form {
@@ -85,7 +84,9 @@ impl Editor {
         Self {
             label,
             example,
-            distribution: place.at(&COMPONENT.distribution).watch(as_text),
+            distribution: place
+                .at(&COMPONENT.distribution)
+                .watch(component::listed_name),
             size,
             meant_size: StoredValue::new(size.get_untracked()),
             shows_details: RwSignal::new(place.peek(component::has_details)),

@@ -1,12 +1,14 @@
 //! Error components, and the values or readings that they belong to.
 
-use super::field::{Field, Measured, Spec, field, quantity};
+use super::edit::as_text;
+use super::field::{Choices, Field, Measured, Spec, field, quantity};
 use super::node::Node;
 use super::readings::read_readings;
 use crate::diagnostic::{Code, Result};
 use crate::quantity::{Measure, Spread};
 use crate::uncertainty::distribution::Shape;
 use crate::uncertainty::input::Component;
+use crate::uncertainty::skewed::Law;
 use crate::{choices, fields};
 
 choices! {
@@ -19,6 +21,8 @@ choices! {
         Trapezoid = ("trapezoid", "Trapezoid"),
         Curvilinear = ("curvilinear", "Curvilinear"),
         Student = ("student", "Student t"),
+        Lognormal = ("lognormal", "Lognormal"),
+        Gamma = ("gamma", "Gamma"),
         Resolution = ("resolution", "Resolution"),
         Readings = ("readings", "Readings"),
         Range = ("range", "Range"),
@@ -50,18 +54,38 @@ fields! {
         step: Spread = quantity("step", Measured::Varies),
         /// Repeated readings, whose mean has this error.
         readings: Vec<f64> = quantity("values", Measured::Varies),
-        /// The standard deviation of one reading.
+        /// The standard deviation of one reading. A pooled one has its own degrees of freedom.
         sd: Spread = quantity("sd of one", Measured::Varies),
         /// The largest reading less the smallest.
         range: Spread = quantity("max − min", Measured::Varies),
         /// How many readings are averaged.
-        count: u64 = field("Number of readings").within(2.0, 1e6),
-        /// How well u itself is known; infinite if empty.
+        count: u64 = field("Number of readings").within(1.0, 1e6),
+        /// How well u itself is known; if empty, infinite, or one less than the number of readings.
         dof: f64 = field("Degrees of freedom").within(1.0, 1e30),
     }
 }
 
 impl Form {
+    /// By its name or by another in common use. Letter case, spaces and punctuation do not matter,
+    /// nor does the word “distribution”.
+    pub fn called(text: &str) -> Option<Self> {
+        let mut word = text.to_lowercase().replace("distribution", "");
+        word.retain(char::is_alphanumeric);
+
+        Self::named(&word).or(match word.as_str() {
+            "gaussian" | "gauss" => Some(Self::Normal),
+            "rectangular" | "rectangle" | "rect" | "flat" => Some(Self::Uniform),
+            "triangle" | "simpson" => Some(Self::Triangular),
+            "ushaped" | "ushape" | "u" | "arcsin" => Some(Self::Arcsine),
+            "trapezoidal" | "trapezium" => Some(Self::Trapezoid),
+            "curvilineartrapezoid" | "ctrap" => Some(Self::Curvilinear),
+            "t" | "studentt" | "students" | "studentst" => Some(Self::Student),
+            "rounding" | "quantisation" | "quantization" => Some(Self::Resolution),
+            "typea" | "pooled" => Some(Self::Readings),
+            _ => None,
+        })
+    }
+
     /// The fields that belong to it, besides `distribution` and `name`.
     pub fn fields(self) -> Vec<&'static Spec> {
         let all = &COMPONENT;
@@ -73,8 +97,9 @@ impl Form {
             Self::Trapezoid => vec![&all.half_width, &all.u, &all.top_ratio, &all.dof],
             Self::Curvilinear => vec![&all.half_width, &all.limit_doubt, &all.dof],
             Self::Student => vec![&all.scale, &all.u, &all.dof],
+            Self::Lognormal | Self::Gamma => vec![&all.u, &all.dof],
             Self::Resolution => vec![&all.step, &all.dof],
-            Self::Readings => vec![&all.readings, &all.sd, &all.count],
+            Self::Readings => vec![&all.readings, &all.sd, &all.count, &all.dof],
             Self::Range => vec![&all.range, &all.count, &all.dof],
         }
     }
@@ -152,7 +177,10 @@ impl ComponentReader<'_> {
             ));
         }
 
-        let form = node.read(&COMPONENT.distribution)?;
+        let form = match Form::called(&as_text(COMPONENT.distribution.of(node.raw()))) {
+            Some(form) => form,
+            None => node.read(&COMPONENT.distribution)?,
+        };
         let mut known: Vec<&Spec> = vec![&COMPONENT.distribution, &COMPONENT.name];
         known.extend(form.fields());
         node.check_fields(&known)?;
@@ -175,12 +203,11 @@ impl ComponentReader<'_> {
                 self.bounded(name, Shape::Curvilinear { doubt })
             }
             Form::Student => self.student(name),
+            Form::Lognormal => self.skewed(name, Law::Lognormal),
+            Form::Gamma => self.skewed(name, Law::Gamma),
             Form::Resolution => Component::of_resolution(name, self.size(&COMPONENT.step)?),
             Form::Readings => self.readings(name),
-            Form::Range => {
-                let range = self.size(&COMPONENT.range)?;
-                Component::of_range(name, range, self.node.read(&COMPONENT.count)? as usize)
-            }
+            Form::Range => self.range(name),
         }
     }
 
@@ -214,17 +241,59 @@ impl ComponentReader<'_> {
         }
     }
 
+    fn skewed(&self, name: &str, law: Law) -> Result<Component> {
+        let Some(mean) = self.value else {
+            return Err(self.node.at(&COMPONENT.distribution).error(
+                Code::Conflict,
+                "A lognormal or gamma distribution takes its mean from a value, and this error \
+                 belongs to no single one. Choose another distribution.",
+            ));
+        };
+        Component::skewed(name, law, mean, self.size(&COMPONENT.u)?)
+    }
+
     fn readings(&self, name: &str) -> Result<Component> {
         if self.uses_second(&COMPONENT.readings, &COMPONENT.sd)? {
-            let sd = self.size(&COMPONENT.sd)?;
-            let count = self.node.read(&COMPONENT.count)? as f64;
-            Component::student(name, sd / count.sqrt(), count - 1.0)
-        } else {
-            Component::of_readings(
-                name,
-                &read_readings(&self.node.at(&COMPONENT.readings), self.measure)?,
-            )
+            return self.mean_with_known_sd(name);
         }
+        if self.node.has(&COMPONENT.dof) {
+            return Err(self.node.at(&COMPONENT.dof).error(
+                Code::Conflict,
+                "Readings have their degrees of freedom from their number. Remove this, or give a \
+                 pooled standard deviation in place of the values.",
+            ));
+        }
+
+        let readings = read_readings(&self.node.at(&COMPONENT.readings), self.measure)?;
+        Component::of_readings(name, &readings)
+    }
+
+    /// With degrees of freedom of its own, the standard deviation is a pooled one (JCGM 100 4.2.4).
+    fn mean_with_known_sd(&self, name: &str) -> Result<Component> {
+        let sd = self.size(&COMPONENT.sd)?;
+        let count = self.node.read(&COMPONENT.count)? as f64;
+        let dof = self.node.optional(&COMPONENT.dof)?.unwrap_or(count - 1.0);
+        if dof == 0.0 {
+            return Err(self.node.at(&COMPONENT.dof).error(
+                Code::Missing,
+                "One reading has no scatter of its own. Give the degrees of freedom of the earlier \
+                 readings that the standard deviation comes from.",
+            ));
+        }
+        Component::student(name, sd / count.sqrt(), dof)
+    }
+
+    fn range(&self, name: &str) -> Result<Component> {
+        let range = self.size(&COMPONENT.range)?;
+        let count = self.node.read(&COMPONENT.count)?;
+        if count < 2 {
+            let message = "A range needs at least two readings. Give their number.";
+            return Err(self
+                .node
+                .at(&COMPONENT.count)
+                .error(Code::OutOfRange, message));
+        }
+        Component::of_range(name, range, count as usize)
     }
 
     fn size(&self, field: &Field<Spread>) -> Result<f64> {

@@ -1,4 +1,4 @@
-//! The distribution of a sum of independent symmetric terms, by convolution on a grid.
+//! The distribution of a sum of independent terms, by convolution on a grid.
 
 use super::distribution::{Distribution, Shape};
 use super::monte_carlo::Cumulative;
@@ -24,11 +24,17 @@ const FEWEST_CELLS: f64 = 2.0;
 /// A single term is tabulated in so many equal steps of probability, and out to this tail.
 const TABLE_STEPS: u32 = 1000;
 const TABLE_TAIL: f64 = 1e-9;
+/// Equal steps are too coarse for a tail of less than this. There, each step leaves a fixed share.
+const THIN_TAIL: f64 = 0.0105;
+const TAIL_RATIO: f64 = 0.8;
 
 /// The distribution about zero, accurate near the ends of an interval of probability `coverage`.
 pub fn convolve(terms: &[Distribution], coverage: f64) -> Cumulative {
     let level = 0.5 + coverage.max(LEAST_COVERAGE) / 2.0;
-    let half_widths: Vec<f64> = terms.iter().map(|term| term.quantile(level)).collect();
+    let half_widths: Vec<f64> = terms
+        .iter()
+        .map(|term| (term.quantile(level) - term.quantile(1.0 - level)) / 2.0)
+        .collect();
     let squares: f64 = half_widths.iter().map(|width| width * width).sum();
     let cell = squares.sqrt() / CELLS as f64;
     if cell == 0.0 {
@@ -74,6 +80,11 @@ fn tabulate(term: Distribution, coverage: f64) -> Cumulative {
     for step in 1..TABLE_STEPS {
         levels.push(f64::from(step) / f64::from(TABLE_STEPS));
     }
+    let mut tail = THIN_TAIL;
+    while tail > TABLE_TAIL {
+        levels.extend([tail, 1.0 - tail]);
+        tail *= TAIL_RATIO;
+    }
     sort(&mut levels);
 
     let values = levels.iter().map(|&level| term.quantile(level)).collect();
@@ -99,19 +110,30 @@ fn convolve_on_grid(terms: &[Distribution], cell: f64) -> Cumulative {
 
 /// The probability of each cell, with the middle one centred on zero.
 fn masses(term: Distribution, cell: f64) -> Vec<f64> {
-    // From zero outwards, so the first is half of the middle cell.
+    let mut below = masses_below_zero(term, cell);
+    let mut above = match term.shape() {
+        Shape::Skewed(_) => masses_below_zero(term.scaled(-1.0), cell),
+        _ => below.clone(),
+    };
+
+    let length = below.len().max(above.len());
+    below.resize(length, 0.0);
+    above.resize(length, 0.0);
+    above[0] += below[0];
+    below[1..].iter().rev().chain(&above).copied().collect()
+}
+
+/// From zero outwards, so the first is half of the middle cell.
+fn masses_below_zero(term: Distribution, cell: f64) -> Vec<f64> {
     let mut side = Vec::new();
-    let mut beyond = 0.5;
+    let mut beyond = term.cdf(0.0);
     while beyond > NEGLIGIBLE_MASS && side.len() <= REACH * CELLS {
         let beyond_next = term.cdf(-(side.len() as f64 + 0.5) * cell);
         side.push(beyond - beyond_next);
         beyond = beyond_next;
     }
-    side[0] *= 2.0;
     side.push(beyond);
-
-    let mirrored = side[1..].iter().rev();
-    mirrored.chain(&side).copied().collect()
+    side
 }
 
 fn convolve_pair(first: &[f64], second: &[f64]) -> Vec<f64> {
@@ -122,12 +144,11 @@ fn convolve_pair(first: &[f64], second: &[f64]) -> Vec<f64> {
         }
     }
 
-    // What lies beyond the grid's reach, the same on both sides, goes into its last cells.
+    // What lies beyond the grid's reach goes into its last cells.
     let excess = (sum.len() / 2).saturating_sub(REACH * CELLS);
-    let outside: f64 = sum[..excess].iter().sum();
     let mut kept = sum[excess..sum.len() - excess].to_vec();
     let last = kept.len() - 1;
-    kept[0] += outside;
-    kept[last] += outside;
+    kept[0] += sum[..excess].iter().sum::<f64>();
+    kept[last] += sum[sum.len() - excess..].iter().sum::<f64>();
     kept
 }

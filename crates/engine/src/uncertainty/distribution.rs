@@ -1,5 +1,6 @@
-//! The distributions of error components (JCGM 101 6.4). All are symmetric about zero.
+//! The distributions of error components (JCGM 101 6.4). All are centred on zero.
 
+use super::skewed::Skewed;
 use super::statistics::{normal_cdf, normal_quantile, root_between, student_cdf, student_quantile};
 use crate::diagnostic::{Code, Result, refuse};
 use sigmafix_kernels::{Column, LANES, random::Stream};
@@ -23,6 +24,8 @@ pub enum Shape {
     Student {
         dof: f64,
     },
+    /// The only one that is not symmetric. Its scale is its standard deviation.
+    Skewed(Skewed),
 }
 
 impl Shape {
@@ -33,7 +36,7 @@ impl Shape {
 
     fn variance(self) -> f64 {
         match self {
-            Self::Normal => 1.0,
+            Self::Normal | Self::Skewed(_) => 1.0,
             Self::Uniform => 1.0 / 3.0,
             Self::Triangular => 1.0 / 6.0,
             Self::Arcsine => 0.5,
@@ -60,6 +63,14 @@ impl Shape {
             }
             Self::Student { dof } if dof > 4.0 => 6.0 / (dof - 4.0),
             Self::Student { .. } => f64::INFINITY,
+            Self::Skewed(skewed) => skewed.kurtosis(),
+        }
+    }
+
+    pub fn skewness(self) -> f64 {
+        match self {
+            Self::Skewed(skewed) => skewed.skewness(),
+            _ => 0.0,
         }
     }
 
@@ -72,6 +83,7 @@ impl Shape {
             Self::Trapezoid { .. } => "trapezoid",
             Self::Curvilinear { .. } => "curvilinear trapezoid",
             Self::Student { .. } => "Student t",
+            Self::Skewed(skewed) => skewed.name(),
         }
     }
 
@@ -99,6 +111,7 @@ impl Shape {
         match self {
             Self::Normal => normal_cdf(-x),
             Self::Student { dof } => student_cdf(-x, dof),
+            Self::Skewed(skewed) => 1.0 - skewed.cdf(x),
             Self::Curvilinear { doubt } if x >= 1.0 + doubt => 0.0,
             Self::Curvilinear { doubt } if doubt > 0.0 => {
                 // The half-widths that reach beyond x.
@@ -120,6 +133,7 @@ impl Shape {
         match self {
             Self::Normal => -normal_quantile(tail),
             Self::Student { dof } => -student_quantile(tail, dof),
+            Self::Skewed(skewed) => skewed.quantile(1.0 - tail),
             Self::Uniform => 1.0 - 2.0 * tail,
             Self::Triangular => 1.0 - (2.0 * tail).sqrt(),
             Self::Arcsine => (PI * tail).cos(),
@@ -135,6 +149,8 @@ impl Shape {
 pub struct Distribution {
     shape: Shape,
     scale: f64,
+    /// Whether a skewed shape has its long tail below zero.
+    is_mirrored: bool,
 }
 
 impl Distribution {
@@ -147,13 +163,18 @@ impl Distribution {
         }
 
         shape.check()?;
-        Ok(Self { shape, scale })
+        Ok(Self {
+            shape,
+            scale,
+            is_mirrored: false,
+        })
     }
 
     pub fn normal(sd: f64) -> Self {
         Self {
             shape: Shape::Normal,
             scale: sd.abs(),
+            is_mirrored: false,
         }
     }
 
@@ -165,14 +186,32 @@ impl Distribution {
         self.scale
     }
 
+    /// A negative factor mirrors it.
     pub fn scaled(self, factor: f64) -> Self {
         Self {
             scale: self.scale * factor.abs(),
+            is_mirrored: self.is_mirrored != (factor < 0.0),
             ..self
         }
     }
 
+    /// +1, or −1 if it is mirrored.
+    fn side(self) -> f64 {
+        if self.is_mirrored { -1.0 } else { 1.0 }
+    }
+
+    /// Turns a probability below a value into that below its image in the shape, and back.
+    fn mirrored_level(self, p: f64) -> f64 {
+        if self.is_mirrored { 1.0 - p } else { p }
+    }
+
     pub fn cdf(self, x: f64) -> f64 {
+        if let Shape::Skewed(skewed) = self.shape
+            && self.scale > 0.0
+        {
+            return self.mirrored_level(skewed.cdf(self.side() * x / self.scale));
+        }
+
         let tail = if self.scale > 0.0 {
             self.shape.tail(x.abs() / self.scale)
         } else {
@@ -182,13 +221,20 @@ impl Distribution {
     }
 
     pub fn quantile(self, p: f64) -> f64 {
-        self.scale * self.shape.beyond(p.min(1.0 - p)).copysign(p - 0.5)
+        self.scale
+            * match self.shape {
+                Shape::Skewed(skewed) => self.side() * skewed.quantile(self.mirrored_level(p)),
+                shape => shape.beyond(p.min(1.0 - p)).copysign(p - 0.5),
+            }
     }
 
     /// The value that has the same cumulative probability as the standard normal `z`.
     pub fn at_normal_score(self, z: f64) -> f64 {
         match self.shape {
             Shape::Normal => self.scale * z,
+            Shape::Skewed(skewed) => {
+                self.side() * self.scale * skewed.at_normal_score(self.side() * z)
+            }
             shape => self.scale * shape.beyond(normal_cdf(-z.abs())).copysign(z),
         }
     }
@@ -209,6 +255,7 @@ impl Distribution {
                 stream.add_normal(draws, self.scale);
                 stream.student_factors(factors, dof);
             }),
+            Shape::Skewed(skewed) => skewed.add_draws(stream, column, self.side() * self.scale),
         }
     }
 

@@ -11,4 +11,5 @@ pub mod monte_carlo;
 pub mod outliers;
 pub mod region;
 pub mod sampling;
+pub mod skewed;
 pub mod statistics;

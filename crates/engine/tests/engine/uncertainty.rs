@@ -1,3 +1,9 @@
+mod circle;
+mod doubts;
+mod sheets;
+mod skewed;
+mod stated;
+
 use crate::support::{close, session, study};
 use serde_json::json;
 use sigmafix_engine::report::{Cell, View};

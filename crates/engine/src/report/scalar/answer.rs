@@ -3,8 +3,13 @@
 use super::quantity::Scalar;
 use crate::quantity::{Unit, rounding};
 use crate::report::Block;
-use crate::uncertainty::estimate::Rule;
-use crate::uncertainty::statistics::student_cdf;
+
+/// A probability is shown to a tenth of a per cent up to the first of these, and to a hundredth up
+/// to the second. Beyond that it is rounded down, unless it is certain.
+const LIKELY: f64 = 0.99;
+const NEARLY_CERTAIN: f64 = 0.9999;
+/// Distributions are tabulated out to a tail of about a tenth of this.
+const NO_TAIL: f64 = 1e-8;
 
 pub fn answer(name: &str, value: f64, expanded: f64, k: f64, coverage: f64, unit: &Unit) -> Block {
     let result = format!("{name} = {}", rounding::plus_minus(value, expanded, unit));
@@ -30,16 +35,14 @@ impl Scalar<'_> {
         )
     }
 
-    /// A given factor promises only the probability that its degrees of freedom allow. That is
-    /// rounded to a tenth of a per cent.
-    fn promised_coverage(&self) -> f64 {
-        let estimate = self.estimate;
-        if estimate.stated != Rule::Given {
-            return estimate.coverage;
+    /// The probability asked for, or what a fixed k really covers, rounded for display.
+    pub(super) fn promised_coverage(&self) -> f64 {
+        match self.estimate.fixed.map(|fixed| fixed.covers) {
+            None => self.estimate.coverage,
+            Some(covers) if covers > 1.0 - NO_TAIL => 1.0,
+            Some(covers) if covers > LIKELY => ((1e4 * covers).round() / 1e4).min(NEARLY_CERTAIN),
+            Some(covers) => (1e3 * covers).round() / 1e3,
         }
-
-        let coverage = 2.0 * student_cdf(estimate.k, estimate.dof) - 1.0;
-        (1e3 * coverage).round() / 1e3
     }
 
     /// A sentence that names the input with the largest share.

@@ -127,6 +127,12 @@ impl Scalar<'_> {
             ("Coverage factor k", format!("{k} ({rule})")),
             ("Expanded uncertainty U", expanded),
         ];
+        if estimate.fixed.is_some() {
+            facts.push((
+                "It really covers",
+                rounding::probability(self.promised_coverage()),
+            ));
+        }
         if estimate
             .budget
             .iter()

@@ -1,5 +1,7 @@
 //! The table of a scalar's intervals by every rule.
 
+use super::comparison::Comparison;
+use super::dof::degrees_of_freedom;
 use super::quantity::Scalar;
 use crate::quantity::rounding;
 use crate::report::{Block, Cell, View};
@@ -53,37 +55,39 @@ impl Scalar<'_> {
             Cell::matching(self.unit.express(interval.low), precision),
             Cell::matching(self.unit.express(interval.high), precision),
             Cell::or_blank(interval.covers, |p| Cell::decimals(100.0 * p, 1)),
-            Cell::Text(self.note(rule, interval)),
+            Cell::Text(self.note(rule)),
         ]
     }
 
-    fn note(&self, rule: Rule, interval: &Interval) -> String {
-        if rule == Rule::Johnson
-            && let Some(curve) = &self.estimate.johnson
+    fn note(&self, rule: Rule) -> String {
+        let estimate = self.estimate;
+        let trials = estimate.monte_carlo.as_ref();
+        let is_from_trials = matches!(rule, Rule::Johnson | Rule::MonteCarlo | Rule::Shortest);
+
+        if is_from_trials && trials.is_some_and(|simulated| !simulated.has_enough_trials) {
+            "Too few trials to report".into()
+        } else if rule == Rule::Johnson
+            && let Some(curve) = &estimate.johnson
         {
             format!("{} through Monte Carlo's ends", curve.family.name())
-        } else if rule == self.estimate.stated {
-            format!("Stated above. {}", self.agreement(interval))
+        } else if is_from_trials {
+            String::new()
+        } else if rule != estimate.stated {
+            self.agreement(rule).into()
+        } else if estimate.fixed.is_some_and(|fixed| fixed.allows_for_dof) {
+            let dof = degrees_of_freedom(estimate.dof);
+            format!(
+                "Stated above, allowing for ν = {dof}. {}",
+                self.agreement(rule)
+            )
         } else {
-            self.agreement(interval).into()
+            format!("Stated above. {}", self.agreement(rule))
         }
     }
 
-    /// Empty for an interval that Monte Carlo has not judged.
-    fn agreement(&self, interval: &Interval) -> &'static str {
-        let simulated = match &self.estimate.monte_carlo {
-            Some(simulated) if interval.validated.is_some() => simulated,
-            _ => return "",
-        };
-
-        let verdict = simulated.judge((interval.low, interval.high), self.estimate.coverage);
-        if !verdict.decisive {
-            "Too few trials to judge"
-        } else if verdict.holds {
-            "Confirmed"
-        } else {
-            "Not confirmed"
-        }
+    /// Empty if there are no trials.
+    fn agreement(&self, rule: Rule) -> &'static str {
+        Comparison::new(self.estimate, rule).map_or("", |comparison| comparison.outcome().label())
     }
 }
 

@@ -3,6 +3,7 @@
 
 mod answer;
 mod budget;
+mod comparison;
 mod convergence;
 mod dof;
 mod histogram;

@@ -1,141 +1,146 @@
 //! Monte Carlo's verdict on the stated interval, in words.
 
+use super::comparison::{Comparison, Outcome};
 use super::quantity::Scalar;
 use crate::quantity::rounding;
 use crate::report::{Block, Tone};
-use crate::uncertainty::estimate::{Estimate, Simulated, Verdict};
+use crate::uncertainty::estimate::{Rule, Simulated};
 use crate::uncertainty::monte_carlo::Stop;
-use std::f64::consts::TAU;
 
 /// Trials that scatter by no more than this share of the value differ only by rounding.
 const ROUNDING: f64 = 1e-15;
 
-/// A miss too small to show in the stated digits, or in the probability held, is no cause for
-/// alarm. These are shares of U, and of the probability outside the interval.
-const SLIGHT_GAP: f64 = 0.03;
-const SLIGHT_MISS: f64 = 0.1;
-
-/// The share of trials held may be off by so many standard errors through chance alone.
-const CHANCE: f64 = 3.0;
-
-/// Trials a full turn apart are taken for an angle at its cut only if U is below this, in radians.
-const NARROW_ANGLE: f64 = 0.5;
-
-#[derive(Clone, Copy)]
-enum Outcome {
-    /// The trials of an angle fall on both sides of ±180°.
-    AcrossTheCut,
-    Confirmed,
-    TooFewTrials,
-    NearlyConfirmed,
-    OnTheSafeSide,
-    NotConfirmed,
-}
-
-impl Outcome {
-    fn tone(self) -> Tone {
-        match self {
-            Self::Confirmed => Tone::Good,
-            Self::NotConfirmed => Tone::Warning,
-            Self::AcrossTheCut
-            | Self::TooFewTrials
-            | Self::NearlyConfirmed
-            | Self::OnTheSafeSide => Tone::Neutral,
-        }
-    }
-}
-
-/// The stated interval beside the trials.
-struct Comparison<'a> {
-    estimate: &'a Estimate,
-    simulated: &'a Simulated,
-    verdict: Verdict,
-    /// The share of the trials within the stated interval.
-    covers: f64,
-    /// The ends of Monte Carlo's own interval.
-    trials_low: f64,
-    trials_high: f64,
-    /// Whether those lie within the stated interval.
-    encloses: bool,
-}
-
-impl<'a> Comparison<'a> {
-    fn new(estimate: &'a Estimate, simulated: &'a Simulated) -> Self {
-        let low = estimate.value - estimate.expanded;
-        let high = estimate.value + estimate.expanded;
-        let trials = &simulated.marginal.cumulative;
-        let (trials_low, trials_high) = trials.symmetric(estimate.coverage);
-
-        Self {
-            estimate,
-            simulated,
-            verdict: simulated.judge((low, high), estimate.coverage),
-            covers: trials.between(low, high),
-            trials_low,
-            trials_high,
-            encloses: low <= trials_low && trials_high <= high,
-        }
-    }
-
-    fn outcome(&self) -> Outcome {
-        let Estimate {
-            coverage, expanded, ..
-        } = *self.estimate;
-        let verdict = &self.verdict;
-
-        let from_full_turn = (self.trials_high - self.trials_low - TAU).abs();
-        let miss = (self.covers - coverage).abs();
-        let slight_miss = SLIGHT_MISS * (1.0 - coverage);
-        let standard_error = (coverage * (1.0 - coverage) / self.simulated.trials as f64).sqrt();
-
-        if expanded < NARROW_ANGLE && from_full_turn < 2.0 * expanded {
-            Outcome::AcrossTheCut
-        } else if verdict.decisive && verdict.holds {
-            Outcome::Confirmed
-        } else if !verdict.decisive && miss < slight_miss.max(CHANCE * standard_error) {
-            Outcome::TooFewTrials
-        } else if verdict.gap < SLIGHT_GAP * expanded && miss < slight_miss {
-            Outcome::NearlyConfirmed
-        } else if self.encloses {
-            Outcome::OnTheSafeSide
-        } else {
-            Outcome::NotConfirmed
-        }
-    }
-}
+/// Means of readings that add less than this share to the variance of the trials need no remark.
+const VISIBLE_WIDENING: f64 = 0.05;
 
 impl Scalar<'_> {
-    /// Monte Carlo's verdict on the interval as stated, once its run has ended.
+    /// Monte Carlo's verdict on the interval as stated, once its run has ended, and what else a
+    /// reader must know of that interval.
     pub fn verdict(&self) -> Option<Block> {
+        let mut tone = Tone::Neutral;
+        let mut sentences = Vec::new();
+
+        if let Some(comparison) = self.final_comparison() {
+            tone = comparison.outcome().tone();
+            sentences.push(self.explain(&comparison));
+            sentences.extend(self.widening_by_readings(comparison.simulated));
+        }
+        if tone != Tone::Warning {
+            sentences.extend(self.skew());
+            sentences.extend(self.assumed_shape());
+        }
+        (!sentences.is_empty()).then(|| Block::Note(tone, sentences.join(" ")))
+    }
+
+    fn final_comparison(&self) -> Option<Comparison<'_>> {
         let estimate = self.estimate;
         let simulated = estimate.monte_carlo.as_ref()?;
         let is_exact = estimate.u == 0.0 && simulated.u <= ROUNDING * estimate.value.abs();
         if simulated.stopped? == Stop::Cancelled || is_exact {
             return None;
         }
+        Comparison::new(estimate, estimate.stated)
+    }
 
-        let comparison = Comparison::new(estimate, simulated);
-        let outcome = comparison.outcome();
-        Some(Block::Note(
-            outcome.tone(),
-            self.explain(outcome, &comparison),
+    /// Says that the value ± U does not leave equal tails, if skewed inputs make it so.
+    fn skew(&self) -> Option<String> {
+        let estimate = self.estimate;
+        estimate.interval(Rule::Centred)?;
+
+        let trials = estimate
+            .monte_carlo
+            .as_ref()
+            .filter(|simulated| simulated.has_enough_trials);
+        let distribution = match trials {
+            Some(simulated) => &simulated.marginal.cumulative,
+            None => estimate.linearised.as_ref()?,
+        };
+        Some(format!(
+            "{} has skewed inputs. Its {} interval with equal tails is {}.",
+            self.name,
+            rounding::probability(estimate.coverage),
+            self.ends_text(distribution.symmetric(estimate.coverage))
         ))
     }
 
-    fn explain(&self, outcome: Outcome, comparison: &Comparison) -> String {
-        let Self { name, fine, .. } = self;
-        let share = rounding::percent(comparison.covers, 1);
-        let tolerance = fine.after(&rounding::plain(
-            comparison.simulated.tolerance / fine.factor,
-        ));
-        let half_width = (comparison.trials_high - comparison.trials_low) / 2.0;
-        let low = self.value_text(comparison.trials_low, half_width);
-        let high = self.value_text(comparison.trials_high, half_width);
+    /// Says so if nothing shows the shape of the result.
+    fn assumed_shape(&self) -> Option<String> {
+        let estimate = self.estimate;
+        (estimate.distribution().is_none() && estimate.u > 0.0).then(|| {
+            format!(
+                "{} has correlated inputs that are not normal, and its interval takes no account \
+                 of their shapes. Run Monte Carlo to see what it really covers.",
+                self.name
+            )
+        })
+    }
 
-        match outcome {
-            Outcome::AcrossTheCut => format!(
-                "The trials of {name} fall on both sides of the cut at ±180°, so Monte Carlo \
-                 cannot judge its interval. Count the angle from another direction."
+    /// Why Monte Carlo's u exceeds the budget's, if means of few readings make it so.
+    fn widening_by_readings(&self, simulated: &Simulated) -> Option<String> {
+        // The variance of t is ν/(ν − 2), and infinite from ν = 2 down.
+        let rows = self.estimate.budget.iter();
+        let widening: f64 = rows
+            .filter(|row| row.is_drawn_wider() && row.share > 0.0)
+            .map(|row| row.share * 2.0 / (row.dof - 2.0).max(0.0))
+            .sum();
+        if widening < VISIBLE_WIDENING || simulated.u <= self.estimate.u {
+            return None;
+        }
+
+        let size = if widening.is_finite() {
+            "√(ν/(ν − 2)) times the budget's s/√n"
+        } else {
+            "infinite for three readings or fewer, where the budget takes s/√n"
+        };
+        Some(format!(
+            "Monte Carlo's u of {} exceeds the budget's {}: it draws a mean of few readings from \
+             Student's t, whose standard deviation is {size}.",
+            self.u_text(simulated.u),
+            self.u_text(self.estimate.u)
+        ))
+    }
+
+    fn ends_text(&self, (low, high): (f64, f64)) -> String {
+        let half_width = (high - low) / 2.0;
+        format!(
+            "{} to {}",
+            self.value_text(low, half_width),
+            self.value_text(high, half_width)
+        )
+    }
+
+    fn explain(&self, comparison: &Comparison) -> String {
+        let Self {
+            name,
+            fine,
+            estimate,
+            ..
+        } = self;
+        let simulated = comparison.simulated;
+        let share = rounding::percent(comparison.covers, 1);
+        let expected = rounding::percent(comparison.expected, 1);
+        let coverage = rounding::probability(estimate.coverage);
+        let k = rounding::plain(estimate.k);
+        let tolerance = fine.after(&rounding::plain(simulated.tolerance / fine.factor));
+        let ends = self.ends_text(simulated.marginal.cumulative.symmetric(estimate.coverage));
+
+        match comparison.outcome() {
+            Outcome::TooFewForCoverage => format!(
+                "The interval of {name} holds {share} of the trials, but they are too few to \
+                 judge it. Raise the trials under Coverage and Monte Carlo."
+            ),
+            Outcome::Confirmed if comparison.is_fixed => format!(
+                "Monte Carlo confirms the interval of {name} at k = {k}: it holds {share} of the \
+                 trials, as the budget expects."
+            ),
+            Outcome::NotConfirmed if comparison.is_fixed => format!(
+                "Monte Carlo does not confirm the interval of {name} at k = {k}: it holds {share} \
+                 of the trials, where the budget expects {expected}. Monte Carlo's {coverage} \
+                 interval is {ends}."
+            ),
+            Outcome::OnTheSafeSide if comparison.is_fixed => format!(
+                "The interval of {name} at k = {k} is on the safe side: it holds {share} of the \
+                 trials, where the budget expects {expected}."
             ),
             Outcome::Confirmed => format!(
                 "Monte Carlo confirms the interval of {name}: both ends agree within the \
@@ -153,11 +158,11 @@ impl Scalar<'_> {
             ),
             Outcome::OnTheSafeSide => format!(
                 "The interval of {name} is on the safe side: it holds {share} of the trials. \
-                 Monte Carlo's own is {low} to {high}."
+                 Monte Carlo's own is {ends}."
             ),
             Outcome::NotConfirmed => format!(
                 "Monte Carlo does not confirm the interval of {name}, which holds {share} of the \
-                 trials. Report Monte Carlo's: {low} to {high}."
+                 trials. Report Monte Carlo's: {ends}."
             ),
         }
     }

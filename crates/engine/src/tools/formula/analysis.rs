@@ -33,7 +33,12 @@ impl Analysis for Formula {
         let pairs = self.pairs().into_iter();
         let pairs = pairs.map(|pair| (pair.first, pair.second)).collect();
 
-        let sampler = ModelSampler::new(&self.sheet.model, &self.sheet.inputs, pairs, truncation);
+        let inputs = &self.sheet.inputs;
+        let model = self
+            .sheet
+            .model
+            .unwrapped(&|input| inputs.list[input].value);
+        let sampler = ModelSampler::new(&model, inputs, pairs, truncation);
         Some(Box::new(sampler))
     }
 }

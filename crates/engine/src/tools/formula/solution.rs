@@ -3,7 +3,7 @@
 use super::fields::OUTPUT;
 use super::study::Worksheet;
 use crate::diagnostic::Result;
-use crate::study::Node;
+use crate::study::{COMMON, Node};
 use crate::tools::Context;
 use crate::uncertainty::budget::{Budget, covariance_matrix};
 use crate::uncertainty::estimate::Estimate;
@@ -16,6 +16,8 @@ pub struct Formula {
     pub(super) budgets: Vec<Budget>,
     /// Between the outputs.
     pub(super) covariance: DMatrix<f64>,
+    /// A fixed k, which the sweep is stated at too.
+    pub(super) coverage_factor: Option<f64>,
 }
 
 /// Two outputs, by their indices.
@@ -60,6 +62,7 @@ impl Formula {
         let each_budget: Vec<&Budget> = budgets.iter().collect();
         Ok(Self {
             covariance: covariance_matrix(&each_budget, &sheet.inputs),
+            coverage_factor: study.optional(&COMMON.coverage_factor)?,
             sheet,
             budgets,
         })
@@ -72,10 +75,18 @@ impl Formula {
 
     /// One for each output.
     pub(super) fn estimates(&self, context: &Context) -> Vec<Estimate> {
-        let budgets = self.budgets.iter().enumerate();
-        budgets
-            .map(|(output, budget)| context.estimate(budget, output))
-            .collect()
+        let mut estimates = Vec::new();
+        for (index, budget) in self.budgets.iter().enumerate() {
+            let output = &self.sheet.outputs[index];
+            let mut estimate = context.estimate(budget, index);
+
+            // Only the verdict on limits asks.
+            if output.lower_limit.or(output.upper_limit).is_some() {
+                estimate.is_unreliable = budget.doubt(&output.name, &output.unit).is_some();
+            }
+            estimates.push(estimate);
+        }
+        estimates
     }
 
     /// Each pair once, as the sampler lists them.

@@ -39,7 +39,10 @@ impl Formula {
         for input in &swept.steps {
             inputs.list[swept.index] = input.clone();
             if let Ok(budget) = Budget::new(&self.sheet.model, &inputs, output) {
-                let (_, k) = stated_factor(&budget, coverage);
+                let k = self.coverage_factor.unwrap_or_else(|| {
+                    let (_, k) = stated_factor(&budget, coverage);
+                    k
+                });
                 steps.push(SweepStep {
                     input: input.value,
                     value: budget.value,

@@ -1,6 +1,7 @@
 //! When a first-order budget should not be trusted.
 
 use super::propagation::Budget;
+use super::rehearsal::{COVERAGE, Departure};
 use crate::diagnostic::{Code, Warning, name_list};
 use crate::quantity::{Unit, rounding};
 
@@ -16,7 +17,8 @@ impl Budget {
         if !self.kinks.is_empty() {
             Some(self.kink_warning(name))
         } else if self.is_nearly_linear() {
-            None
+            let departure = self.rehearsal.departure(self.u)?;
+            Some(self.departure_warning(&departure, name, unit))
         } else {
             Some(self.curvature_warning(name, unit))
         }
@@ -55,6 +57,42 @@ impl Budget {
                 name_list(&flat)
             )
         };
+        Warning::new(Code::Nonlinear, message)
+    }
+
+    fn departure_warning(&self, departure: &Departure, name: &str, unit: &Unit) -> Warning {
+        let flat = self.inputs_without_slope();
+        let cause = if flat.is_empty() {
+            format!("{name} is not linear over the whole range of its inputs")
+        } else {
+            format!(
+                "{name} has zero sensitivity to {} at these values, and is not linear further out",
+                name_list(&flat)
+            )
+        };
+
+        let effect = match *departure {
+            Departure::Undefined(share) => {
+                format!(
+                    "it has no value in about {} of cases",
+                    rounding::percent(share, 0)
+                )
+            }
+            Departure::Spread(u) => format!(
+                "that takes u from {} to about {}",
+                rounding::size(self.u, unit),
+                rounding::size(u, unit)
+            ),
+            Departure::Coverage(share) => format!(
+                "the budget's {} interval holds about {}",
+                rounding::probability(COVERAGE),
+                rounding::percent(share, 0)
+            ),
+        };
+
+        let message = format!(
+            "{cause}: {effect}. The budget is unreliable here; use the Monte Carlo result."
+        );
         Warning::new(Code::Nonlinear, message)
     }
 

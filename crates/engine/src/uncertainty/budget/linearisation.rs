@@ -1,5 +1,6 @@
 //! A model's slopes at its inputs, and the signs that it is not linear there.
 
+use super::rehearsal::Rehearsal;
 use super::row::Row;
 use crate::diagnostic::{Code, Result, refuse};
 use crate::uncertainty::input::Inputs;
@@ -13,6 +14,7 @@ pub(super) struct Linearisation {
     pub kinks: Vec<String>,
     /// What the next terms of the Taylor series add to the variance.
     pub higher_order_variance: f64,
+    pub rehearsal: Rehearsal,
 }
 
 /// The model's value and gradient with one input moved.
@@ -34,7 +36,8 @@ impl Probe {
 impl Linearisation {
     /// Of the first output of `model`.
     pub fn new(model: &Model, inputs: &Inputs) -> Result<Self> {
-        let (value, gradient) = model.gradient(&|input| inputs.list[input].value);
+        let estimates = &|input: usize| inputs.list[input].value;
+        let (value, gradient) = model.gradient(estimates);
         if !value.is_finite() {
             refuse!(
                 Code::Undefined,
@@ -43,16 +46,25 @@ impl Linearisation {
             );
         }
 
+        // A probe must not jump across the cut of a direction.
+        let smooth = model.unwrapped(estimates);
+        let used: Vec<usize> = gradient.iter().map(|&(input, _)| input).collect();
+
         let mut linearisation = Self {
             value,
             rows: Vec::new(),
             kinks: Vec::new(),
             higher_order_variance: 0.0,
+            rehearsal: Rehearsal {
+                model: smooth.clone(),
+                inputs: inputs.only(&used),
+                rounding_error: smooth.rounding_error(estimates),
+            },
         };
         for &(input, slope) in &gradient {
             let step = inputs.list[input].u();
-            let above = Probe::new(model, inputs, input, step);
-            let below = Probe::new(model, inputs, input, -step);
+            let above = Probe::new(&smooth, inputs, input, step);
+            let below = Probe::new(&smooth, inputs, input, -step);
             let finite_step = if step > 0.0 {
                 (above.value - below.value) / (2.0 * step)
             } else {

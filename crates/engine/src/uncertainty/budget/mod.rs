@@ -4,6 +4,7 @@ mod combination;
 mod doubt;
 mod linearisation;
 mod propagation;
+mod rehearsal;
 mod row;
 
 pub use propagation::{Budget, covariance_matrix};

@@ -2,6 +2,7 @@
 
 use super::combination::{Combination, kurtosis};
 use super::linearisation::Linearisation;
+use super::rehearsal::Rehearsal;
 use super::row::{Row, contribution, contributions, correlated_sum};
 use crate::diagnostic::{Code, Result, refuse};
 use crate::uncertainty::distribution::Distribution;
@@ -51,17 +52,21 @@ pub struct Budget {
     /// The independent terms of the linearised model; `None` if correlations leave it without such
     /// terms.
     pub terms: Option<Vec<Distribution>>,
+    /// The size of a full turn, if the output is a direction.
+    pub turn: Option<f64>,
     /// u with the next terms of the Taylor series (JCGM 100 5.1.2, note), which assume independent
     /// normal inputs.
     pub(super) higher_order_u: f64,
     /// Inputs by which the model has no derivative. Their finite-step sensitivity stands in.
     pub(super) kinks: Vec<String>,
+    pub(super) rehearsal: Rehearsal,
 }
 
 impl Budget {
     /// The budget of the model's output at the index `output`.
     pub fn new(model: &Model, inputs: &Inputs, output: usize) -> Result<Self> {
-        let mut linear = Linearisation::new(&model.only(&[output]), inputs)?;
+        let model = model.only(&[output]);
+        let mut linear = Linearisation::new(&model, inputs)?;
         let combination = Combination::new(&mut linear.rows, inputs);
 
         let u = combination.variance().sqrt();
@@ -80,8 +85,10 @@ impl Budget {
             rows: linear.rows,
             correlated: combination.correlated,
             terms: combination.terms,
+            turn: model.turn(&|input| inputs.list[input].value),
             higher_order_u: (u.powi(2) + linear.higher_order_variance).abs().sqrt(),
             kinks: linear.kinks,
+            rehearsal: linear.rehearsal,
         })
     }
 

@@ -1,6 +1,7 @@
 //! The rows of a budget.
 
 use crate::quantity::Unit;
+use crate::uncertainty::distribution::Shape;
 use crate::uncertainty::input::{Group, Source};
 use serde::Serialize;
 
@@ -29,6 +30,11 @@ pub struct Row {
 }
 
 impl Row {
+    /// Whether u is only the scale of the t that Monte Carlo draws, as for a mean of readings.
+    pub fn is_drawn_wider(&self) -> bool {
+        self.dof.is_finite() && self.distribution == Shape::Student { dof: self.dof }.name()
+    }
+
     pub fn label(&self) -> String {
         if self.component.is_empty() {
             self.input.clone()

@@ -1,6 +1,7 @@
 //! Evaluates every rule for one output.
 
-use super::rule::{Rule, convolution_factor, kurtosis_factor, stated_factor};
+use super::coverage::{FixedCoverage, student_coverage};
+use super::rule::{Rule, convolution_factor, is_skewed, kurtosis_factor, stated_factor};
 use super::simulated::Simulated;
 use crate::uncertainty::budget::{Budget, Row};
 use crate::uncertainty::convolution::convolve;
@@ -8,6 +9,11 @@ use crate::uncertainty::johnson::Curve;
 use crate::uncertainty::monte_carlo::{Cumulative, Run};
 use crate::uncertainty::statistics::{coverage_factor, normal_quantile};
 use serde::{Serialize, Serializer};
+
+/// With more degrees of freedom, Student's interval is hardly widened.
+const MANY_DEGREES_OF_FREEDOM: f64 = 100.0;
+/// A doubt in u counts if it gives this share of 1/ν.
+const SHARE_OF_DOUBT: f64 = 0.1;
 
 #[derive(Clone, Copy, Debug, Serialize)]
 pub struct Interval {
@@ -78,6 +84,9 @@ pub struct Estimate {
     pub stated: Rule,
     pub k: f64,
     pub expanded: f64,
+    /// What a fixed k covers, in place of `coverage`.
+    #[serde(flatten)]
+    pub fixed: Option<FixedCoverage>,
     pub budget: Vec<Row>,
     #[serde(serialize_with = "by_rule")]
     pub intervals: Vec<(Rule, Interval)>,
@@ -91,6 +100,15 @@ pub struct Estimate {
     /// The distribution of the linearised model.
     #[serde(skip)]
     pub linearised: Option<Cumulative>,
+    /// The size of a full turn, if it is a direction.
+    #[serde(skip)]
+    pub turn: Option<f64>,
+    /// Whether a stated `dof` widens Student's interval, but not the distribution.
+    #[serde(skip)]
+    pub has_stated_dof: bool,
+    /// Whether a tool has found that the budget is not to be trusted.
+    #[serde(skip)]
+    pub is_unreliable: bool,
 }
 
 /// Writes a map whose keys are the serde names of the rules.
@@ -99,6 +117,13 @@ fn by_rule<S: Serializer, T: Serialize>(
     serializer: S,
 ) -> Result<S::Ok, S::Error> {
     serializer.collect_map(entries.iter().map(|(rule, entry)| (rule, entry)))
+}
+
+/// Whether few degrees of freedom come in part from errors that are not drawn from a t.
+fn has_stated_dof(budget: &Budget) -> bool {
+    let stated = budget.rows.iter().filter(|row| !row.is_drawn_wider());
+    let doubt: f64 = stated.map(|row| row.share.powi(2) / row.dof).sum();
+    budget.dof < MANY_DEGREES_OF_FREEDOM && doubt * budget.dof > SHARE_OF_DOUBT
 }
 
 impl Estimate {
@@ -139,6 +164,7 @@ impl Estimate {
 
             let mut interval = self.interval_with_factor(k);
             interval.covers = self.probability_of(&interval);
+            self.fixed = Some(self.fixed_coverage(&interval));
             self.intervals.insert(0, (Rule::Given, interval));
         } else {
             self.stated = Rule::Student;
@@ -147,6 +173,21 @@ impl Estimate {
 
         self.expanded = self.k * self.u;
         self
+    }
+
+    fn fixed_coverage(&self, interval: &Interval) -> FixedCoverage {
+        let mut fixed = FixedCoverage::new(match &self.linearised {
+            Some(linearised) => linearised.between(interval.low, interval.high),
+            None => student_coverage(self.k, self.dof),
+        });
+
+        if let Some(simulated) = &self.monte_carlo {
+            fixed.check_against(simulated, interval.low, interval.high);
+        }
+        if self.has_stated_dof {
+            fixed.allow_for_dof(self.k, self.dof);
+        }
+        fixed
     }
 
     pub fn interval(&self, wanted: Rule) -> Option<&Interval> {
@@ -173,12 +214,16 @@ impl Estimate {
             stated,
             k,
             expanded: k * budget.u,
+            fixed: None,
             budget: budget.rows.clone(),
             intervals: Vec::new(),
             declined: Vec::new(),
             johnson: None,
             monte_carlo: None,
             linearised: None,
+            turn: budget.turn,
+            has_stated_dof: has_stated_dof(budget),
+            is_unreliable: false,
         }
     }
 
@@ -190,12 +235,21 @@ impl Estimate {
         };
 
         let sum = convolve(terms, self.coverage);
-        let k = if self.u > 0.0 {
-            convolution_factor(&sum, self.u, self.coverage)
+        if is_skewed(budget) {
+            let (low, high) = sum.symmetric(self.coverage);
+            self.add_ends(Rule::Convolution, (self.value + low, self.value + high));
+            self.add_factor(
+                Rule::Centred,
+                sum.half_width_about(0.0, self.coverage) / self.u,
+            );
+        } else if self.u > 0.0 {
+            self.add_factor(
+                Rule::Convolution,
+                convolution_factor(&sum, self.u, self.coverage),
+            );
         } else {
-            self.k
-        };
-        self.add_factor(Rule::Convolution, k);
+            self.add_factor(Rule::Convolution, self.k);
+        }
         self.linearised = Some(sum.shifted(self.value));
     }
 
@@ -203,7 +257,8 @@ impl Estimate {
     fn add_trials(&mut self, mut simulated: Simulated) {
         let coverage = self.coverage;
         for (rule, interval) in &mut self.intervals {
-            let verdict = simulated.judge((interval.low, interval.high), coverage);
+            let ends = simulated.ends_for(*rule, self.value, coverage);
+            let verdict = simulated.judge((interval.low, interval.high), ends);
             interval.validated = Some(verdict.holds);
             if *rule == Rule::Student {
                 simulated.validates = verdict.holds;

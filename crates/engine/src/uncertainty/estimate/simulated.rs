@@ -1,10 +1,13 @@
 //! What Monte Carlo says of one output, and of an interval stated for it (JCGM 101 clause 8).
 
+use super::rule::{Rule, SLIGHT_MISS};
 use crate::uncertainty::monte_carlo::{Marginal, Run, Stop, numerical_tolerance};
 use serde::Serialize;
 
 /// Ends that are this many times steadier than the tolerance decide any verdict.
 const STEADINESS: f64 = 5.0;
+/// The share of trials held may be off by so many standard errors through chance alone.
+const CHANCE: f64 = 3.0;
 
 #[derive(Clone, Debug, Serialize)]
 pub struct Simulated {
@@ -23,6 +26,9 @@ pub struct Simulated {
     pub validates: bool,
     /// Whether there were enough trials for that verdict to stand clear of their own noise.
     pub decisive: bool,
+    /// Whether the trials are enough for an interval of the study's coverage.
+    #[serde(skip)]
+    pub has_enough_trials: bool,
     #[serde(skip)]
     pub marginal: Marginal,
 }
@@ -52,13 +58,33 @@ impl Simulated {
             tolerance: numerical_tolerance(u, run.plan.digits),
             validates: false,
             decisive: false,
+            has_enough_trials: run.has_enough_trials(),
             marginal,
         }
     }
 
-    /// Compares an interval with that of the trials for the same `coverage`.
-    pub fn judge(&self, (low, high): (f64, f64), coverage: f64) -> Verdict {
-        let (trials_low, trials_high) = self.marginal.cumulative.symmetric(coverage);
+    /// Whether their holding this `share` is at odds with the `expected` probability, by more than
+    /// a slight miss or chance.
+    pub fn contradicts(&self, share: f64, expected: f64) -> bool {
+        let trials = self.trials as f64;
+        let outside = (1.0 - expected).max(1.0 / trials);
+        let standard_error = (expected * outside / trials).sqrt();
+        (share - expected).abs() > (SLIGHT_MISS * outside).max(CHANCE * standard_error)
+    }
+
+    /// The ends of the trials' interval that corresponds to this `rule`'s about the `value`.
+    pub fn ends_for(&self, rule: Rule, value: f64, coverage: f64) -> (f64, f64) {
+        let trials = &self.marginal.cumulative;
+        if rule != Rule::Centred {
+            return trials.symmetric(coverage);
+        }
+
+        let half_width = trials.half_width_about(value, coverage);
+        (value - half_width, value + half_width)
+    }
+
+    /// Compares the ends of an interval with those of the trials.
+    pub fn judge(&self, (low, high): (f64, f64), (trials_low, trials_high): (f64, f64)) -> Verdict {
         let gap = (low - trials_low).abs().max((high - trials_high).abs());
 
         let noise = self.marginal.end_noise;

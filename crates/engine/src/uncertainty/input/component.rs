@@ -2,7 +2,12 @@
 
 use crate::diagnostic::{Code, Result, refuse};
 use crate::uncertainty::distribution::{Distribution, Shape};
+use crate::uncertainty::skewed::{Law, Skewed};
 use crate::uncertainty::statistics::{expected_range, standard_deviation};
+
+/// With a u of more times its value, nearly all of a positive quantity's variance comes from draws
+/// too rare to be made.
+const WIDEST_SPREAD: f64 = 10.0;
 
 /// One source of error in an input, and one row of a budget.
 #[derive(Clone, Debug)]
@@ -49,6 +54,34 @@ impl Component {
             u,
             dof,
         })
+    }
+
+    /// The error of a positive quantity with this `mean`, and the standard deviation `u`.
+    pub fn skewed(name: &str, law: Law, mean: f64, u: f64) -> Result<Self> {
+        if mean <= 0.0 {
+            refuse!(
+                Code::OutOfRange,
+                "A lognormal or gamma quantity is positive, and its value is its mean. Give a \
+                 value above zero, and subtract it in the formula if it counts the other way."
+            );
+        }
+
+        let spread = u / mean;
+        if spread > WIDEST_SPREAD {
+            refuse!(
+                Code::OutOfRange,
+                "The u of a lognormal or gamma quantity may be at most {WIDEST_SPREAD} times its \
+                 value. Give the mean and standard deviation of the quantity itself, not of its \
+                 logarithm."
+            );
+        }
+
+        let shape = if spread > f64::EPSILON {
+            Shape::Skewed(Skewed { law, spread })
+        } else {
+            Shape::Normal
+        };
+        Self::with_u(name, shape, u)
     }
 
     /// The mean of repeated readings (type A, JCGM 100 4.2).

@@ -2,6 +2,7 @@
 
 use super::component::Component;
 use crate::quantity::Unit;
+use crate::uncertainty::distribution::{Distribution, Shape};
 use nalgebra::DMatrix;
 
 /// An input quantity: its estimate, and the independent errors that add to it.
@@ -95,6 +96,60 @@ impl Inputs {
 
     pub fn values(&self) -> Vec<f64> {
         self.list.iter().map(|input| input.value).collect()
+    }
+
+    /// The `chosen` inputs alone, in that order, with the correlations between them.
+    pub(crate) fn only(&self, chosen: &[usize]) -> Self {
+        let mut kept = Self::new(
+            chosen
+                .iter()
+                .map(|&input| self.list[input].clone())
+                .collect(),
+        );
+
+        for group in &self.groups {
+            let mut members = Vec::new();
+            let mut places = Vec::new();
+            for (place, &(input, component)) in group.members.iter().enumerate() {
+                if let Some(renumbered) = chosen.iter().position(|&other| other == input) {
+                    members.push((renumbered, component));
+                    places.push(place);
+                }
+            }
+
+            if members.len() > 1 {
+                let correlation = DMatrix::from_fn(places.len(), places.len(), |row, column| {
+                    group.correlation[(places[row], places[column])]
+                });
+                kept.groups.push(Group {
+                    members,
+                    correlation,
+                    link: group.link,
+                });
+            }
+        }
+        kept
+    }
+
+    /// The same with every error `factor` times as large, and normal with its u where it was
+    /// correlated or Student's t. These are quick to draw, and have the budget's variance.
+    pub(crate) fn simplified(&self, factor: f64) -> Self {
+        let mut simple = self.clone();
+        for (index, input) in simple.list.iter_mut().enumerate() {
+            for (position, component) in input.components.iter_mut().enumerate() {
+                let is_student = matches!(component.distribution.shape(), Shape::Student { .. });
+                if is_student || self.is_grouped((index, position)) {
+                    component.distribution = Distribution::normal(component.u);
+                }
+                *component = component.scaled(factor);
+            }
+        }
+
+        // Normal members need no copula.
+        for group in &mut simple.groups {
+            group.link = Link::Simultaneous;
+        }
+        simple
     }
 
     /// The components of the `chosen` inputs that have any uncertainty.

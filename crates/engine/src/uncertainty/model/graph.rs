@@ -89,19 +89,39 @@ impl Model {
     /// (reverse-mode automatic differentiation).
     pub fn gradient(&self, input: &dyn Fn(usize) -> f64) -> (f64, Vec<(usize, f64)>) {
         let values = self.evaluate(input);
-        let output = self.outputs[0];
-
-        // A node's adjoint is the derivative of the output by that node.
-        let mut adjoints = vec![0.0; values.len()];
-        adjoints[output] = 1.0;
+        let adjoints = self.adjoints(&values);
 
         let mut gradient = Vec::new();
+        for (&node, adjoint) in self.nodes.iter().zip(adjoints) {
+            if let Node::Input(input) = node {
+                gradient.push((input, adjoint));
+            }
+        }
+        (values[self.outputs[0]], gradient)
+    }
+
+    /// Adds an operation, and returns its index.
+    pub(super) fn push(&mut self, node: Node) -> usize {
+        self.nodes.push(node);
+        self.nodes.len() - 1
+    }
+
+    /// Adds an operation on a node and a constant, and returns its index.
+    pub(super) fn push_with(&mut self, function: Binary, left: usize, constant: f64) -> usize {
+        let right = self.push(Node::Constant(constant.to_bits()));
+        self.push(Node::Binary(function, left, right))
+    }
+
+    /// The derivative of the first output by each node, where the nodes have these `values`.
+    pub(super) fn adjoints(&self, values: &[f64]) -> Vec<f64> {
+        let mut adjoints = vec![0.0; values.len()];
+        adjoints[self.outputs[0]] = 1.0;
+
         for (index, &node) in self.nodes.iter().enumerate().rev() {
             let value = values[index];
             let adjoint = adjoints[index];
             match node {
-                Node::Input(input) => gradient.push((input, adjoint)),
-                Node::Constant(_) => {}
+                Node::Input(_) | Node::Constant(_) => {}
                 // A branch that does not matter must not spread an undefined slope.
                 _ if adjoint == 0.0 => {}
                 Node::Unary(function, of) => {
@@ -114,13 +134,11 @@ impl Model {
                 }
             }
         }
-
-        gradient.reverse();
-        (values[output], gradient)
+        adjoints
     }
 
     /// The value of every node.
-    fn evaluate(&self, input: &dyn Fn(usize) -> f64) -> Vec<f64> {
+    pub(super) fn evaluate(&self, input: &dyn Fn(usize) -> f64) -> Vec<f64> {
         let mut values: Vec<f64> = Vec::with_capacity(self.nodes.len());
         for &node in &self.nodes {
             values.push(match node {

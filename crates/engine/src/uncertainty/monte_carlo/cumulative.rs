@@ -1,5 +1,6 @@
 //! A distribution function, linear between points, and the intervals read from it (JCGM 101 7.7).
 
+use crate::uncertainty::statistics::root_between;
 use sigmafix_kernels::histogram::Bin;
 
 /// The shortest interval is sought in so many steps of its lower tail.
@@ -18,7 +19,7 @@ impl Cumulative {
         Self { values, levels }
     }
 
-    /// From bins in order, of which there is at least one.
+    /// From bins in order, of which there is at least one unless an atom is added next.
     pub fn from_bins(bins: impl Iterator<Item = Bin>) -> Self {
         let mut values = Vec::new();
         let mut levels = Vec::new();
@@ -46,6 +47,27 @@ impl Cumulative {
         self
     }
 
+    /// Gives `value` this `share` of the probability, and scales the rest to make room.
+    pub(super) fn add_atom(&mut self, value: f64, share: f64) {
+        let below = if self.values.is_empty() {
+            0.0
+        } else {
+            self.below(value)
+        };
+        let place = self.values.partition_point(|&point| point < value);
+        for _ in 0..2 {
+            self.values.insert(place, value);
+            self.levels.insert(place, below);
+        }
+
+        for (index, level) in self.levels.iter_mut().enumerate() {
+            *level *= 1.0 - share;
+            if index > place {
+                *level += share;
+            }
+        }
+    }
+
     pub fn quantile(&self, p: f64) -> f64 {
         interpolate(&self.levels, &self.values, p)
     }
@@ -65,6 +87,13 @@ impl Cumulative {
             self.quantile(0.5 - coverage / 2.0),
             self.quantile(0.5 + coverage / 2.0),
         )
+    }
+
+    /// The half-width of the interval about `centre` that holds the probability `coverage`.
+    pub fn half_width_about(&self, centre: f64, coverage: f64) -> f64 {
+        let (low, high) = self.symmetric(coverage);
+        let excess = &|half: f64| self.between(centre - half, centre + half) - coverage;
+        root_between(excess, 0.0, (centre - low).max(high - centre))
     }
 
     /// The nearest ends that hold the probability `coverage`.

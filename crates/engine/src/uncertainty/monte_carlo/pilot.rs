@@ -1,6 +1,7 @@
 //! A short run that finds where each output lies, and how widely it spreads.
 
 use super::sampler::{Sampler, drop_failed};
+use crate::linear::order_by;
 use crate::uncertainty::statistics::sort;
 use sigmafix_kernels::{Column, LANES, random::Stream};
 
@@ -14,12 +15,17 @@ const LEAST_OF_WIDER_SIDE: f64 = 1e-3;
 const LEAST_OF_MEDIAN: f64 = 1e-15;
 const LEAST_WIDTH: f64 = 1e-100;
 
+/// Each value that recurs costs every trial a comparison, so only the commonest are kept.
+const MOST_ATOMS: usize = 4;
+
 /// How the trials of an output are counted.
 pub(super) struct Scale {
     /// Deviations are taken from it.
     pub centre: f64,
     /// Of the histogram.
     pub width: f64,
+    /// Values that have a probability of their own, as 0 has in max(x, 0).
+    pub atoms: Vec<f64>,
 }
 
 impl Scale {
@@ -29,6 +35,7 @@ impl Scale {
             return Self {
                 centre: 0.0,
                 width: 1.0,
+                atoms: Vec::new(),
             };
         }
 
@@ -44,8 +51,23 @@ impl Scale {
         Self {
             centre: median,
             width,
+            atoms: recurring_values(&draws),
         }
     }
+}
+
+fn recurring_values(sorted: &[f64]) -> Vec<f64> {
+    let repeats: Vec<&[f64]> = sorted
+        .chunk_by(|first, second| first.to_bits() == second.to_bits())
+        .filter(|equal| equal.len() > 1)
+        .collect();
+
+    let commonest = order_by(repeats.len(), &|index| -(repeats[index].len() as f64));
+    commonest
+        .into_iter()
+        .take(MOST_ATOMS)
+        .map(|index| repeats[index][0])
+        .collect()
 }
 
 /// The scale of each output. `columns` is room to draw them in.

@@ -4,6 +4,11 @@ use crate::quantity::rounding;
 
 pub const MOST_TRIALS: u64 = 1_000_000_000;
 
+/// An interval needs so many trials outside it (JCGM 101 7.9.4).
+const TRIALS_OUTSIDE: f64 = 100.0;
+/// Keeps a rounding error in 1 − p from asking for one trial more.
+const ROUNDING: f64 = 1e-6;
+
 #[derive(Clone, Copy, Debug)]
 pub struct Plan {
     /// The number of trials; for an adaptive run, its limit.
@@ -19,6 +24,11 @@ pub struct Plan {
 }
 
 impl Plan {
+    /// With fewer trials, the ends of the interval rest on too few of them.
+    pub fn fewest_trials(&self) -> u64 {
+        (TRIALS_OUTSIDE / (1.0 - self.coverage) - ROUNDING).ceil() as u64
+    }
+
     /// How many of `trials` lie beyond each end of the symmetric interval.
     pub(super) fn tail(&self, trials: f64) -> f64 {
         trials * (1.0 - self.coverage) / 2.0

@@ -10,7 +10,6 @@ use crate::diagnostic::{Code, Warning};
 use crate::quantity::rounding;
 use crate::uncertainty::statistics::Moments;
 use serde::Serialize;
-use sigmafix_kernels::histogram::Bin;
 use std::collections::BTreeMap;
 
 /// The standard allows stopping at two batches, but their scatter is too often small by chance.
@@ -293,17 +292,10 @@ impl Run {
     /// `None` for an output without intervals, or before there are two trials.
     pub fn marginal(&self, output: usize) -> Option<Marginal> {
         let tally = &self.usable()?.outputs[output];
-        let counts = &tally.counts;
-        let bins = counts.histogram.as_ref()?.bins().map(|bin| Bin {
-            low: counts.within_range(bin.low),
-            high: counts.within_range(bin.high),
-            ..bin
-        });
-
         let noise = self.noise(output);
         Some(Marginal {
             moments: self.moments(output)?,
-            cumulative: Cumulative::from_bins(bins).shifted(tally.centre),
+            cumulative: tally.cumulative()?,
             end_noise: noise.low.max(noise.high),
             finite_variance: self.has_finite_variance(output),
         })
@@ -332,6 +324,22 @@ impl Run {
         }
     }
 
+    /// Whether enough trials gave a result for the ends of an interval to be read from them.
+    pub fn has_enough_trials(&self) -> bool {
+        self.layout.with_intervals == 0 || self.trials() >= self.plan.fewest_trials()
+    }
+
+    fn too_few_trials(&self) -> Warning {
+        let message = format!(
+            "{} Monte Carlo trials are too few for a {} interval, whose ends would rest on the \
+             last few of them. Do not report Monte Carlo's intervals; use at least {} trials.",
+            rounding::count(self.trials()),
+            rounding::probability(self.plan.coverage),
+            rounding::count(self.plan.fewest_trials())
+        );
+        Warning::new(Code::TooFewTrials, message)
+    }
+
     pub fn warnings(&self) -> Vec<Warning> {
         let mut warnings = Vec::new();
 
@@ -345,12 +353,21 @@ impl Run {
             warnings.push(Warning::new(Code::FailedTrials, message));
         }
 
+        if self.stop.is_some() && self.trials() > 0 && !self.has_enough_trials() {
+            warnings.push(self.too_few_trials());
+        }
+
         if !self.all_have_finite_variance() {
-            warnings.push(Warning::new(
-                Code::NoFiniteVariance,
+            let intervals = if self.has_enough_trials() {
+                "; its intervals still hold"
+            } else {
+                ""
+            };
+            let message = format!(
                 "The result seems to have no finite variance (too few readings, or a divisor near \
-                 zero). Monte Carlo's mean and u do not settle; its intervals still hold.",
-            ));
+                 zero). Monte Carlo's mean and u do not settle{intervals}."
+            );
+            warnings.push(Warning::new(Code::NoFiniteVariance, message));
         } else if self.stop == Some(Stop::TrialLimit) {
             warnings.push(Warning::new(
                 Code::TrialLimit,

@@ -5,11 +5,8 @@ use super::plan::Plan;
 use super::sampler::Layout;
 use std::ops::Range;
 
-/// A batch that gives quantiles has at least this many trials, and so many outside the interval.
+/// A batch that gives quantiles has at least this many trials.
 const BATCH_TRIALS: f64 = 1e4;
-const TRIALS_OUTSIDE: f64 = 100.0;
-/// Keeps a rounding error in 1 − p from adding a trial to a batch.
-const ROUNDING: f64 = 1e-6;
 
 /// Without quantiles a batch can be any size. Short ones let slow models show progress.
 const SHORT_BATCH_NANOSECONDS: f64 = 1e6;
@@ -27,8 +24,7 @@ pub(super) struct Schedule {
 impl Schedule {
     pub fn new(plan: &Plan, layout: &Layout) -> Self {
         let block_trials = if layout.with_intervals > 0 {
-            let for_tails = TRIALS_OUTSIDE / (1.0 - plan.coverage) - ROUNDING;
-            for_tails.ceil().max(BATCH_TRIALS)
+            (plan.fewest_trials() as f64).max(BATCH_TRIALS)
         } else {
             let fewest = match plan.adaptive {
                 Some(_) => FEWEST_ADAPTIVE_TRIALS,

@@ -35,7 +35,11 @@ impl Simulator {
         let scales = match &layout.centres {
             Some(centres) => centres
                 .iter()
-                .map(|&centre| Scale { centre, width: 0.0 })
+                .map(|&centre| Scale {
+                    centre,
+                    width: 0.0,
+                    atoms: Vec::new(),
+                })
                 .collect(),
             None => pilot(sampler.as_mut(), plan.seed, &mut columns),
         };
@@ -131,6 +135,10 @@ impl Simulator {
                 histogram.add(values, output.centre, sums);
             }
 
+            for atom in &mut output.atoms {
+                atom.count_among(values);
+            }
+
             let shown = values.iter().take(cloud_room);
             let deviations = shown.map(|value| (value - output.centre) as f32);
             output.cloud.extend(deviations);
@@ -152,7 +160,7 @@ impl Simulator {
 fn empty_tally(layout: &Layout, scales: &[Scale]) -> Tally {
     let outputs = scales.iter().enumerate().map(|(index, scale)| {
         let histogram = (index < layout.with_intervals).then(|| Histogram::new(scale.width));
-        OutputTally::new(scale.centre, histogram)
+        OutputTally::new(scale.centre, histogram, &scale.atoms)
     });
 
     Tally {

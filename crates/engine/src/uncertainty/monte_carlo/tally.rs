@@ -1,9 +1,10 @@
 //! What is kept of a chunk of trials: only what can be merged with other chunks.
 
+use super::cumulative::Cumulative;
 use super::plan::Plan;
 use crate::uncertainty::statistics::Moments;
 use serde::{Deserialize, Serialize};
-use sigmafix_kernels::histogram::Histogram;
+use sigmafix_kernels::histogram::{Bin, Histogram};
 use sigmafix_kernels::sums::Sums;
 
 /// Everything in it is a deviation from the output's centre.
@@ -32,6 +33,9 @@ impl Tally {
             output.batch_sums.add(&added.batch_sums);
             output.batch_squares.add(&added.batch_squares);
             output.cloud.extend(added.cloud);
+            for (atom, added) in output.atoms.iter_mut().zip(added.atoms) {
+                atom.trials += added.trials;
+            }
         }
     }
 }
@@ -45,10 +49,29 @@ pub(super) struct OutputTally {
     batch_squares: Headline,
     /// The first trials, kept whole for drawing.
     pub cloud: Vec<f32>,
+    pub atoms: Vec<Atom>,
+}
+
+/// A value that many trials have exactly. A bin would smear it to both sides of a limit.
+#[derive(Clone, Debug, Serialize, Deserialize)]
+pub(super) struct Atom {
+    /// The value itself, not its deviation.
+    value: f64,
+    trials: u32,
+}
+
+impl Atom {
+    pub fn count_among(&mut self, values: &[f64]) {
+        let bits = self.value.to_bits();
+        self.trials += values
+            .iter()
+            .filter(|value| value.to_bits() == bits)
+            .count() as u32;
+    }
 }
 
 impl OutputTally {
-    pub fn new(centre: f64, histogram: Option<Histogram>) -> Self {
+    pub fn new(centre: f64, histogram: Option<Histogram>, atoms: &[f64]) -> Self {
         Self {
             centre,
             counts: Counts {
@@ -58,7 +81,34 @@ impl OutputTally {
             batch_sums: Headline::all(0.0),
             batch_squares: Headline::all(0.0),
             cloud: Vec::new(),
+            atoms: atoms
+                .iter()
+                .map(|&value| Atom { value, trials: 0 })
+                .collect(),
         }
+    }
+
+    /// The distribution of its trials, of which there is at least one; `None` if it has no
+    /// histogram.
+    pub fn cumulative(&self) -> Option<Cumulative> {
+        let mut histogram = self.counts.histogram.clone()?;
+        for atom in &self.atoms {
+            histogram.remove(atom.value - self.centre, atom.trials);
+        }
+
+        let bins = histogram.bins().map(|bin| Bin {
+            low: self.counts.within_range(bin.low),
+            high: self.counts.within_range(bin.high),
+            ..bin
+        });
+        let mut cumulative = Cumulative::from_bins(bins).shifted(self.centre);
+
+        let mut total: f64 = histogram.bins().map(|bin| bin.weight).sum();
+        for atom in self.atoms.iter().filter(|atom| atom.trials > 0) {
+            total += f64::from(atom.trials);
+            cumulative.add_atom(atom.value, f64::from(atom.trials) / total);
+        }
+        Some(cumulative)
     }
 
     /// Notes the figures of one batch, for the scatter between batches.

@@ -41,6 +41,7 @@ impl Draw {
     fn mapping_cost(&self) -> f64 {
         match self.distribution.shape() {
             Shape::Student { .. } => 3e4,
+            Shape::Skewed(skewed) if skewed.needs_chi_square() => 1e4,
             Shape::Trapezoid { .. } | Shape::Curvilinear { .. } => 1e3,
             _ => 50.0,
         }
