@@ -171,6 +171,27 @@ impl Form {
         live(move || fault.get().map_or_else(nothing, |error| place.show(error)))
     }
 
+    /// How the engine understood the input of this `name`. While that is out of date it is hidden,
+    /// but keeps its room, so that the form does not jump at each key.
+    pub fn understood(&self, name: Memo<String>) -> AnyView {
+        let solver = self.workspace.solver;
+        let line = Memo::new(move |_| {
+            let report = solver.report.read();
+            let name = name.read();
+            let fact = report
+                .understood
+                .iter()
+                .find(|fact| fact.name == name.trim());
+            fact.map(|fact| format!("Read as {}.", fact.value))
+                .unwrap_or_default()
+        });
+
+        view! {
+            <p class="hint understood" class:outdated=move || !solver.is_current()>{line}</p>
+        }
+        .into_any()
+    }
+
     fn show(&self, error: Error) -> AnyView {
         let id = format!("fault{}", self.pointer.replace('/', "-"));
         let quotation = error.span.map_or_else(nothing, |span| {

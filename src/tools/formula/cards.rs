@@ -8,6 +8,7 @@ use serde_json::Value;
 use sigmafix_engine::study::edit::as_text;
 use sigmafix_engine::study::field::Spec;
 use sigmafix_engine::tools::formula::fields::{INPUT, OUTPUT};
+use sigmafix_engine::tools::formula::is_in_celsius_or_fahrenheit;
 
 static LIMITS: [&Spec; 3] = [
     &OUTPUT.lower_limit.spec,
@@ -55,6 +56,9 @@ pub fn input_card(input: &Form) -> AnyView {
     let readings = input.when(has_readings, |input| {
         vec![input.area(&INPUT.readings, 2), input.field(&INPUT.unit)]
     });
+    let switch = input.when(is_in_celsius_or_fahrenheit, |input| {
+        vec![input.field(&INPUT.taken_as)]
+    });
 
     view! {
         <div class="card fields" role="group" aria-label=name>
@@ -62,7 +66,9 @@ pub fn input_card(input: &Form) -> AnyView {
             {input.at(&INPUT.name).message()}
             {value}
             {readings}
+            {switch}
             {input.field(&INPUT.errors)}
+            {input.understood(name)}
         </div>
     }
     .into_any()

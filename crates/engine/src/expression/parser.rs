@@ -2,11 +2,13 @@
 //! it read.
 //!
 //! ```text
+//! formula = [ name "=" ] sum
 //! sum     = product { ("+" | "-") product }
-//! product = signed { ("*" | "/") signed }
+//! product = signed { ("*" | "/") signed | power }      a bare power starts with a name or "("
 //! signed  = ("+" | "-") signed | power
-//! power   = atom [ "²" | "³" | ("^" | "**") signed ]
-//! atom    = number [ "°" | "[" unit "]" ] | name | name "(" sum { "," sum } ")" | "(" sum ")"
+//! power   = atom [ superscripts | ("^" | "**") signed ]
+//! atom    = number [ unit ] | name | name "(" sum { "," sum } ")" | "(" sum ")"
+//! unit    = "°" | "°C" | "°F" | "[" symbol "]"
 //! ```
 
 use super::term::{Expression, Operator, Term, TermKind, fault};
@@ -18,7 +20,8 @@ pub const DEEPEST_NESTING: usize = 200;
 const MOST_CHARACTERS: usize = 10_000;
 
 impl Expression {
-    /// Reads the right-hand side of a formula. An error marks the characters at fault.
+    /// Reads a formula, passing over any `name =` before it. An error marks the characters at
+    /// fault.
     ///
     /// ```
     /// use sigmafix_engine::diagnostic::{Code, Span};
@@ -47,6 +50,7 @@ impl Expression {
             );
         }
 
+        parser.skip_left_side();
         parser.sum()?;
         if let Some(left_over) = parser.peek() {
             return Err(parser.unexpected(left_over));
@@ -63,6 +67,15 @@ pub fn is_name(text: &str) -> bool {
 
 fn continues_name(c: char) -> bool {
     c.is_alphabetic() || c.is_ascii_digit() || c == '_' || ('₀'..='₉').contains(&c)
+}
+
+/// Whether a factor that starts so needs no sign before it. A number does: 1 000 is no product.
+fn starts_factor(c: char) -> bool {
+    c.is_alphabetic() || c == '('
+}
+
+fn is_raised(c: char) -> bool {
+    number::from_superscript(c) != c
 }
 
 fn to_ascii_operator(c: char) -> char {
@@ -84,6 +97,14 @@ struct Parser {
 
 // The rules.
 impl Parser {
+    fn skip_left_side(&mut self) {
+        self.skip_spaces();
+        let name = self.take_while(continues_name);
+        if !is_name(&name) || self.take("=").is_none() {
+            self.position = 0;
+        }
+    }
+
     fn sum(&mut self) -> Result<usize> {
         let mut left = self.product()?;
         loop {
@@ -99,11 +120,18 @@ impl Parser {
 
     fn product(&mut self) -> Result<usize> {
         let mut left = self.signed()?;
+        let mut operator = Operator::Multiply;
         loop {
-            let operator = match self.take("*/") {
+            operator = match self.take("*/") {
                 Some('*') => Operator::Multiply,
                 Some(_) => Operator::Divide,
-                None => return Ok(left),
+                None if !self.peek().is_some_and(starts_factor) => return Ok(left),
+                None if operator == Operator::Multiply => operator,
+                None => {
+                    let message = "This could be above or below the line: a/2b is read both \
+                                   ways. Write a/(2b) or (a/2)*b.";
+                    return Err(fault(Code::FormulaSyntax, self.next_character(), message));
+                }
             };
             let right = self.signed()?;
             left = self.join(operator, left, right);
@@ -139,10 +167,8 @@ impl Parser {
     fn power(&mut self) -> Result<usize> {
         let base = self.atom()?;
 
-        let exponent = if let Some(superscript) = self.take("²³") {
-            let value = if superscript == '²' { 2.0 } else { 3.0 };
-            let unit = Unit::one();
-            self.push(TermKind::Number { value, unit }, self.last_character())
+        let exponent = if self.peek().is_some_and(is_raised) {
+            self.superscript()?
         } else if self.take("^").is_some() {
             self.signed()?
         } else if self.rest().starts_with(&['*', '*']) {
@@ -152,6 +178,19 @@ impl Parser {
             return Ok(base);
         };
         Ok(self.join(Operator::Power, base, exponent))
+    }
+
+    fn superscript(&mut self) -> Result<usize> {
+        let start = self.position;
+        let raised = self.take_while(is_raised);
+        let digits: String = raised.chars().map(number::from_superscript).collect();
+        let Ok(value) = number::parse(&digits) else {
+            let message = format!("“{raised}” is not an exponent.");
+            return Err(fault(Code::NotANumber, self.since(start), message));
+        };
+
+        let unit = Unit::one();
+        Ok(self.push(TermKind::Number { value, unit }, self.since(start)))
     }
 
     fn atom(&mut self) -> Result<usize> {
@@ -238,7 +277,7 @@ impl Parser {
         let start = self.position;
         let symbol = match self.take("°[") {
             None => return Ok(None),
-            Some('°') => "°".into(),
+            Some('°') => self.degree_symbol(),
             Some(_) => {
                 let symbol = self.take_while(|c| c != ']');
                 if self.take("]").is_none() {
@@ -255,13 +294,24 @@ impl Parser {
         }
     }
 
+    /// What a degree sign starts: 20 °C is a temperature, and not an angle times C.
+    fn degree_symbol(&mut self) -> String {
+        let after_sign = self.position;
+        self.skip_spaces();
+        let scale = self.take_while(continues_name);
+        if scale == "C" || scale == "F" {
+            return format!("°{scale}");
+        }
+
+        self.position = after_sign;
+        "°".into()
+    }
+
     /// Takes the bracket that matches the `opening` one.
     fn close(&mut self, opening: Span) -> Result<()> {
         match self.peek() {
             Some(')') => {
                 self.position += 1;
-                // A term in brackets reaches over the spaces after them.
-                self.skip_spaces();
                 Ok(())
             }
             Some(other) => Err(self.unexpected(other)),
@@ -277,10 +327,10 @@ impl Parser {
         let message = match next {
             ')' => "This bracket was never opened.".into(),
             ',' => "In a formula, write decimals with a point.".into(),
-            '=' => "Write only the right-hand side; the name has its own field.".into(),
-            _ if next.is_alphanumeric() || next == '(' => String::from(
-                "An operator is missing here. \
-                 Write 2*x for a product, and 2[mm] for a number with a unit.",
+            '=' => "Only the result's name may stand before “=”.".into(),
+            _ if next.is_alphanumeric() => String::from(
+                "An operator is missing here. Write x*2 for a product, and a number with no \
+                 spaces in it.",
             ),
             _ => format!("“{next}” is not an operator. Use + − * / and ^."),
         };

@@ -51,6 +51,8 @@ pub fn unit_symbol(text: &str, kind: Kind) -> Option<String> {
         (Kind::Temperature, "c" | "°c" | "degc" | "celsius") => "degC",
         (Kind::Temperature, "f" | "°f" | "degf") => "degF",
         (Kind::Percent, "pct" | "%rh") => "%",
+        // In a header these are more likely part of the name, as in "sigma d".
+        (_, "d" | "count" | "counts" | "second" | "turn" | "rev" | "rem") => return None,
         (_, "hpa") => "hPa",
         (_, "kpa") => "kPa",
         (_, "mb") => "mbar",

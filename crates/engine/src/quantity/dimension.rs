@@ -5,10 +5,10 @@ use super::catalogue::{BASE_UNITS, COHERENT_UNITS, CoherentUnit};
 /// Roots leave powers that are whole only to rounding.
 const POWER_TOLERANCE: f64 = 1e-9;
 
-/// Powers of m, kg, s, A, K, mol and cd.
+/// Powers of m, kg, s, A, K, mol and cd, and of the decibel, which converts to none of them.
 #[derive(Clone, Copy, Debug, Default)]
 pub struct Dimension {
-    powers: [f64; 7],
+    powers: [f64; 8],
 }
 
 impl PartialEq for Dimension {
@@ -23,6 +23,26 @@ impl Dimension {
         Self {
             powers: unit.powers.map(f64::from),
         }
+    }
+
+    pub fn is_level(self) -> bool {
+        self.is_that_of("dB")
+    }
+
+    pub fn is_temperature(self) -> bool {
+        self.is_that_of("K")
+    }
+
+    pub fn is_time(self) -> bool {
+        self.is_that_of("s")
+    }
+
+    pub fn is_frequency(self) -> bool {
+        self.is_that_of("Hz")
+    }
+
+    fn is_that_of(self, symbol: &str) -> bool {
+        self.named_unit().is_some_and(|unit| unit.symbol == symbol)
     }
 
     pub fn is_none(self) -> bool {

@@ -51,6 +51,16 @@ impl Spread {
     pub fn at(self, value: f64) -> f64 {
         self.constant + self.relative * value.abs()
     }
+
+    /// The same for a value as it is stated in `unit`. A zero with no unit is a relative
+    /// correction, so 2 ppm beside it is 2·10⁻⁶, and no share of nothing.
+    pub fn beside(self, value: f64, unit: &Unit) -> f64 {
+        if value == 0.0 && unit.symbol.is_empty() && self.constant == 0.0 {
+            self.relative
+        } else {
+            self.at(value)
+        }
+    }
 }
 
 impl Measure {
@@ -101,6 +111,9 @@ impl Measure {
     pub fn value(&self, text: &str) -> Result<f64> {
         let Typed { number, unit } = self.parse(text)?;
         self.check_kind(text, &unit)?;
+        if self.unit.is_difference {
+            return check_size(number * unit.factor, text);
+        }
         check_size(unit.to_si(number), text)
     }
 
@@ -121,12 +134,30 @@ impl Measure {
 
     /// The size of an error. Its terms add linearly, as makers of instruments mean them.
     pub fn spread(&self, text: &str) -> Result<Spread> {
-        let unsigned = text.trim().trim_start_matches('±');
-        let unsigned = unsigned.trim().trim_start_matches('+');
+        let mut unsigned = text.trim();
+        for sign in ["±", "+/-", "+/−", "+-", "+"] {
+            unsigned = unsigned.trim_start_matches(sign).trim_start();
+        }
+
+        // A unit after the brackets, as in (0.5 + 0.2) mm, is for the bare terms in them.
+        let bracketed = unsigned
+            .strip_prefix('(')
+            .and_then(|rest| rest.rsplit_once(')'));
+        let (sum, common_unit) = bracketed.unwrap_or((unsigned, ""));
 
         let mut spread = Spread::default();
-        for term in split_sum(unsigned) {
-            self.add_term(&mut spread, term.trim())?;
+        for term in split_sum(sum) {
+            let mut term = String::from(without_of_reading(term.trim()));
+            if number::parse(&term).is_ok() {
+                term += common_unit;
+            } else if !common_unit.is_empty() {
+                refuse!(
+                    Code::UnknownUnit,
+                    "“{}” follows terms that have units of their own. Leave it out.",
+                    common_unit.trim()
+                );
+            }
+            self.add_term(&mut spread, &term)?;
         }
         Ok(spread)
     }
@@ -153,6 +184,12 @@ impl Measure {
                 "A share of a temperature in {} is ambiguous. Give the error in K.",
                 self.unit.symbol
             );
+        } else if self.unit.dimension.is_level() {
+            refuse!(
+                Code::WrongUnit,
+                "A share of a level is ambiguous. Give the error in dB: 1 % of power is 0.043 dB, \
+                 and 1 % of amplitude 0.086 dB."
+            );
         } else {
             spread.relative += number * unit.factor;
         }
@@ -160,10 +197,12 @@ impl Measure {
     }
 
     /// Whether an error in `unit` is a share of the value. Beside a value that is itself a
-    /// percentage, "2 %" means two points; beside mg/kg it is a share.
-    fn is_share(&self, unit: &Unit) -> bool {
+    /// percentage, "2 %" means two points; beside mg/kg it is a share. Beside a bridge's mV/V, ppm
+    /// are a share too.
+    pub fn is_share(&self, unit: &Unit) -> bool {
         if self.unit.is_ratio() {
-            unit.is_percent() && !self.unit.is_percent()
+            let is_of_a_bridge = self.unit.symbol.ends_with("V/V") && unit.symbol.starts_with("pp");
+            is_of_a_bridge || (unit.is_percent() && !self.unit.is_percent())
         } else {
             unit.is_ratio()
         }
@@ -176,6 +215,13 @@ impl Measure {
             return Ok(Typed {
                 number: degrees,
                 unit: Unit::known("deg"),
+            });
+        }
+
+        if let Some(seconds) = notation::clock_time(text, self.bare.as_ref()) {
+            return Ok(Typed {
+                number: seconds,
+                unit: Unit::known("s"),
             });
         }
 
@@ -219,6 +265,10 @@ impl Measure {
 
 /// The unit that `text` is written in, whatever it measures; `None` for a bare number.
 pub fn unit_of(text: &str) -> Result<Option<Unit>> {
+    if notation::clock_time(text, None).is_some() {
+        return Ok(Some(Unit::known("s")));
+    }
+
     let written = unit_after_number(text);
     if written.is_err() && degrees_in_notation(text, None)?.is_some() {
         return Ok(Some(Unit::known("deg")));
@@ -255,6 +305,13 @@ fn check_size(value: f64, text: &str) -> Result<f64> {
         "“{}” is too large to compute with.",
         text.trim()
     )
+}
+
+/// Data sheets spell out that a share is of the reading, which any share here is.
+fn without_of_reading(term: &str) -> &str {
+    let endings = ["of reading", "of rdg", "of value", "reading", "rdg"];
+    let share = endings.iter().find_map(|&ending| term.strip_suffix(ending));
+    share.unwrap_or(term).trim_end()
 }
 
 /// Splits at each `+` that is not the sign of an exponent.

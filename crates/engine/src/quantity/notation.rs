@@ -1,4 +1,5 @@
-//! Angles that are written as more than a number and a unit: in sexagesimal parts, or by quadrant.
+//! Angles and times that are written as more than a number and a unit: in sexagesimal parts, or by
+//! quadrant.
 
 use super::number::{DECIMAL_MARKS, is_all_digits, leading_digits, split_before, split_sign};
 use super::unit::Unit;
@@ -53,11 +54,14 @@ pub fn sexagesimal(text: &str, declared: Option<&Unit>) -> Result<Option<f64>> {
     } else {
         None
     };
+    let is_packed = packed.is_some();
     let Some(parts) = packed.or_else(|| Parts::spelled(unsigned)) else {
         return Ok(None);
     };
 
-    if parts.minutes >= 60.0 || parts.seconds >= 60.0 {
+    // Programs round 59.996″ to 60.00″ and do not carry. But a packed 10.60 is a decimal angle.
+    let is_uncarried = parts.minutes == 60.0 && parts.seconds == 0.0 && !is_packed;
+    if (parts.minutes >= 60.0 && !is_uncarried) || parts.seconds > 60.0 {
         refuse!(
             Code::OutOfRange,
             "“{text}” has 60 or more minutes or seconds."
@@ -66,6 +70,28 @@ pub fn sexagesimal(text: &str, declared: Option<&Unit>) -> Result<Option<f64>> {
 
     let degrees = parts.degrees + parts.minutes / 60.0 + parts.seconds / 3600.0;
     Ok(Some(if is_negative { -degrees } else { degrees }))
+}
+
+/// Seconds, if `text` is a time as a clock shows it: `1:02.5 min`, or `1:02:03` with a `declared`
+/// unit of time. Two parts are minutes and seconds, unless the unit is the hour.
+pub fn clock_time(text: &str, declared: Option<&Unit>) -> Option<f64> {
+    let (digits, symbol) = split_before(text.trim(), |c| !matches!(c, '0'..='9' | '.' | ',' | ':'));
+    let colons = digits.matches(':').count();
+    if colons == 0 {
+        return None;
+    }
+
+    let unit = match symbol {
+        "" => declared?.clone(),
+        _ => Unit::parse(symbol).ok()?,
+    };
+    if !unit.dimension.is_time() || ![1.0, 60.0, 3600.0].contains(&unit.factor) {
+        return None;
+    }
+
+    let leading = sexagesimal(digits, None).ok()??;
+    let starts_with_hours = colons == 2 || unit.factor == 3600.0;
+    Some(leading * if starts_with_hours { 3600.0 } else { 60.0 })
 }
 
 #[derive(Default)]

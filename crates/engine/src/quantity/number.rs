@@ -1,4 +1,4 @@
-//! Numbers with a decimal point or comma, a Unicode minus, or grouped thousands.
+//! Numbers with a decimal point or comma, a Unicode minus, grouped digits or a power of ten.
 
 use crate::diagnostic::{Code, Result, refuse};
 
@@ -6,6 +6,8 @@ pub const MINUS_SIGNS: [char; 4] = ['-', '−', '–', '‐'];
 pub(super) const DECIMAL_MARKS: [char; 2] = ['.', ','];
 /// Spaces and apostrophes, which can set off thousands and are never decimal marks.
 const GROUP_MARKS: [char; 6] = [' ', '\u{a0}', '\u{2009}', '\u{202f}', '\'', '’'];
+pub(super) const SUPERSCRIPTS: &str = "⁰¹²³⁴⁵⁶⁷⁸⁹";
+const TIMES_SIGNS: [char; 6] = ['×', 'x', 'X', '*', '·', '⋅'];
 
 /// The number at the start of `text`, and what follows it.
 pub fn split(text: &str) -> Result<(f64, &str)> {
@@ -17,7 +19,16 @@ pub fn split(text: &str) -> Result<(f64, &str)> {
     }
 
     let mut plain = with_decimal_point(mantissa, text)?;
-    let rest = move_exponent(after_mantissa, &mut plain).unwrap_or(after_mantissa);
+    let mut rest = after_mantissa;
+    if let Some((exponent, after)) = split_exponent(after_mantissa) {
+        plain = format!("{plain}e{exponent}");
+        rest = after;
+    } else if mantissa == "10"
+        && let Some((exponent, after)) = split_raised(after_mantissa)
+    {
+        plain = format!("1e{exponent}");
+        rest = after;
+    }
 
     let Ok(size) = plain.parse::<f64>() else {
         refuse!(Code::NotANumber, "“{text}” is not a number.");
@@ -57,24 +68,37 @@ pub fn could_be_grouped(digits: &str, mark: char) -> bool {
         && groups.all(|group| group.len() == 3 && is_all_digits(group))
 }
 
-/// The length of the digits, marks and thousands spaces that `text` starts with.
+/// The length of the digits, marks and grouping spaces that `text` starts with.
 pub fn mantissa_length(text: &str) -> usize {
     let mut digits_in_group = 0;
     for (index, c) in text.char_indices() {
-        let groups_thousands = GROUP_MARKS.contains(&c)
-            && (1..=3).contains(&digits_in_group)
-            && !text[..index].contains(DECIMAL_MARKS)
-            && leading_digits(&text[index + c.len_utf8()..]) == 3;
+        let after = &text[index + c.len_utf8()..];
+        let is_grouping = GROUP_MARKS.contains(&c)
+            && if text[..index].contains(DECIMAL_MARKS) {
+                c.is_whitespace() && digits_in_group == 3 && starts_with_decimals(after)
+            } else {
+                (1..=3).contains(&digits_in_group) && leading_digits(after) == 3
+            };
 
         if c.is_ascii_digit() {
             digits_in_group += 1;
-        } else if DECIMAL_MARKS.contains(&c) || groups_thousands {
+        } else if DECIMAL_MARKS.contains(&c) || is_grouping {
             digits_in_group = 0;
         } else {
             return index;
         }
     }
     text.len()
+}
+
+/// Whether `text` starts with a further group of decimals, and not with another number, a power of
+/// ten or the 1 of `1/s`. The last group may have four digits.
+fn starts_with_decimals(text: &str) -> bool {
+    let (digits, after) = text.split_at(leading_digits(text));
+    (1..=4).contains(&digits.len())
+        && !after.starts_with(['.', ',', '/'])
+        && !after.starts_with(MINUS_SIGNS)
+        && split_raised(after).is_none()
 }
 
 /// The `mantissa` with no grouping, and with a point for its decimal mark. Errors quote the whole
@@ -113,17 +137,51 @@ fn with_decimal_point(mantissa: &str, text: &str) -> Result<String> {
     }
 }
 
-/// If `text` starts with an exponent, adds that to `number` in ASCII and gives the rest.
-fn move_exponent<'a>(text: &'a str, number: &mut String) -> Option<&'a str> {
-    let (is_negative, unsigned) = split_sign(text.strip_prefix(['e', 'E'])?);
-    let (digits, rest) = unsigned.split_at(leading_digits(unsigned));
-    if digits.is_empty() {
-        return None;
+/// The exponent, in ASCII, of the `e-6` or `× 10⁻⁶` that `text` starts with, and the rest.
+fn split_exponent(text: &str) -> Option<(String, &str)> {
+    if let Some(signed) = text.strip_prefix(['e', 'E']) {
+        return split_whole(signed);
     }
 
-    number.push_str(if is_negative { "e-" } else { "e" });
-    number.push_str(digits);
-    Some(rest)
+    let factor = text.trim_start().strip_prefix(TIMES_SIGNS)?;
+    let power = factor.trim_start().strip_prefix("10")?;
+    // A superscript that was pasted as plain text still shows by its minus.
+    if power.starts_with(MINUS_SIGNS) {
+        return split_whole(power);
+    }
+    split_raised(power)
+}
+
+/// The same for `^-6`, `^(-6)`, `**-6` or `⁻⁶`.
+fn split_raised(text: &str) -> Option<(String, &str)> {
+    if let Some(opened) = text.strip_prefix("^(") {
+        let (exponent, after) = split_whole(opened)?;
+        return Some((exponent, after.strip_prefix(')')?));
+    }
+    if let Some(signed) = text.strip_prefix('^').or_else(|| text.strip_prefix("**")) {
+        return split_whole(signed);
+    }
+
+    let (raised, after) = split_before(text, |c| from_superscript(c) == c);
+    let exponent: String = raised.chars().map(from_superscript).collect();
+    (!exponent.is_empty()).then_some((exponent, after))
+}
+
+/// The signed whole number that `text` starts with, in ASCII, and the rest.
+fn split_whole(text: &str) -> Option<(String, &str)> {
+    let (is_negative, unsigned) = split_sign(text);
+    let (digits, rest) = unsigned.split_at(leading_digits(unsigned));
+    let sign = if is_negative { "-" } else { "" };
+    (!digits.is_empty()).then(|| ([sign, digits].concat(), rest))
+}
+
+/// The plain digit or minus for a raised one. Any other character stays.
+pub fn from_superscript(c: char) -> char {
+    match SUPERSCRIPTS.chars().position(|digit| digit == c) {
+        Some(digit) => char::from(b'0' + digit as u8),
+        None if c == '⁻' => '-',
+        None => c,
+    }
 }
 
 /// How many digits `text` starts with.

@@ -6,15 +6,17 @@
 //! ```
 
 use super::catalogue::{COHERENT_UNITS, PREFIXES, RADIAN, SCALED_UNITS, ScaledUnit};
+use super::catalogue::{REFERRED_LEVELS, RUN_TOGETHER};
 use super::dimension::Dimension;
-use super::number::{self, split_before};
+use super::number::{self, SUPERSCRIPTS, from_superscript, split_before};
 use crate::diagnostic::{Code, Result, refuse};
 
 /// In bytes. No real unit is longer.
 const LONGEST_SYMBOL: usize = 100;
 /// In radians. Below it, an uncertainty reads better in arcseconds or milligon.
 const SMALL_ANGLE: f64 = 1e-3;
-const SUPERSCRIPTS: &str = "⁰¹²³⁴⁵⁶⁷⁸⁹";
+/// Before C, F or K these start the name of a temperature's unit, and are no angle.
+const DEGREE_WORDS: &str = "degrees Degrees degree deg. deg Deg ° º ˚";
 
 #[derive(Clone, Debug, PartialEq)]
 pub struct Unit {
@@ -26,6 +28,10 @@ pub struct Unit {
     pub dimension: Dimension,
     /// Angles have no dimension, but a field for one takes nothing else.
     pub is_angle: bool,
+    /// The power of angle in it: 1 for deg, and for rad/s and rpm too.
+    pub angles: f64,
+    /// Whether it is °C or °F, used for a difference.
+    pub is_difference: bool,
 }
 
 impl Dimension {
@@ -47,6 +53,8 @@ impl Unit {
             offset: 0.0,
             dimension: Dimension::default(),
             is_angle: false,
+            angles: 0.0,
+            is_difference: false,
         }
     }
 
@@ -73,7 +81,8 @@ impl Unit {
         }
 
         refuse_lookalike(text)?;
-        let Some(unit) = read(text) else {
+        let joined = join_degrees(&with_product_dots(text));
+        let Some(unit) = read(&joined) else {
             refuse!(
                 Code::UnknownUnit,
                 "“{text}” is not a known unit. \
@@ -81,7 +90,7 @@ impl Unit {
             )
         };
         Ok(Self {
-            symbol: printed_symbol(text).into(),
+            symbol: printed_symbol(&joined).into(),
             ..unit
         })
     }
@@ -99,6 +108,7 @@ impl Unit {
     pub fn for_differences(&self) -> Self {
         Self {
             offset: 0.0,
+            is_difference: self.is_on_a_scale(),
             ..self.clone()
         }
     }
@@ -127,6 +137,27 @@ impl Unit {
     /// Whether it counts from a zero of its own, as °C and °F do.
     pub fn has_offset(&self) -> bool {
         self.offset != 0.0
+    }
+
+    /// Whether it is °C or °F, for a temperature or for a difference.
+    pub fn is_on_a_scale(&self) -> bool {
+        self.has_offset() || self.is_difference
+    }
+
+    /// Whether it counts whole turns, as rpm does.
+    pub fn counts_revolutions(&self) -> bool {
+        let starts = ["rp", "RPM", "r/", "rev", "turn"];
+        self.angles > 0.0 && starts.iter().any(|start| self.symbol.starts_with(start))
+    }
+
+    /// What its dimension does not tell: the reference of a level, or that a rate is an activity.
+    pub fn label(&self) -> Option<&'static str> {
+        if self.symbol.ends_with("Bq") || self.symbol.ends_with("Ci") {
+            return self.dimension.is_frequency().then_some("Bq");
+        }
+        REFERRED_LEVELS
+            .into_iter()
+            .find(|&level| level == self.symbol)
     }
 
     /// %, ppm, µm/m and the like.
@@ -182,6 +213,7 @@ fn printed_symbol(typed: &str) -> &str {
         "degC" => "°C",
         "degF" => "°F",
         "um" => "µm",
+        "dBuV" | "dBμV" => "dBµV",
         "ohm" => "Ω",
         _ => typed,
     }
@@ -192,16 +224,60 @@ fn refuse_lookalike(text: &str) -> Result<()> {
     if text.starts_with('±') || text.starts_with("+/-") {
         refuse!(
             Code::UnknownUnit,
-            "Give the value alone here, and “{text}” as its error."
+            "Give the value alone here, without “{text}”."
         );
     }
-    if text == "dB" {
+    if text.contains("k=") || text.contains("k =") {
         refuse!(
             Code::UnknownUnit,
-            "Decibels are not converted. Give the plain ratio: 40 dB of amplitude is 100."
+            "A value's own ± is a standard uncertainty. Give an expanded one as an error, with \
+             its k."
+        );
+    }
+    if matches!(text, "gal" | "gallon" | "gallons") {
+        refuse!(
+            Code::UnknownUnit,
+            "There are two gallons. Write galUS or galUK."
+        );
+    }
+    let of_the_instrument = ["FS", "range", "scale", "digit", "digits", "dgt"];
+    if of_the_instrument.iter().any(|end| text.ends_with(end)) && text != "dBFS" {
+        refuse!(
+            Code::UnknownUnit,
+            "“{text}” depends on the instrument's range, which is not known here. Give what it \
+             amounts to, as in 0.05 % + 2 mV."
         );
     }
     Ok(())
+}
+
+/// Writes `N.m` and `N-m` as `N·m`.
+fn with_product_dots(text: &str) -> String {
+    if !text.contains(['.', '-']) || read_name(text).is_some() {
+        return text.into();
+    }
+
+    let mut dotted = String::new();
+    for (index, c) in text.char_indices() {
+        let joins = matches!(c, '.' | '-') && text[index + 1..].starts_with(char::is_alphabetic);
+        dotted.push(if joins { '·' } else { c });
+    }
+    dotted
+}
+
+/// Writes `deg C` and its like as `°C`, so that it is not read as a degree times a coulomb.
+fn join_degrees(text: &str) -> String {
+    let mut joined = String::from(text);
+    if text.contains([' ', '·']) {
+        for word in DEGREE_WORDS.split(' ') {
+            for scale in ["C", "F", "K"] {
+                let unit = ["°", scale].concat();
+                joined = joined.replace(&[word, " ", scale].concat(), &unit);
+                joined = joined.replace(&[word, "·", scale].concat(), &unit);
+            }
+        }
+    }
+    joined
 }
 
 /// The unit that `text` stands for, still without a symbol.
@@ -264,6 +340,7 @@ fn from_scaled(row: &ScaledUnit) -> Option<Unit> {
         factor: row.size,
         offset: row.zero.in_si(),
         is_angle,
+        angles: if is_angle { 1.0 } else { coherent.angles },
         ..coherent
     })
 }
@@ -279,10 +356,8 @@ fn read_compound(text: &str) -> Option<Unit> {
     }
 
     loop {
-        let base = take_base(&mut rest)?;
-        let power = sign * take_exponent(&mut rest)?;
-        product.factor *= base.factor.powf(power);
-        product.dimension = product.dimension.times(base.dimension.power(power));
+        let factor = take_factor(&mut rest)?;
+        product = times_power(product, &factor, sign);
 
         rest = rest.trim_start();
         if rest.is_empty() {
@@ -290,31 +365,68 @@ fn read_compound(text: &str) -> Option<Unit> {
         }
 
         sign = if rest.starts_with('/') { -1.0 } else { 1.0 };
-        rest = rest.strip_prefix(['*', '·', '/']).unwrap_or(rest);
+        rest = rest.strip_prefix(['*', '·', '⋅', '/']).unwrap_or(rest);
         rest = rest.trim_start();
     }
 }
 
-/// Takes a name, or a unit in brackets, from the start of `rest`.
-fn take_base(rest: &mut &str) -> Option<Unit> {
+fn times_power(product: Unit, base: &Unit, power: f64) -> Unit {
+    Unit {
+        factor: product.factor * base.factor.powf(power),
+        dimension: product.dimension.times(base.dimension.power(power)),
+        angles: product.angles + base.angles * power,
+        ..Unit::one()
+    }
+}
+
+/// Takes a name or a unit in brackets, with its exponent, from the start of `rest`.
+fn take_factor(rest: &mut &str) -> Option<Unit> {
     if let Some(opened) = rest.strip_prefix('(') {
         let (inner, after) = opened.split_once(')')?;
         *rest = after;
-        return read_compound(inner);
+        return Some(times_power(
+            Unit::one(),
+            &read_compound(inner)?,
+            take_exponent(rest)?,
+        ));
     }
 
     let (name, after) = split_before(rest, ends_name);
     *rest = after;
-    read_name(name)
+    let exponent = take_exponent(rest)?;
+
+    // Nothing is measured per square millisecond, and schools write accelerations so.
+    let is_acceleration = name == "ms" && exponent == -2.0;
+    match read_name(name) {
+        Some(unit) if !is_acceleration => Some(times_power(Unit::one(), &unit, exponent)),
+        _ => read_run_together(name, exponent),
+    }
+}
+
+/// Two names with nothing between them, as in `Nm` or `kgm-3`. The exponent is the second's. Other
+/// such words are more likely plurals or slips, as `kgs` is.
+fn read_run_together(name: &str, exponent: f64) -> Option<Unit> {
+    if exponent > 0.0 && !RUN_TOGETHER.split(' ').any(|known| known == name) {
+        return None;
+    }
+
+    name.char_indices().rev().find_map(|(index, _)| {
+        let (first, second) = name.split_at(index);
+        Some(times_power(
+            read_name(first)?,
+            &read_name(second)?,
+            exponent,
+        ))
+    })
 }
 
 fn ends_name(c: char) -> bool {
-    "*·/^(-⁻ ".contains(c) || c.is_ascii_digit() || SUPERSCRIPTS.contains(c)
+    "*·⋅/^(-−⁻ ".contains(c) || c.is_ascii_digit() || SUPERSCRIPTS.contains(c)
 }
 
 /// Takes `^-2`, `-2` or `⁻²` from the start of `rest`. With none, the exponent is 1.
 fn take_exponent(rest: &mut &str) -> Option<f64> {
-    let (exponent, after) = split_before(rest, |c| matches!(c, '*' | '·' | '/' | ' '));
+    let (exponent, after) = split_before(rest, |c| matches!(c, '*' | '·' | '⋅' | '/' | ' '));
     *rest = after;
     if exponent.is_empty() {
         return Some(1.0);
@@ -323,12 +435,4 @@ fn take_exponent(rest: &mut &str) -> Option<f64> {
     let exponent = exponent.trim_start_matches('^');
     let plain: String = exponent.chars().map(from_superscript).collect();
     number::parse(&plain).ok()
-}
-
-fn from_superscript(c: char) -> char {
-    match SUPERSCRIPTS.chars().position(|digit| digit == c) {
-        Some(digit) => char::from(b'0' + digit as u8),
-        None if c == '⁻' => '-',
-        None => c,
-    }
 }

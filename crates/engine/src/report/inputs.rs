@@ -1,19 +1,25 @@
-//! Everything that was entered, as it was typed, for a printed report.
+//! Everything that was entered, as it was typed and as it was understood.
 
 use super::block::{Block, Fact};
 use super::cell::Cell;
 use super::section::Section;
 use super::view::View;
+use crate::quantity::rounding;
 use crate::study::columns::{Column, Kind};
 use crate::study::components::COMPONENT;
 use crate::study::edit::as_text;
 use crate::study::field::Spec;
 use crate::study::{COMMON, is_blank};
+use crate::uncertainty::input::Input;
 use serde_json::Value;
 
 /// The formula tool's field for what its form calls formulas. It is spelt out because reports do
 /// not use the tools.
 const FORMULAS_FIELD: &str = "outputs";
+/// A value with more digits than these beyond its uncertainty's was computed, not typed.
+const MOST_SPARE_DIGITS: usize = 3;
+/// Enough to recognise a converted value by.
+const DIGITS_IN_SI: usize = 7;
 
 /// A list of facts, then a table for each of the tool's `fields` that is edited as a grid.
 pub fn section(study: &Value, fields: &[&Spec]) -> Section {
@@ -35,6 +41,53 @@ pub fn section(study: &Value, fields: &[&Spec]) -> Section {
 
     blocks.insert(0, Block::Facts(facts));
     Section::new("inputs", "Inputs", blocks)
+}
+
+/// An input's value, kind and standard uncertainty, on one line.
+pub fn understood(input: &Input) -> Fact {
+    let unit = &input.unit;
+    let u = input.u();
+
+    // What was typed keeps its digits, and a mean of readings gets no more than it needs.
+    let figure = unit.express(input.value);
+    let typed = rounding::plain(figure);
+    let rounded = rounding::matching(figure, u / unit.factor);
+    let is_endless = typed.len() > rounded.len() + MOST_SPARE_DIGITS;
+    let value = unit.after(if is_endless { &rounded } else { &typed });
+
+    let uncertainty = if u > 0.0 {
+        format!(
+            "standard uncertainty {}",
+            rounding::size(u, &unit.for_size(u))
+        )
+    } else {
+        "exact".into()
+    };
+    Fact {
+        name: input.name.clone(),
+        value: format!("{value}, {}; {uncertainty}", kind_of(input)),
+    }
+}
+
+/// With the value that a formula takes, where that is easily mistaken.
+fn kind_of(input: &Input) -> String {
+    let unit = &input.unit;
+    let in_si = rounding::plain(rounding::to_digits(input.value, DIGITS_IN_SI));
+    if unit.is_difference {
+        "a temperature difference".into()
+    } else if unit.has_offset() {
+        format!("a temperature ({in_si} K)")
+    } else if unit.dimension.is_temperature() {
+        "a temperature or a difference".into()
+    } else if unit.is_ratio() {
+        format!("a ratio ({in_si})")
+    } else if unit.dimension.is_frequency() && unit.angles == 1.0 {
+        format!("an angular speed ({in_si} rad/s)")
+    } else if unit.label() == Some("Bq") {
+        "an activity".into()
+    } else {
+        unit.kind()
+    }
 }
 
 fn is_reported_elsewhere(name: &str) -> bool {

@@ -1,6 +1,6 @@
 //! A report, and its sections.
 
-use super::block::Block;
+use super::block::{Block, Fact};
 use super::table::Table;
 use serde::{Deserialize, Serialize};
 
@@ -8,6 +8,8 @@ use serde::{Deserialize, Serialize};
 pub struct Report {
     pub title: String,
     pub sections: Vec<Section>,
+    /// How each input was understood, by its name. The form shows each beside its input.
+    pub understood: Vec<Fact>,
 }
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]

@@ -6,6 +6,7 @@ use crate::diagnostic::{Code, Error, Result, Warning};
 use crate::report::{Block, Report, Section, Tone, View, inputs};
 use crate::study::edit::{self, Edit};
 use crate::study::field::Record;
+use crate::study::spaces::doubt_spaces;
 use crate::study::{COMMON, CommonFields, Node, Settings};
 use crate::tools::{Analysis, Context, Definition, Download, Sweep, Tool};
 use crate::uncertainty::monte_carlo::{Run, Simulator};
@@ -47,6 +48,8 @@ pub struct Session {
     definition: Definition,
     settings: Settings,
     analysis: Box<dyn Analysis>,
+    /// About notation that every tool reads alike.
+    doubts: Vec<Warning>,
     run: Option<Run>,
     /// Made when the first part is worked, since a session that only merges parts needs none.
     simulator: Option<Simulator>,
@@ -75,6 +78,9 @@ impl Session {
         root.check_fields(&[CommonFields::FIELDS, definition.fields].concat())?;
         let analysis = (definition.analyse)(&root, &settings)?;
 
+        let mut doubts = Vec::new();
+        doubt_spaces(&root, definition.fields, &mut doubts);
+
         let run = settings
             .plan
             .and_then(|plan| Some(Run::new(plan, analysis.sampler(&settings)?.layout())));
@@ -85,6 +91,7 @@ impl Session {
             definition,
             settings,
             analysis,
+            doubts,
             run,
             simulator: None,
             sweep,
@@ -200,9 +207,10 @@ impl Session {
         }
     }
 
-    /// The tool's, and then Monte Carlo's.
+    /// Those about notation, the tool's, and then Monte Carlo's.
     pub fn warnings(&self) -> Vec<Warning> {
-        let mut warnings = self.analysis.warnings();
+        let mut warnings = self.doubts.clone();
+        warnings.extend(self.analysis.warnings());
         for warning in self.run.iter().flat_map(Run::warnings) {
             warnings.push(warning.within(&COMMON.monte_carlo.pointer("")));
         }
@@ -238,6 +246,7 @@ impl Session {
         Report {
             title: title.into(),
             sections,
+            understood: self.analysis.understood(),
         }
     }
 
@@ -265,18 +274,23 @@ impl Session {
             whole: true,
             ..view.clone()
         };
-        let mut document = self
-            .analysis
-            .document(id, &self.context(&view))
-            .unwrap_or_else(|| {
-                let mut report = self.report(&view);
-                report
-                    .sections
-                    .insert(1, inputs::section(&self.study, self.definition.fields));
-                report
-            });
+        let of_tool = self.analysis.document(id, &self.context(&view));
+        let mut document = of_tool.unwrap_or_else(|| self.report_with_inputs(&view));
         document.sections.push(self.provenance());
         document
+    }
+
+    fn report_with_inputs(&self, view: &View) -> Report {
+        let mut report = self.report(view);
+        let mut entered = inputs::section(&self.study, self.definition.fields);
+        if !report.understood.is_empty() {
+            entered.blocks.extend([
+                Block::Text("The inputs were understood as follows.".into()),
+                Block::Facts(report.understood.clone()),
+            ]);
+        }
+        report.sections.insert(1, entered);
+        report
     }
 
     fn provenance(&self) -> Section {

@@ -14,6 +14,7 @@ mod node;
 pub mod readings;
 mod settings;
 pub mod shared;
+pub mod spaces;
 pub mod stated;
 pub mod weather;
 

@@ -2,7 +2,7 @@
 
 use super::limits::MOST_ROWS;
 use crate::diagnostic::{Code, Error, Result};
-use crate::quantity::{Measure, Spread, Unit, number, rounding};
+use crate::quantity::{Measure, Spread, TypedList, Unit, number, rounding};
 use serde_json::Value;
 
 /// No survey is larger, and below this, fourth powers of a length stay far from overflowing.
@@ -191,7 +191,7 @@ impl<'a> Node<'a> {
 
     /// The size of an error of this `value`, of which it may be a share.
     pub fn size_beside(&self, value: f64, measure: &Measure) -> Result<f64> {
-        Ok(self.spread(measure)?.at(value))
+        Ok(self.spread(measure)?.beside(value, &measure.unit))
     }
 
     /// The size of an error that does not depend on any value.
@@ -206,8 +206,7 @@ impl<'a> Node<'a> {
         Ok(spread.constant)
     }
 
-    /// A list, or one text with its items parted by semicolons, tabs or line breaks, or else by
-    /// spaces.
+    /// A list, or one text with its items parted by semicolons, tabs, line breaks or spaces.
     pub fn quantities(&self, measure: &Measure) -> Result<Vec<f64>> {
         let is_text = self.value.is_string() || self.value.is_number();
         if !is_text || self.is_blank() {
@@ -220,9 +219,9 @@ impl<'a> Node<'a> {
 
         let text = self.text()?;
         let mut values = Vec::new();
-        for (index, item) in split_list(&text).into_iter().enumerate() {
+        for (index, item) in TypedList::split(&text, measure).items.iter().enumerate() {
             values.push(measure.value(item).map_err(|mut error| {
-                if item == text && item.matches(',').count() > 1 {
+                if *item == text && item.matches(',').count() > 1 {
                     error.message += " Part the items with semicolons.";
                 }
                 error
@@ -244,25 +243,5 @@ impl<'a> Node<'a> {
         let has_height = items.get(2).is_some_and(|z| !is_blank(z));
         let count = if has_height { 3 } else { 2 };
         (0..count).map(|axis| self.item(axis).length()).collect()
-    }
-}
-
-fn split_list(text: &str) -> Vec<&str> {
-    let parts: Vec<&str> = text
-        .split([';', '\t', '\n'])
-        .flat_map(|part| part.split(", "))
-        .map(str::trim)
-        .filter(|part| !part.is_empty())
-        .collect();
-
-    match parts[..] {
-        [only]
-            if only
-                .split_whitespace()
-                .all(|word| number::parse(word).is_ok()) =>
-        {
-            only.split_whitespace().collect()
-        }
-        _ => parts,
     }
 }

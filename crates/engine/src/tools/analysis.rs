@@ -1,7 +1,7 @@
 //! What every tool does with a study.
 
 use crate::diagnostic::{Code, Result, Warning, refuse};
-use crate::report::{Report, Section, View};
+use crate::report::{Fact, Report, Section, View};
 use crate::study::{Node, Settings};
 use crate::uncertainty::budget::Budget;
 use crate::uncertainty::estimate::Estimate;
@@ -22,6 +22,12 @@ pub trait Analysis {
 
     /// The first section is the answer; the session adds the warnings to it.
     fn sections(&self, context: &Context) -> Vec<Section>;
+
+    /// How each input was [understood](crate::report::inputs::understood), where the user chooses
+    /// what the inputs measure.
+    fn understood(&self) -> Vec<Fact> {
+        Vec::new()
+    }
 
     fn sampler(&self, _settings: &Settings) -> Option<Box<dyn Sampler>> {
         None

@@ -59,6 +59,7 @@ fn operators_bind_as_in_mathematics() {
         ("sin(30°)*pi", FRAC_PI_2),
         ("hypot(3[m], 400[cm])", 5.0),
         ("max(1, 5, 2)", 5.0),
+        ("g = -2pi^2 (3 + 1)/8", -PI * PI),
     ] {
         let result = solve(&formula(text, json!([])));
         expect(&result, "/outputs/y/value", expected, 1e-12);
@@ -69,7 +70,8 @@ fn operators_bind_as_in_mathematics() {
 fn a_fault_is_marked_where_it_is() {
     for (text, start, end, words) in [
         ("x + * 2", 4, 5, "needed"),
-        ("2 x", 2, 3, "operator"),
+        ("x 2", 2, 3, "operator"),
+        ("log(x)  + 1", 0, 6, "ln or log10"),
         ("sin(x", 3, 4, "never closed"),
         ("x + q", 4, 5, "no value"),
         ("1 + log(x)", 4, 10, "ln or log10"),

@@ -1,5 +1,7 @@
 //! Input that invites a plausible wrong answer: each gets the right one, a warning or a refusal.
 
+mod notation;
+
 use crate::support::*;
 use serde_json::{Value, json};
 
@@ -42,7 +44,13 @@ fn a_limit_in_celsius_keeps_its_zero_point_whatever_the_result_is_shown_in() {
 
 #[test]
 fn temperatures_that_are_added_or_scaled_are_not_passed_off_as_celsius() {
-    mentions(refusal(&shown_in_celsius("t + c")), "absolute zero");
+    mentions(refusal(&shown_in_celsius("t + t")), "absolute zero");
+    let declared = with(
+        shown_in_celsius("t + c"),
+        "/inputs/1/taken_as",
+        json!("temperature"),
+    );
+    mentions(refusal(&declared), "absolute zero");
     mentions(refusal(&shown_in_celsius("1.002*t")), "absolute zero");
 
     let difference = solve(&shown_in_celsius("t - k"));
@@ -88,6 +96,11 @@ fn angles_are_averaged_across_north_only_when_they_are_repeats() {
 
     let across_north = mean_of("359°59'58\"; 0°00'04\"");
     close(across_north.to_degrees() * 3600.0, 1.0, 1e-6);
+}
+
+#[test]
+fn whole_seconds_are_readings_and_no_angle() {
+    close(mean_of("10 12 14 s"), 12.0, 1e-12);
 }
 
 #[test]

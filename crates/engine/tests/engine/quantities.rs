@@ -1,3 +1,5 @@
+mod laboratory;
+
 use crate::support::{close, mentions, seeded};
 use proptest::prelude::*;
 use sigmafix_engine::diagnostic::{Code, Error};

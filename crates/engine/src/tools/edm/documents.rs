@@ -37,6 +37,7 @@ pub fn document(edm: &Edm, id: &str, context: &Context) -> Option<Report> {
     Some(Report {
         title: document.title.into(),
         sections,
+        ..Report::default()
     })
 }
 

@@ -3,8 +3,9 @@
 use super::result::FormulaResult;
 use super::solution::Formula;
 use crate::diagnostic::{Result, Warning};
-use crate::report::Section;
+use crate::report::inputs::understood;
 use crate::report::result::to_json;
+use crate::report::{Fact, Section};
 use crate::study::{Node, Settings};
 use crate::tools::{Analysis, Context};
 use crate::uncertainty::monte_carlo::Sampler;
@@ -26,6 +27,10 @@ impl Analysis for Formula {
 
     fn sections(&self, context: &Context) -> Vec<Section> {
         self.report(context)
+    }
+
+    fn understood(&self) -> Vec<Fact> {
+        self.sheet.inputs.list.iter().map(understood).collect()
     }
 
     fn sampler(&self, settings: &Settings) -> Option<Box<dyn Sampler>> {

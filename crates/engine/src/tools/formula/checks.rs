@@ -3,13 +3,12 @@
 use super::compile::Compiled;
 use super::definitions::Definitions;
 use super::fields::{INPUT, OUTPUT};
-use super::functions::Function;
 use super::inputs::InputTable;
-use crate::diagnostic::{Code, Warning, name_list};
-use crate::expression::{Expression, TermKind};
-
-/// Units of angle that people also use for a volume or a length.
-const ANGLES_IN_DISGUISE: [&str; 3] = ["cc", "mil", "mils"];
+use super::notation::Written;
+use super::temperatures::{is_temperature, names_the_ice_point};
+use crate::diagnostic::{Code, Span, Warning, name_list};
+use crate::expression::Expression;
+use crate::quantity::Unit;
 
 pub struct Checks<'a> {
     pub definitions: &'a Definitions<'a>,
@@ -23,32 +22,92 @@ impl Checks<'_> {
         let mut warnings = Vec::new();
         self.multiplied_temperature(&mut warnings);
         self.miscounted_zero_points(&mut warnings);
+        self.doubtful_differences(&mut warnings);
+        self.needless_conversions(&mut warnings);
         self.exact_inputs(&mut warnings);
         self.bare_angles(&mut warnings);
-        self.disguised_angles(&mut warnings);
+        self.notation(&mut warnings);
         warnings
     }
 
     fn multiplied_temperature(&self, warnings: &mut Vec<Warning>) {
         let mut formulas = self.compiled.iter();
-        if let Some(first) = formulas.position(|formula| formula.multiplies_temperature) {
+        if let Some(first) = formulas.position(|formula| formula.findings.multiplies_temperature) {
             let message = "A temperature in °C or °F enters a product or power, where it counts \
                            from absolute zero (20 °C is 293.15 K). If it is meant as a \
-                           difference, give it in K.";
+                           difference, take it as one, or give it in K.";
             warnings.push(self.about_formula(first, Code::TemperatureZero, message.into()));
         }
     }
 
     fn miscounted_zero_points(&self, warnings: &mut Vec<Warning>) {
         for (index, formula) in self.compiled.iter().enumerate() {
-            if formula.value.miscounts_zero_point() {
+            if formula.value.temperatures.is_miscounted() {
                 let message = format!(
                     "{} adds or scales temperatures in °C or °F, which count from absolute zero. \
-                     Give a correction or a difference in K; to scale the figure in °C, use \
-                     (t - 0[degC]).",
+                     Take a correction as a difference, or give it in K; to scale the figure \
+                     in °C, use (t - 0[degC]).",
                     self.definitions.names.list[index]
                 );
                 warnings.push(self.about_formula(index, Code::TemperatureZero, message));
+            }
+        }
+    }
+
+    /// A value near 0 °C beside another temperature may be either kind.
+    fn doubtful_differences(&self, warnings: &mut Vec<Warning>) {
+        for (index, input) in self.table.inputs.list.iter().enumerate() {
+            let name = &input.name;
+            let reading = if self.table.guessed_differences.contains(&index) {
+                "a difference, but could be a temperature"
+            } else if self.table.is_unsettled(index)
+                && !names_the_ice_point(name)
+                && self.meets_a_temperature(name)
+            {
+                "a temperature, but could be a correction or another difference"
+            } else {
+                continue;
+            };
+
+            let message = format!("{name} is taken as {reading}. Choose which it is.");
+            let switch = self.table.row(index).at(&INPUT.taken_as);
+            warnings.push(switch.error(Code::TemperatureZero, message));
+        }
+    }
+
+    /// Whether a formula has this input and some other that is a temperature.
+    fn meets_a_temperature(&self, name: &str) -> bool {
+        let inputs = &self.table.inputs.list;
+        self.definitions.list.iter().any(|definition| {
+            let expression = &definition.expression;
+            let mut others = inputs.iter().filter(|other| other.name != name);
+            expression.uses(name)
+                && others.any(|other| {
+                    is_temperature(other.value, &other.unit) && expression.uses(&other.name)
+                })
+        })
+    }
+
+    fn needless_conversions(&self, warnings: &mut Vec<Warning>) {
+        for (index, formula) in self.compiled.iter().enumerate() {
+            let name = &self.definitions.names.list[index];
+            if formula.findings.converts_temperature
+                || formula.value.temperatures.is_converted_twice()
+            {
+                let message = format!(
+                    "{name} adds kelvins to a temperature in °C or °F, which counts from absolute \
+                     zero already. If they are meant to convert it, leave them out; if it is a \
+                     correction, take it as a difference."
+                );
+                warnings.push(self.about_formula(index, Code::TemperatureZero, message));
+            }
+            if formula.findings.converts_angle || formula.value.angles.doubles_a_revolution() {
+                let message = format!(
+                    "{name} has pi times an angle or a speed of rotation, which is in radians \
+                     already: a revolution is 2*pi. Leave out a factor that is meant to convert \
+                     it, or give revolutions in 1/min."
+                );
+                warnings.push(self.about_formula(index, Code::DoubtfulUnit, message));
             }
         }
     }
@@ -71,28 +130,64 @@ impl Checks<'_> {
         }
     }
 
+    /// Names each input that is taken in radians, or else the formula in which a number is.
     fn bare_angles(&self, warnings: &mut Vec<Warning>) {
-        for (index, input) in self.table.inputs.list.iter().enumerate() {
-            let name = &input.name;
-            let mut definitions = self.definitions.list.iter();
-            if input.unit.symbol.is_empty()
-                && definitions.any(|definition| takes_as_angle(&definition.expression, name))
-            {
-                let message =
-                    format!("{name} has no unit, so it is taken in radians. Add deg, gon or rad.");
-                warnings.push(self.table.row(index).error(Code::DoubtfulUnit, message));
+        let inputs = &self.table.inputs.list;
+        let mut named = vec![false; inputs.len()];
+        for (formula, definition) in self.definitions.list.iter().enumerate() {
+            let spans = &self.compiled[formula].findings.bare_angles;
+            let mut is_explained = spans.is_empty();
+            for (index, input) in inputs.iter().enumerate() {
+                if input.unit.symbol.is_empty()
+                    && stands_in(&definition.expression, &input.name, spans)
+                {
+                    named[index] = true;
+                    is_explained = true;
+                }
+            }
+
+            if !is_explained {
+                let message = format!(
+                    "An angle in {} has no unit, so it is taken in radians. Write a number as 30° \
+                     or 0.5[rad].",
+                    self.definitions.names.list[formula]
+                );
+                warnings.push(self.about_formula(formula, Code::DoubtfulUnit, message));
+            }
+        }
+
+        for index in (0..inputs.len()).filter(|&index| named[index]) {
+            let name = &inputs[index].name;
+            let message =
+                format!("{name} has no unit, so it is taken in radians. Add deg, gon or rad.");
+            warnings.push(self.table.row(index).error(Code::DoubtfulUnit, message));
+        }
+    }
+
+    fn notation(&self, warnings: &mut Vec<Warning>) {
+        let all_inputs = &self.table.inputs.list;
+        for (row, input) in self.table.rows.iter().zip(all_inputs) {
+            if self.definitions.uses(&input.name) {
+                let written = Written {
+                    row,
+                    input,
+                    all_inputs,
+                    is_used_as_angle: self.is_used_as_angle(&input.name),
+                };
+                warnings.extend(written.warnings());
             }
         }
     }
 
-    fn disguised_angles(&self, warnings: &mut Vec<Warning>) {
-        for (index, input) in self.table.inputs.list.iter().enumerate() {
-            let symbol = input.unit.symbol.as_str();
-            if ANGLES_IN_DISGUISE.contains(&symbol) {
-                let message = format!("{} is in {symbol}, which is read as an angle.", input.name);
-                warnings.push(self.table.row(index).error(Code::DoubtfulUnit, message));
-            }
-        }
+    /// Whether the input stands under a sine, or in a result that is shown as an angle.
+    fn is_used_as_angle(&self, name: &str) -> bool {
+        let mut formulas = self.definitions.list.iter().zip(self.compiled);
+        formulas.any(|(definition, formula)| {
+            let shown: Option<Unit> = definition.row.read(&OUTPUT.unit).ok();
+            let gives_angle = shown.is_some_and(|unit| unit.angles > 0.0);
+            (gives_angle && definition.expression.uses(name))
+                || stands_in(&definition.expression, name, &formula.findings.angles)
+        })
     }
 
     fn about_formula(&self, index: usize, code: Code, message: String) -> Warning {
@@ -101,20 +196,11 @@ impl Checks<'_> {
     }
 }
 
-/// Whether the input stands alone in a sine, a cosine or a tangent.
-fn takes_as_angle(expression: &Expression, input: &str) -> bool {
-    for term in &expression.terms {
-        if let TermKind::Call {
-            function,
-            arguments,
-        } = &term.kind
-            && arguments
-                .iter()
-                .any(|&argument| expression.terms[argument].name() == Some(input))
-            && Function::named(function).is_some_and(Function::takes_an_angle)
-        {
-            return true;
-        }
-    }
-    false
+/// Whether the `input` is named within one of these `spans` of the formula.
+fn stands_in(expression: &Expression, input: &str, spans: &[Span]) -> bool {
+    let mut places = expression.names().filter(|&(name, _)| name == input);
+    places.any(|(_, place)| {
+        let mut around = spans.iter();
+        around.any(|span| span.start <= place.start && place.end <= span.end)
+    })
 }

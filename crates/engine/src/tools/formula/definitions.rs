@@ -67,7 +67,7 @@ impl<'a> Definitions<'a> {
 
             let Definition { row, expression } = &self.list[next];
             let compiled = compile(expression, tape, &|name| match self.names.find(name) {
-                Some(result) => Some(done[result]?.value),
+                Some(result) => Some(done[result].as_ref()?.value),
                 None => input(name),
             });
             done[next] = Some(row.at(&OUTPUT.formula).placed(compiled)?);

@@ -2,11 +2,11 @@
 
 pub use super::fit::fields::{FIT, FIT_POINT, FitFields};
 
-use crate::fields;
 use crate::quantity::Unit;
 use crate::study::correlations::{CORRELATIONS, CorrelationFields};
 use crate::study::field::{Errors, Group, List, Measured, Size, Table, field, quantity};
 use crate::study::stated;
+use crate::{choices, fields};
 
 fields! {
     pub static STUDY: StudyFields {
@@ -46,11 +46,22 @@ fields! {
     pub static INPUT: InputFields {
         /// As in the formulas.
         name: String = field("Name"),
+        /// The best estimate. A ± in it, or digits in brackets, give a standard uncertainty.
         value: f64 = stated::VALUE.example("12.5 mm"),
         readings: Vec<f64> = stated::READINGS.example("5.007; 4.994; 5.005"),
         /// For the value, readings and errors that are typed without one.
         unit: Unit = field("Unit of bare numbers").example("none"),
         errors: Errors = stated::ERRORS.example("0.1 mm or 1 %"),
+        /// For a value in °C or °F. If empty, its name and the formulas decide.
+        taken_as: TakenAs = field("Taken as").example("Inferred"),
+    }
+}
+
+choices! {
+    /// What a value in °C or °F stands for.
+    pub enum TakenAs {
+        Temperature = ("temperature", "A temperature"),
+        Difference = ("difference", "A difference or correction"),
     }
 }
 

@@ -4,7 +4,7 @@ use crate::uncertainty::model::Unary;
 
 /// Their names, as the page and messages list them.
 pub const FUNCTIONS: &str = "sqrt cbrt abs exp ln log10 log2 sin cos tan asin acos atan atan2 \
-                             sinh cosh tanh asinh acosh atanh hypot min max pow";
+                             sinh cosh tanh asinh acosh atanh hypot min max mod pow";
 
 #[derive(Clone, Copy)]
 pub enum Function {
@@ -18,6 +18,7 @@ pub enum Function {
     Hypot,
     Min,
     Max,
+    Mod,
 }
 
 struct Named {
@@ -49,6 +50,7 @@ static NAMED: &[Named] = &[
     named("hypot", Function::Hypot),
     named("min", Function::Min),
     named("max", Function::Max),
+    named("mod", Function::Mod),
     named("pow", Function::Pow),
 ];
 
@@ -57,7 +59,10 @@ const fn named(name: &'static str, function: Function) -> Named {
 }
 
 impl Function {
+    /// `arcsin` is another name for `asin`.
     pub fn named(name: &str) -> Option<Self> {
+        let inverse = name.strip_prefix("arc").map(|rest| format!("a{rest}"));
+        let name = inverse.as_deref().unwrap_or(name);
         let row = NAMED.iter().find(|row| row.name == name)?;
         Some(row.function)
     }

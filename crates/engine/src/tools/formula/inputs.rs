@@ -2,14 +2,14 @@
 
 use super::definitions::{Definitions, declare_name};
 use super::fields::{INPUT, STUDY, SWEEP};
+use super::input_row::InputRow;
 use super::operand::Operand;
+use super::temperatures::{Temperatures, could_be_correction, is_temperature};
+use super::temperatures::{hints_at_a_correction, names_a_difference};
 use crate::diagnostic::{Code, Result};
 use crate::plot::steps;
-use crate::quantity::{Measure, number, unit_of};
 use crate::study::correlations::read_correlations;
 use crate::study::edit::as_text;
-use crate::study::readings::read_readings;
-use crate::study::stated::ValueFields;
 use crate::study::{Names, Node};
 use crate::uncertainty::input::{Input, Inputs};
 use crate::uncertainty::model::Tape;
@@ -17,21 +17,14 @@ use crate::uncertainty::model::Tape;
 const MOST_INPUTS: usize = 300;
 const SWEEP_INTERVALS: usize = 40;
 
-static VALUE_FIELDS: ValueFields = ValueFields {
-    value: &INPUT.value,
-    readings: &INPUT.readings,
-};
-
 /// The inputs, each with its name and its row at the same index.
+#[derive(Clone)]
 pub struct InputTable<'a> {
     pub inputs: Inputs,
     names: Names,
-    rows: Vec<InputRow<'a>>,
-}
-
-struct InputRow<'a> {
-    node: Node<'a>,
-    measure: Measure,
+    pub rows: Vec<InputRow<'a>>,
+    /// The inputs that are taken as differences of temperature on a mere hint.
+    pub guessed_differences: Vec<usize>,
 }
 
 /// An input that runs through a range of values.
@@ -49,6 +42,8 @@ impl<'a> InputTable<'a> {
             let message = "A study may have 300 inputs.";
             return Err(study.at(&STUDY.inputs).error(Code::LimitExceeded, message));
         }
+
+        table.infer_differences(definitions)?;
 
         for group in study.at(&STUDY.simultaneous).rows()? {
             table.read_simultaneous(&group)?;
@@ -86,6 +81,66 @@ impl<'a> InputTable<'a> {
             inputs: Inputs::new(inputs),
             names,
             rows,
+            guessed_differences: Vec::new(),
+        })
+    }
+
+    /// Takes small values in °C or °F as differences where the formulas' sums call for it, or where
+    /// their names hint at it and the sums allow it.
+    fn infer_differences(&mut self, definitions: &Definitions) -> Result<()> {
+        let mut small: Vec<usize> = (0..self.rows.len()).collect();
+        small.retain(|&index| self.is_unsettled(index));
+        let temperatures = self
+            .inputs
+            .list
+            .iter()
+            .filter(|input| is_temperature(input.value, &input.unit));
+        if small.is_empty() || temperatures.count() == small.len() {
+            return Ok(());
+        }
+
+        if self.miscounts(definitions) {
+            self.try_as_differences(&small, definitions)?;
+        } else {
+            small.retain(|&index| hints_at_a_correction(&self.names.list[index]));
+            if self.try_as_differences(&small, definitions)? {
+                self.guessed_differences = small;
+            }
+        }
+        Ok(())
+    }
+
+    /// Whether an input is taken as a temperature by default, and could as well be a correction.
+    pub fn is_unsettled(&self, index: usize) -> bool {
+        let input = &self.inputs.list[index];
+        could_be_correction(input.value, &input.unit) && !self.row(index).has(&INPUT.taken_as)
+    }
+
+    /// Takes the `chosen` inputs as differences if every formula then adds up, and says whether it
+    /// did.
+    fn try_as_differences(&mut self, chosen: &[usize], definitions: &Definitions) -> Result<bool> {
+        let mut changed = self.clone();
+        for &index in chosen {
+            changed.rows[index] = self.rows[index].as_difference();
+            changed.inputs.list[index] = changed.rows[index].input(&self.names.list[index])?;
+        }
+
+        let adds_up = !changed.miscounts(definitions);
+        if adds_up {
+            *self = changed;
+        }
+        Ok(adds_up)
+    }
+
+    /// Whether some formula gives neither a temperature nor a difference. A fault in one is left
+    /// for when it is compiled in earnest.
+    fn miscounts(&self, definitions: &Definitions) -> bool {
+        let tape = Tape::default();
+        let compiled = definitions.compile(&tape, &|name| self.operand(name, &tape));
+        let mut formulas = compiled.iter().flatten();
+        formulas.any(|formula| {
+            formula.value.temperatures.is_miscounted()
+                || formula.value.temperatures.is_converted_twice()
         })
     }
 
@@ -97,8 +152,13 @@ impl<'a> InputTable<'a> {
     /// The input of this name, as a formula takes it.
     pub fn operand<'t>(&self, name: &str, tape: &'t Tape) -> Option<Operand<'t>> {
         let index = self.names.find(name)?;
-        let unit = &self.inputs.list[index].unit;
-        Some(Operand::new(tape.input(index), unit))
+        let Input { value, unit, .. } = &self.inputs.list[index];
+
+        let mut operand = Operand::new(tape.input(index), unit);
+        if !names_a_difference(name) {
+            operand.temperatures = Temperatures::of_value(*value, unit);
+        }
+        Some(operand)
     }
 
     /// Correlates inputs by their readings. The `group` is a list of names, or one text of them.
@@ -164,73 +224,11 @@ impl<'a> InputTable<'a> {
         // The input is read anew at each step, so that a relative error follows its value.
         let mut inputs = Vec::new();
         for value in steps(from, to, SWEEP_INTERVALS) {
-            inputs.push(row.input(&self.names.list[index], Some(value))?);
+            inputs.push(row.swept(&self.inputs.list[index], value)?);
         }
         Ok(Some(SweptInput {
             index,
             steps: inputs,
         }))
     }
-}
-
-impl<'a> InputRow<'a> {
-    fn read(node: Node<'a>, name: &str) -> Result<(Self, Input)> {
-        let measure = measure_of(&node)?;
-        let row = Self { node, measure };
-        let input = row.input(name, None)?;
-        Ok((row, input))
-    }
-
-    /// The input as it is stated, or as it would be with another value.
-    fn input(&self, name: &str, other_value: Option<f64>) -> Result<Input> {
-        let mut stated = VALUE_FIELDS.read(&self.node, &self.measure)?;
-        if let Some(value) = other_value {
-            stated.value = value;
-        }
-        stated.into_input(&self.node, &INPUT.errors, name, &self.measure)
-    }
-
-    fn readings(&self) -> Result<Vec<f64>> {
-        read_readings(&self.node.at(&INPUT.readings), &self.measure)
-    }
-}
-
-/// An input's unit is the declared one, or else the one that its value is written in.
-fn measure_of(row: &Node) -> Result<Measure> {
-    if let Some(unit) = row.optional(&INPUT.unit)? {
-        Ok(Measure::assuming(unit))
-    } else if row.has(&INPUT.readings) {
-        Ok(measure_of_readings(&row.at(&INPUT.readings)))
-    } else {
-        measure_of_value(&row.at(&INPUT.value))
-    }
-}
-
-fn measure_of_value(value: &Node) -> Result<Measure> {
-    if value.is_blank() {
-        return Ok(Measure::number());
-    }
-
-    let unit = value.placed(unit_of(first_item(&as_text(value.raw()))))?;
-    Ok(unit.map_or_else(Measure::number, Measure::requiring))
-}
-
-/// A fault in them is left for the reader of the list, which names the item.
-fn measure_of_readings(readings: &Node) -> Measure {
-    let text = as_text(readings.raw());
-    let first = first_item(&text);
-
-    // "10 12 11" is three readings, and not an angle in degrees, minutes and seconds.
-    let is_bare_numbers = first
-        .split_whitespace()
-        .all(|word| number::parse(word).is_ok());
-    match unit_of(first) {
-        Ok(Some(unit)) if !is_bare_numbers => Measure::requiring(unit),
-        _ => Measure::number(),
-    }
-}
-
-fn first_item(list: &str) -> &str {
-    let first_part = list.split([';', '\n', '\t']).next().unwrap_or("");
-    first_part.split(", ").next().unwrap_or("")
 }

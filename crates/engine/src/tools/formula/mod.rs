@@ -6,10 +6,12 @@
 //! | to add | touch |
 //! |---|---|
 //! | a function | `functions.rs`, and `compile.rs` if it takes quantities with units |
-//! | a warning about what was typed | `checks.rs` |
+//! | a warning about how an input is written | `notation.rs` |
+//! | a warning about how a formula uses it | `checks.rs` |
 //! | a warning about what came out | `warnings.rs` |
 
 mod analysis;
+mod angles;
 mod checks;
 mod compile;
 mod conformity;
@@ -17,8 +19,10 @@ mod definitions;
 pub mod fields;
 mod fit;
 mod functions;
+mod input_row;
 mod inputs;
 mod joint;
+mod notation;
 mod operand;
 mod outputs;
 mod report;
@@ -27,9 +31,11 @@ mod solution;
 mod study;
 mod sweep;
 mod target;
+mod temperatures;
 mod warnings;
 
 pub use analysis::analyse;
 pub use fit::coefficient_names;
 pub use functions::{FUNCTIONS, is_constant};
+pub use input_row::is_in_celsius_or_fahrenheit;
 pub use solution::Formula;

@@ -1,43 +1,50 @@
 //! A value in a formula, with what is known of its unit.
 
+use super::angles::Angles;
+use super::temperatures::Temperatures;
 use crate::quantity::{Dimension, Unit};
 use crate::uncertainty::model::Traced;
-
-/// A count of offsets is whole only to rounding, as in the mean of three temperatures.
-const COUNT_TOLERANCE: f64 = 1e-9;
 
 #[derive(Clone, Copy)]
 pub struct Operand<'a> {
     /// In SI units.
     pub number: Traced<'a>,
     pub dimension: Dimension,
-    /// How many times the offset of °C or °F is in it: 1 for such a temperature, 0 for a difference
-    /// of two. `None` if no such temperature took part.
-    pub offsets: Option<f64>,
+    pub temperatures: Temperatures,
+    pub angles: Angles,
+    /// The [label](Unit::label) of its unit.
+    pub label: Option<&'static str>,
+    /// Whether it is a multiple of a common logarithm, and so may be a level in dB.
+    pub is_logarithm: bool,
 }
 
 impl<'a> Operand<'a> {
     /// A value that was given in `unit`.
     pub fn new(number: Traced<'a>, unit: &Unit) -> Self {
         Self {
-            number,
-            dimension: unit.dimension,
-            offsets: unit.has_offset().then_some(1.0),
+            temperatures: Temperatures::of(unit),
+            angles: Angles::of(unit),
+            label: unit.label(),
+            ..Self::computed(number, unit.dimension)
         }
     }
 
-    pub fn without_offset(number: Traced<'a>, dimension: Dimension) -> Self {
+    /// A value of which only the dimension is known.
+    pub fn computed(number: Traced<'a>, dimension: Dimension) -> Self {
         Self {
             number,
             dimension,
-            offsets: None,
+            temperatures: Temperatures::default(),
+            angles: Angles::default(),
+            label: None,
+            is_logarithm: false,
         }
     }
 
     pub fn negated(self) -> Self {
         Self {
             number: -self.number,
-            offsets: self.offsets.map(|offsets| -offsets),
+            temperatures: self.temperatures.times(-1.0),
             ..self
         }
     }
@@ -48,21 +55,13 @@ impl<'a> Operand<'a> {
         self.dimension.is_none().then_some(constant)
     }
 
-    /// Whether the offset of °C or °F is in it.
-    pub fn is_absolute_temperature(self) -> bool {
-        self.offsets
-            .is_some_and(|offsets| offsets.abs() > COUNT_TOLERANCE)
+    /// Whether it has no unit, but can stand for so many decibels, as 20 log10(x) does.
+    pub fn could_be_level(self) -> bool {
+        self.dimension.is_none() && (self.is_logarithm || self.number.as_constant().is_some())
     }
 
-    /// Whether such offsets took part, and cancel.
-    pub fn is_temperature_difference(self) -> bool {
-        self.offsets
-            .is_some_and(|offsets| offsets.abs() < COUNT_TOLERANCE)
-    }
-
-    /// As in 20 °C + 0.15 °C, which is neither a temperature nor a difference of two.
-    pub fn miscounts_zero_point(self) -> bool {
-        self.offsets
-            .is_some_and(|offsets| offsets.abs().min((offsets - 1.0).abs()) > COUNT_TOLERANCE)
+    /// Whether it can be an exponent. A level is its number of decibels there, as in 10^(L/20).
+    pub fn is_plain_or_level(self) -> bool {
+        self.dimension.is_none() || self.dimension.is_level()
     }
 }

@@ -1,7 +1,9 @@
 //! Reads how each result is shown, and what is asked of it.
 
+use super::angles::Angles;
 use super::fields::OUTPUT;
 use super::operand::Operand;
+use super::temperatures::Temperatures;
 use crate::diagnostic::{Code, Result};
 use crate::quantity::{Measure, Unit};
 use crate::study::Node;
@@ -18,6 +20,9 @@ pub struct Output {
     pub lower_limit: Option<f64>,
     pub upper_limit: Option<f64>,
     pub target_u: Option<f64>,
+    /// What its formula tells of its kind, besides the dimension.
+    pub temperatures: Temperatures,
+    pub angles: Angles,
 }
 
 impl Output {
@@ -44,22 +49,49 @@ impl Output {
             return Err(row.at(&OUTPUT.upper_limit).error(Code::Conflict, message));
         }
 
+        let name = row.read(&OUTPUT.name)?;
         Ok(Self {
-            name: row.read(&OUTPUT.name)?,
-            formula: row.read(&OUTPUT.formula)?,
+            formula: without_own_name(&row.read(&OUTPUT.formula)?, &name).into(),
+            name,
             path: row.path().into(),
             unit,
             lower_limit,
             upper_limit,
             target_u: row.optional_as(&OUTPUT.target_u, &measure)?,
+            temperatures: value.temperatures,
+            angles: value.angles,
         })
     }
 }
 
+/// The report writes `name =` itself.
+fn without_own_name<'a>(formula: &'a str, name: &str) -> &'a str {
+    match formula.split_once('=') {
+        Some((left, right)) if left.trim() == name => right.trim(),
+        _ => formula,
+    }
+}
+
+/// The SI unit, under the name that fits what the result is made from.
+fn default_unit(value: &Operand) -> Unit {
+    let angles = value.angles;
+    let is_angular =
+        angles.radians() == 1.0 && (angles.of_units == 1.0 || !angles.has_other_dimensions);
+    let named = value
+        .label
+        .or(is_angular.then_some("rad/s"))
+        .map(Unit::known);
+    named
+        .filter(|unit| unit.dimension == value.dimension)
+        .unwrap_or_else(|| value.dimension.si_unit())
+}
+
 fn read_unit(row: &Node, value: &Operand) -> Result<Unit> {
     let chosen = row.optional(&OUTPUT.unit)?;
-    let unit = chosen.unwrap_or_else(|| value.dimension.si_unit());
-    if unit.dimension != value.dimension || unit.is_sexagesimal() {
+    let unit = chosen.unwrap_or_else(|| default_unit(value));
+    let is_level = unit.dimension.is_level();
+    let fits = unit.dimension == value.dimension || (is_level && value.could_be_level());
+    if !fits || unit.is_sexagesimal() {
         let message = format!(
             "The result is {}, so it cannot be shown in {}.",
             value.dimension.kind(),
@@ -68,14 +100,27 @@ fn read_unit(row: &Node, value: &Operand) -> Result<Unit> {
         return Err(row.at(&OUTPUT.unit).error(Code::WrongUnit, message));
     }
 
-    if value.is_temperature_difference() {
+    if is_level
+        && let Some(reference) = value.label
+        && let Some(shown) = unit.label()
+        && reference != shown
+    {
+        let message = format!(
+            "The result is a level in {reference}, and is not converted to {shown}. \
+             Show it in {reference}."
+        );
+        return Err(row.at(&OUTPUT.unit).error(Code::WrongUnit, message));
+    }
+
+    if value.temperatures.is_difference() {
         return Ok(unit.for_differences());
     }
-    if value.miscounts_zero_point() && unit.has_offset() {
+    if value.temperatures.is_miscounted() && unit.has_offset() {
         return Err(row.at(&OUTPUT.formula).error(
             Code::TemperatureZero,
-            "This adds or scales temperatures in °C or °F, which count from absolute zero. Give a \
-             correction or a difference in K; to scale the figure in °C, use (t - 0[degC]).",
+            "This adds or scales temperatures in °C or °F, which count from absolute zero. Take a \
+             correction as a difference, or give it in K; to scale the figure in °C, use \
+             (t - 0[degC]).",
         ));
     }
     Ok(unit)
@@ -88,7 +133,7 @@ fn read_limit(
     measure: &Measure,
     value: &Operand,
 ) -> Result<Option<f64>> {
-    if value.is_temperature_difference() && row.has(field) {
+    if value.temperatures.is_difference() && row.has(field) {
         let limit = row.at(field);
         limit.placed(measure.difference(&limit.text()?)).map(Some)
     } else {

@@ -2,21 +2,19 @@
 
 use super::fields::OUTPUT;
 use super::fields::STUDY;
+use super::outputs::Output;
 use super::solution::Formula;
+use super::temperatures::COLDEST_LIKELY_KELVINS;
 use crate::diagnostic::{Code, Warning};
-use crate::quantity::Unit;
 use crate::uncertainty::sampling::unreachable_correlations;
-
-/// Kelvins do not say whether they are a difference, but a result below this most likely is one.
-const COLDEST_LIKELY_KELVINS: f64 = 150.0;
 
 impl Formula {
     /// Those about the results, and then those about what was typed.
     pub(super) fn all_warnings(&self) -> Vec<Warning> {
         let mut warnings = Vec::new();
         self.unreliable_budgets(&mut warnings);
-        self.differences_shown_as_temperatures(&mut warnings);
-        self.angular_speeds_shown_in_hertz(&mut warnings);
+        self.doubtful_temperatures(&mut warnings);
+        self.cycles_against_radians(&mut warnings);
         if let Some(warning) = unreachable_correlations(&self.sheet.inputs) {
             warnings.push(warning.within(&STUDY.correlations.pointer("")));
         }
@@ -32,32 +30,18 @@ impl Formula {
         }
     }
 
-    fn differences_shown_as_temperatures(&self, warnings: &mut Vec<Warning>) {
+    fn doubtful_temperatures(&self, warnings: &mut Vec<Warning>) {
         for (output, budget) in self.sheet.outputs.iter().zip(&self.budgets) {
-            if output.unit.has_offset() && budget.value < COLDEST_LIKELY_KELVINS {
-                let message = format!(
-                    "{} is shown as a temperature in {}. If it is a difference, show it in K.",
-                    output.name, output.unit.symbol
-                );
+            if let Some(message) = doubt_about_temperature(output, budget.value) {
                 let place = OUTPUT.unit.pointer(&output.path);
                 warnings.push(Warning::at(Code::TemperatureZero, place, message));
             }
         }
     }
 
-    fn angular_speeds_shown_in_hertz(&self, warnings: &mut Vec<Warning>) {
-        let inputs = &self.sheet.inputs.list;
-        if !inputs.iter().any(|input| is_angular_rate(&input.unit)) {
-            return;
-        }
-
+    fn cycles_against_radians(&self, warnings: &mut Vec<Warning>) {
         for output in &self.sheet.outputs {
-            if output.unit.symbol.ends_with("Hz") {
-                let message = format!(
-                    "{} is shown in hertz, which here is 1/s: 1 rad/s counts as 1 Hz. \
-                     For cycles, divide by 2*pi.",
-                    output.name
-                );
+            if let Some(message) = doubt_about_cycles(output) {
                 let place = OUTPUT.unit.pointer(&output.path);
                 warnings.push(Warning::at(Code::DoubtfulUnit, place, message));
             }
@@ -65,7 +49,56 @@ impl Formula {
     }
 }
 
-/// Angles have no dimension, so only the symbol shows this.
-fn is_angular_rate(unit: &Unit) -> bool {
-    unit.symbol.contains("rad/") || unit.symbol.contains("deg/")
+fn doubt_about_temperature(output: &Output, kelvins: f64) -> Option<String> {
+    let Output {
+        name,
+        unit,
+        temperatures,
+        ..
+    } = output;
+    let symbol = &unit.symbol;
+    let is_cold = kelvins < COLDEST_LIKELY_KELVINS;
+    let is_guessed = temperatures.has_kelvins || !(temperatures.is_certain || is_cold);
+
+    if unit.has_offset() && is_cold {
+        Some(format!(
+            "{name} is shown as a temperature in {symbol}. If it is a difference, show it in K."
+        ))
+    } else if unit.is_difference && is_guessed {
+        Some(format!(
+            "{name} is shown as a difference in {symbol}, though kelvins do not say whether they \
+             are one. If it is a temperature, show it in K."
+        ))
+    } else {
+        None
+    }
+}
+
+/// A radian is 1, so nothing converts between cycles and radians unless the formula does.
+fn doubt_about_cycles(output: &Output) -> Option<String> {
+    let Output {
+        name, unit, angles, ..
+    } = output;
+    let symbol = &unit.symbol;
+    let radians = angles.radians();
+    let is_rate = unit.dimension.is_frequency();
+    let counts_cycles = radians < 0.0 || (radians == 0.0 && !angles.has_other_dimensions);
+
+    if is_rate && unit.angles == 0.0 && angles.of_units > 0.0 && radians > 0.0 {
+        Some(format!(
+            "{name} is an angular speed shown in {symbol}, where 1 rad/s counts as 1 Hz. \
+             For cycles, divide by 2*pi."
+        ))
+    } else if is_rate && unit.angles > 0.0 && counts_cycles {
+        Some(format!(
+            "{name} is shown in {symbol}, where 1/s counts as 1 rad/s. If it counts revolutions \
+             or cycles, multiply by 2*pi."
+        ))
+    } else if unit.dimension.is_time() && angles.has_revolutions && radians < 0.0 {
+        Some(format!(
+            "{name} is the time for one radian. For that of a revolution, multiply by 2*pi."
+        ))
+    } else {
+        None
+    }
 }
