@@ -9,7 +9,7 @@ use sigmafix_engine::tools::intersection::fields::{STATION, STUDY};
 pub static PAGE: ToolPage = ToolPage {
     short_name: "Intersection",
     question: "Where do my bearings cross?",
-    summary: "A point from bearings at known stations, and where that layout works.",
+    summary: "A point from bearings at or to known stations, and where that layout works.",
     sketch: concat!(
         r#"<path d="M14 56 84 8M106 56 58 6"/>"#,
         r#"<path class="solid" d="m14 50 5 9H9zM106 50l5 9h-10z"/>"#,
@@ -19,6 +19,7 @@ pub static PAGE: ToolPage = ToolPage {
         "two-stations" => "Two stations, one target",
         "grid" => "Grid coordinates, three stations",
         "narrow" => "A weak angle",
+        "compass" => "A compass fix from my own position",
     ),
     blank: r#"{
         "format": 1, "tool": "intersection",
@@ -69,6 +70,10 @@ fn stations(study: &Form) -> Vec<AnyView> {
 fn bearings(study: &Form) -> Vec<AnyView> {
     vec![
         study.field(&STUDY.bearings),
+        hint(
+            "For a compass fix, put your own position under From and the landmark under To. Such \
+             bearings have the common instrument error, and share one error of orientation.",
+        ),
         study.row(&[&STUDY.angle_unit, &STUDY.convention]),
         hint("35°20'10.5\", 35 20 10.5, N35.3E and 39.26 gon all work."),
     ]
@@ -90,7 +95,7 @@ fn station_errors(station: &Form) -> AnyView {
 
 fn correlations(study: &Form) -> Vec<AnyView> {
     vec![
-        hint("Name inputs as the budget does: A east, A to P, A orientation."),
+        hint("Name inputs as the budget does: A east, A to P, P to A, A orientation."),
         study.field(&STUDY.correlations),
     ]
 }

@@ -1,8 +1,15 @@
+mod compass;
+mod minimum;
+mod unused;
+
 use crate::support::*;
 use proptest::prelude::*;
 use serde_json::{Value, json};
 use sigmafix_engine::study::edit::Edit;
-use sigmafix_engine::tools::intersection::model::{EastNorth, Observer, radial_uncertainty};
+use sigmafix_engine::tools::intersection::model::EastNorth;
+use sigmafix_engine::tools::intersection::planning::{
+    Compass, Observer, Sighting, radial_uncertainty,
+};
 
 const BASELINE: [[f64; 2]; 2] = [[0.0, 0.0], [100.0, 0.0]];
 
@@ -127,6 +134,59 @@ fn readings_across_north_average_to_north() {
     expect(&result, "/points/T0/east/value", 1000.0 * arcsecond, 1e-9);
 }
 
+#[test]
+fn widely_spread_readings_are_averaged_on_the_circle_too() {
+    let study = sighted(&[[0.0, 0.0], [1000.0, 1000.0]], &[[0.0, 1000.0]], json!({}));
+    for readings in ["330°; 30°", "25°; 335°; 0°", "-20°; 350°; 30°", "360°; 0°"] {
+        let bearing = json!({"from": "S0", "to": "T0", "readings": readings});
+        let result = solve(&with(study.clone(), "/bearings/0", bearing));
+        expect(&result, "/points/T0/east/value", 0.0, 1e-9);
+    }
+
+    let bearing = json!({"from": "S0", "to": "T0", "readings": "0°; 1°; 2°; 3°; 4°; 182°"});
+    let study = with(study, "/bearings/0", bearing);
+    mentions(&solve(&study)["warnings"], "more than 90° apart");
+}
+
+/// The codes of a result's warnings.
+fn codes(result: &Value) -> Vec<&str> {
+    let diagnostics = result["diagnostics"].as_array().unwrap().iter();
+    diagnostics
+        .map(|warning| warning["code"].as_str().unwrap())
+        .collect()
+}
+
+#[test]
+fn a_shift_that_all_stations_share_moves_the_fix_and_hides_no_blunder() {
+    let stations = [[-100.0, 0.0], [100.0, 0.0], [0.0, -200.0], [0.0, 200.0]];
+    let errors = json!({"east": normal(2), "instrument": normal("1 mrad")});
+    let mut correlations = Vec::new();
+    for first in 0..4 {
+        for second in 0..first {
+            let between = [format!("S{first} east"), format!("S{second} east")];
+            correlations.push(json!({"between": between, "r": 1}));
+        }
+    }
+    let independent = sighted(&stations, &[[0.0, 0.0]], errors);
+    let shared = with(independent.clone(), "/correlations", correlations.into());
+
+    let result = solve(&shared);
+    expect(&result, "/points/T0/east/u", 4.02f64.sqrt(), 1e-9);
+    assert!(!codes(&result).contains(&"global_test_failed"));
+
+    // Two rays 2 m apart, each good to 0.2 m: χ² = 50.
+    let blunder = |study| solve(&with(study, "/stations/2/east", json!(2)));
+    assert!(!codes(&blunder(independent)).contains(&"global_test_failed"));
+    mentions(&blunder(shared)["warnings"], "disagree 5.0 times");
+}
+
+#[test]
+fn a_bearing_the_wrong_way_among_three_is_named() {
+    let grid = without_trials(example("intersection/grid"));
+    let reversed = with(grid, "/bearings/1/azimuth", json!("136°07'24\""));
+    mentions(refusal(&reversed), "behind 102");
+}
+
 fn dragged(study: &Value, handle: &str, to: [f64; 2]) -> Value {
     let drag = Edit::Move {
         handle: handle.into(),
@@ -177,18 +237,22 @@ fn check_against_the_map(east: f64, north: f64, count: usize) {
     });
     let result = solve(&sighted(stations, &[[east, north]], errors));
 
-    let observers: Vec<Observer> = stations
+    let sightings: Vec<Sighting> = stations
         .iter()
-        .map(|&[east, north]| Observer {
-            position: EastNorth { east, north },
-            variances: EastNorth {
-                east: 9e-4,
-                north: 1e-4,
+        .map(|&[east, north]| Sighting {
+            station: Observer {
+                position: EastNorth { east, north },
+                variances: EastNorth {
+                    east: 9e-4,
+                    north: 1e-4,
+                },
+                bearing_variance: 1e-8,
             },
-            bearing_variance: 1e-8,
+            from_station: true,
+            to_station: false,
         })
         .collect();
-    let mapped = radial_uncertainty(&observers, east, north);
+    let mapped = radial_uncertainty(&sightings, Compass::default(), EastNorth { east, north });
 
     expect(&result, "/points/T0/east/value", east, 1e-8);
     expect(&result, "/points/T0/north/value", north, 1e-8);

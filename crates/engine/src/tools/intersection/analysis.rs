@@ -4,11 +4,11 @@ use super::drag::Handle;
 use super::fields::STUDY;
 use super::model::EastNorth;
 use super::result::IntersectionResult;
+use super::sampler::sampler;
 use super::solution::{Fix, Intersection};
-use super::survey::{Survey, Target};
+use super::survey::{End, Survey, Target};
 use crate::diagnostic::{Code, Result, Warning, name_list};
 use crate::quantity::Unit;
-use crate::quantity::angle::doubt_beyond_a_turn;
 use crate::report::Section;
 use crate::report::result::to_json;
 use crate::study::edit::snapped;
@@ -16,9 +16,8 @@ use crate::study::{Node, Settings};
 use crate::tools::{Analysis, Context};
 use crate::uncertainty::budget::Budget;
 use crate::uncertainty::monte_carlo::Sampler;
-use crate::uncertainty::sampling::{ModelSampler, unreachable_correlations};
+use crate::uncertainty::sampling::unreachable_correlations;
 use serde_json::Value;
-use std::iter::once;
 
 pub fn analyse(study: &Node, _: &Settings) -> Result<Box<dyn Analysis>> {
     Ok(Box::new(Intersection::new(study)?))
@@ -31,7 +30,7 @@ impl Analysis for Intersection {
             warnings.push(warning.within(&STUDY.correlations.pointer("")));
         }
         warnings.extend(missing_errors(&self.survey));
-        warnings.extend(angle_beyond_a_turn(&self.survey));
+        warnings.extend_from_slice(&self.survey.warnings);
 
         for (target, fix) in self.survey.targets.iter().zip(&self.fixes) {
             warnings.extend_from_slice(&fix.geometry.warnings);
@@ -49,16 +48,7 @@ impl Analysis for Intersection {
     }
 
     fn sampler(&self, settings: &Settings) -> Option<Box<dyn Sampler>> {
-        let truncation = settings.plan?.truncation;
-
-        // The run keeps the covariance of each of these pairs, under the target's index.
-        let pairs = self
-            .fixes
-            .iter()
-            .map(|fix| (fix.outputs.east, fix.outputs.north))
-            .collect();
-        let sampler = ModelSampler::new(&self.model, &self.survey.inputs, pairs, truncation);
-        Some(Box::new(sampler))
+        Some(sampler(self, settings.plan?.truncation))
     }
 
     fn move_handle(&self, study: &mut Value, handle: &str, [east, north]: [f64; 2], grain: f64) {
@@ -76,19 +66,16 @@ fn missing_errors(survey: &Survey) -> Option<Warning> {
     let missing = &survey.missing_errors;
     let first = missing.first()?;
     let kinds: Vec<&str> = missing.iter().map(|error| error.kind).collect();
+    let place = if survey.has_bearings_taken_at(End::Target) {
+        "point"
+    } else {
+        "station"
+    };
     let message = format!(
-        "No error is given for {} at some station, so it counts as exact there.",
+        "No error is given for {} at some {place}, so it counts as exact there.",
         name_list(&kinds)
     );
     Some(Warning::at(Code::TakenAsExact, &first.path, message))
-}
-
-fn angle_beyond_a_turn(survey: &Survey) -> Option<Warning> {
-    let mut bearings = survey.targets.iter().flat_map(|target| &target.bearings);
-    bearings.find_map(|bearing| {
-        let doubt = doubt_beyond_a_turn(once(survey.angle_of(bearing).value))?;
-        Some(doubt.within(&bearing.azimuth_path()))
-    })
 }
 
 /// At most one for a target, though both its budgets may be in doubt.

@@ -1,7 +1,7 @@
 //! Dragging a station or a target. The other points stay, so the bearings turn; each keeps its
 //! residual.
 
-use super::fields::{BEARING, Convention, STATION};
+use super::fields::{BEARING, STATION};
 use super::model::EastNorth;
 use super::solution::Intersection;
 use super::survey::Bearing;
@@ -72,10 +72,7 @@ impl Intersection {
     /// Turns the bearing's readings if it has them, and otherwise its azimuth.
     fn turn_bearing(&self, study: &mut Value, bearing: &Bearing, clockwise: f64) {
         let measure = &self.survey.angles;
-        let turn = match self.survey.convention {
-            Convention::FromNorth => clockwise,
-            Convention::FromXAxis => -clockwise,
-        };
+        let turn = clockwise * self.survey.convention.sense();
 
         let row = study.pointer(&bearing.path).unwrap_or(&Value::Null);
         let readings = Node::root(row).read_as(&BEARING.readings, measure);

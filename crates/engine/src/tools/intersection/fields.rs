@@ -8,11 +8,11 @@ use crate::{choices, fields};
 
 fields! {
     pub static STUDY: StudyFields {
-        /// The known points that bearings are taken from.
+        /// The known points that bearings are taken from, or towards.
         stations: Table<StationFields> = field("Stations").example("A,1000.000,2000.000"),
-        /// From 2 to 60 to each target, from at least two stations.
+        /// From 2 to 60 for each target, each from a station to it or from it to a station.
         bearings: Table<BearingFields> = field("Bearings").example("A,P,35.3363"),
-        /// For stations with no error of that kind of their own.
+        /// For stations with no error of that kind of their own, and bearings taken at a target.
         errors: Group<ErrorFields> = field("Errors at every station"),
         correlations: Table<CorrelationFields> = CORRELATIONS,
         angle_unit: Unit = shared::ANGLE_UNIT.labelled("Bare numbers"),
@@ -57,7 +57,7 @@ fields! {
         north: Errors = length("Station north").example("5 cm"),
         /// Of each bearing on its own.
         instrument: Errors = angle("Instrument").example("30 arcsec"),
-        /// Shared by all bearings from the station.
+        /// Shared by all bearings taken at one point.
         orientation: Errors = angle("Orientation to north").example("60 arcsec"),
     }
 }
@@ -67,5 +67,15 @@ choices! {
         FromNorth = ("from_north", "Clockwise from north"),
         /// As in the paper's equations.
         FromXAxis = ("from_x_axis", "Anticlockwise from east"),
+    }
+}
+
+impl Convention {
+    /// How far a ray turns clockwise for each unit of its angle.
+    pub fn sense(self) -> f64 {
+        match self {
+            Self::FromNorth => 1.0,
+            Self::FromXAxis => -1.0,
+        }
     }
 }

@@ -1,9 +1,11 @@
 //! The maps of an intersection.
 
 use super::drag::Handle;
-use super::model::{self, EastNorth, Observer, Ray};
+use super::model::{EastNorth, Ray};
+use super::planning::{Sighting, radial_uncertainty};
 use super::solution::{Fix, Intersection};
-use super::survey::Bearing;
+use super::survey::{Bearing, End, Survey};
+use crate::diagnostic::name_list;
 use crate::linear::Vector;
 use crate::plot::field::bounds_about;
 use crate::plot::{Figure, Ink, Marker, Point, Projection, Symbol, ellipse, magnification, xy};
@@ -88,16 +90,28 @@ impl Intersection {
         let in_view = context.view.bounds(&figure.id);
         let bounds = in_view.unwrap_or_else(|| bounds_about(&self.places()));
 
-        let stations = self.survey.stations.iter();
-        let observers: Vec<Observer> = stations.map(|station| station.observer).collect();
+        let sightings = sightings(&self.survey);
         let summary = figure.uncertainty_map(bounds, self.survey.tolerance, &mut |east, north| {
-            model::radial_uncertainty(&observers, east, north)
+            radial_uncertainty(&sightings, self.survey.compass, EastNorth { east, north })
         });
         self.add_markers(&mut figure);
 
-        let mut caption = format!(
-            "The radial standard uncertainty of a target sighted once from every station. {summary}"
-        );
+        let sighted = if !self.survey.has_bearings_taken_at(End::Target) {
+            "sighted once from every station"
+        } else if self.survey.has_bearings_taken_at(End::Station) {
+            "with bearings from and to the stations as in this study"
+        } else {
+            "at which one bearing is taken to every station"
+        };
+        let mut caption =
+            format!("The radial standard uncertainty of a target {sighted}. {summary}");
+        let spare = spare_stations(&self.survey);
+        if !spare.is_empty() {
+            caption += &format!(
+                " Only this map uses {}: no bearing does.",
+                name_list(&spare)
+            );
+        }
         if !self.survey.inputs.groups().is_empty() {
             caption += " Stated correlations are not in this map.";
         }
@@ -133,19 +147,24 @@ impl Intersection {
         };
 
         let mut lines = Vec::new();
+        let mut back_bearings = Vec::new();
         let mut wedges = Vec::new();
         for index in shown {
             let target = &self.survey.targets[index];
             let rays = self.survey.measured_rays(target);
             for (ray, bearing) in rays.iter().zip(&target.bearings) {
-                let length = RAY_OVERSHOOT * ray.offsets(self.fixes[index].position()).along;
+                let offsets = ray.line().offsets(self.fixes[index].position());
+                let length = RAY_OVERSHOOT * offsets.along;
                 let half_wedge = self.half_wedge(bearing, scale);
 
                 let station = plotted(ray.station);
                 let left = end_of(ray, -half_wedge, length);
                 let middle = end_of(ray, 0.0, length);
                 let right = end_of(ray, half_wedge, length);
-                lines.push(vec![station, middle]);
+                match bearing.taken_at {
+                    End::Station => lines.push(vec![station, middle]),
+                    End::Target => back_bearings.push(vec![station, middle]),
+                }
                 wedges.push(vec![station, left, middle, right]);
             }
         }
@@ -155,6 +174,12 @@ impl Intersection {
             .unframed()
             .named(scale.legend("Bearing error"));
         figure.lines(Ink::Second, 1.0, lines);
+        if !back_bearings.is_empty() {
+            figure
+                .lines(Ink::Second, 1.0, back_bearings)
+                .dashed()
+                .named("Taken at the target");
+        }
     }
 
     fn half_wedge(&self, bearing: &Bearing, scale: &ErrorScale) -> f64 {
@@ -199,6 +224,40 @@ impl Intersection {
             .named("Target");
         figure.select = Some(CHOSEN_TARGET.into());
     }
+}
+
+/// Each station as the study uses it. One that it does not use is taken to observe, unless no
+/// station does.
+fn sightings(survey: &Survey) -> Vec<Sighting> {
+    let any_observes = survey.has_bearings_taken_at(End::Station);
+    let mut sightings = Vec::new();
+    for (station, is_in_use) in survey.stations.iter().zip(survey.stations_in_use()) {
+        sightings.push(Sighting {
+            station: station.observer,
+            from_station: !is_in_use && any_observes,
+            to_station: !is_in_use && !any_observes,
+        });
+    }
+
+    for bearing in survey.bearings() {
+        let sighting = &mut sightings[bearing.station];
+        match bearing.taken_at {
+            End::Station => sighting.from_station = true,
+            End::Target => sighting.to_station = true,
+        }
+    }
+    sightings
+}
+
+/// The names of the stations that no bearing uses.
+fn spare_stations(survey: &Survey) -> Vec<&str> {
+    let mut names = Vec::new();
+    for (station, is_in_use) in survey.stations.iter().zip(survey.stations_in_use()) {
+        if !is_in_use {
+            names.push(station.id.as_str());
+        }
+    }
+    names
 }
 
 /// How large errors are drawn on the map.

@@ -1,14 +1,17 @@
-//! Judges the rays to a target: whether they fix it at all, how well they cross, and how to weight
-//! them.
+//! Judges the rays to a target: whether they fix it at all, how well they cross, and whether they
+//! agree.
 
+use super::descent::Ending;
+use super::estimator::{Estimator, LeastSquares};
 use super::fields::BEARING;
-use super::model::{self, EastNorth, Ray};
-use super::survey::{Bearing, Survey, Target};
+use super::model::{EastNorth, Line, Ray, lines_about};
+use super::search::{Fit, Search};
+use super::step::nearest_point;
+use super::survey::{Bearing, End, Survey, Target};
+use super::weights::BearingErrors;
 use crate::diagnostic::{Code, Error, Result, Warning, name_list};
-use crate::linear::whitener;
 use crate::quantity::{angle, rounding};
 use crate::uncertainty::statistics::chi_square_quantile;
-use nalgebra::{DMatrix, DVector};
 
 /// Rays nearer to parallel than this, a fifth of an arcsecond, have no usable crossing.
 const PARALLEL: f64 = 1e-6;
@@ -18,16 +21,13 @@ const COINCIDENT: f64 = 1e-9;
 const WEAK_DEGREES: f64 = 30.0;
 /// Keeps rounding error from making a crossing of exactly 30° weak.
 const SINE_ROUNDING: f64 = 1e-9;
-/// The weights depend a little on where the point is, so they are found again at the fix.
-const WEIGHTING_ROUNDS: usize = 2;
-/// Bearings with no error of their own would have infinite weight. With this share of the largest
-/// variance added, they get a very large one.
-const LEAST_VARIANCE_SHARE: f64 = 1e-9;
+/// In radians, about 30°: no slip of reading leaves a residual so large.
+const GROSS_RESIDUAL: f64 = 0.5;
 /// Bearings that keep to their stated errors pass the test of their residuals this often.
 const AGREEMENT_PROBABILITY: f64 = 0.99;
 
 pub struct Geometry {
-    pub whitener: DMatrix<f64>,
+    pub estimator: Estimator,
     /// The angle between the two rays that cross most squarely.
     pub crossing_angle: f64,
     /// Each bearing's azimuth to the fix less the measured one.
@@ -37,31 +37,24 @@ pub struct Geometry {
 
 impl Geometry {
     pub fn of(survey: &Survey, target: &Target) -> Result<Self> {
+        let rays = survey.measured_rays(target);
         let bundle = Bundle {
             survey,
             target,
-            rays: survey.measured_rays(target),
+            lines: lines_about(&rays, rays[0].station),
+            rays,
         };
         let crossing_angle = bundle.crossing_angle()?;
-        let start = model::nearest_point(&bundle.rays);
-        bundle.check_ahead(start)?;
 
-        let fit = bundle.fit(start)?;
-        let misclosures = bundle.rays.iter().map(|ray| ray.misclosure(fit.point));
-        let residuals: Vec<f64> = misclosures.collect();
-
-        let mut warnings = Vec::new();
-        warnings.extend(weak_angle(target, crossing_angle));
-        if fit.is_weighted {
-            warnings.extend(disagreement(target, &fit.whitener, &residuals));
+        let mut geometry = if target.is_overdetermined() {
+            bundle.adjusted(crossing_angle)?
+        } else {
+            bundle.crossed(crossing_angle)?
+        };
+        if let Some(warning) = weak_angle(target, crossing_angle) {
+            geometry.warnings.insert(0, warning);
         }
-
-        Ok(Self {
-            whitener: fit.whitener,
-            crossing_angle,
-            residuals,
-            warnings,
-        })
+        Ok(geometry)
     }
 }
 
@@ -70,13 +63,8 @@ struct Bundle<'a> {
     survey: &'a Survey,
     target: &'a Target,
     rays: Vec<Ray<f64>>,
-}
-
-struct Fit {
-    point: EastNorth<f64>,
-    whitener: DMatrix<f64>,
-    /// Whether the weights come from stated errors, which the residuals can then be held to.
-    is_weighted: bool,
+    /// The same, about the first station. So are all points here.
+    lines: Vec<Line<f64>>,
 }
 
 impl Bundle<'_> {
@@ -101,6 +89,14 @@ impl Bundle<'_> {
                  azimuths, or add a station off to one side."
             );
             Error::at(Code::NoIntersection, last.azimuth_path(), message)
+        } else if ids.len() == 1 && last.taken_at == End::Target {
+            let message =
+                format!("{name} has bearings only to {stations}. Add one to another station.");
+            Error::at(
+                Code::Undetermined,
+                BEARING.from.pointer(&last.path),
+                message,
+            )
         } else if ids.len() == 1 {
             let message =
                 format!("{name} is seen only from {stations}. Add a bearing from another station.");
@@ -134,29 +130,118 @@ impl Bundle<'_> {
         squarest
     }
 
+    /// Of two bearings.
+    fn crossed(&self, crossing_angle: f64) -> Result<Geometry> {
+        let point = nearest_point(&self.lines);
+        self.check_ahead(point)?;
+        Ok(Geometry {
+            estimator: Estimator::Crossing,
+            crossing_angle,
+            residuals: self.residuals(point),
+            warnings: Vec::new(),
+        })
+    }
+
+    /// Of three bearings or more.
+    fn adjusted(&self, crossing_angle: f64) -> Result<Geometry> {
+        let errors = BearingErrors::of(self.survey, self.target);
+        let search = Search::new(&self.lines, &errors);
+        let outcome = search.run();
+        let fit = outcome.best;
+        self.check_converged(&fit, search.weighted_start)?;
+
+        // Angles that fit grossly, of lines that meet behind a station, are a bearing the wrong
+        // way.
+        let residuals = self.residuals(fit.point);
+        let disagreement = disagreement(self.target, &fit);
+        let is_gross = residuals
+            .iter()
+            .any(|residual| residual.abs() > GROSS_RESIDUAL);
+        if !fit.weights.are_stated || is_gross && disagreement.is_some() {
+            self.check_meeting(search.weighted_start)?;
+        }
+
+        let mut warnings = Vec::from_iter(disagreement);
+        warnings.extend(outcome.rival.map(|rival| self.rival_warning(&fit, rival)));
+
+        let position = self.rays[0].station.plus(fit.point);
+        let estimator = LeastSquares::new(&self.rays, position, fit.weights, &errors);
+        Ok(Geometry {
+            estimator: Estimator::LeastSquares(estimator),
+            crossing_angle,
+            residuals,
+            warnings,
+        })
+    }
+
+    fn residuals(&self, point: EastNorth<f64>) -> Vec<f64> {
+        let lines = self.lines.iter();
+        lines.map(|line| line.offsets(point).misclosure()).collect()
+    }
+
+    /// Refuses a fit that is no minimum. Where the lines meet tells best what is wrong.
+    fn check_converged(&self, fit: &Fit, meeting: EastNorth<f64>) -> Result<()> {
+        if fit.ending == Ending::Minimum {
+            return Ok(());
+        }
+
+        self.check_meeting(meeting)?;
+        let mut message = format!(
+            "The bearings to {} disagree too much to give a fix.",
+            self.target.name
+        );
+        if let Ending::Behind(bearing) = fit.ending {
+            let station = self.survey.station_of(&self.target.bearings[bearing]);
+            message += &format!(" They fit best at or behind {}.", station.id);
+        }
+        message += " Look for a mistyped one.";
+        Err(Error::at(Code::NoConvergence, self.target.path(), message))
+    }
+
+    /// Refuses lines that meet behind a station, both with their weights and without.
+    fn check_meeting(&self, weighted: EastNorth<f64>) -> Result<()> {
+        self.check_ahead(nearest_point(&self.lines))
+            .or_else(|_| self.check_ahead(weighted))
+    }
+
     /// Refuses a point that is not ahead of every station.
     fn check_ahead(&self, point: EastNorth<f64>) -> Result<()> {
         let mut facing_away = Vec::new();
-        for (ray, bearing) in self.rays.iter().zip(&self.target.bearings) {
-            if ray.offsets(point).along <= COINCIDENT {
+        for (line, bearing) in self.lines.iter().zip(&self.target.bearings) {
+            if line.offsets(point).along <= COINCIDENT {
                 facing_away.push(bearing);
             }
         }
-        let Some(first) = facing_away.first() else {
-            return Ok(());
-        };
 
+        if facing_away.is_empty() {
+            Ok(())
+        } else {
+            Err(self.behind(&facing_away))
+        }
+    }
+
+    fn behind(&self, facing_away: &[&Bearing]) -> Error {
+        let first = facing_away[0];
+        let suspect = match first.taken_at {
+            End::Station => "swapped stations",
+            End::Target => "From and To the wrong way round",
+        };
         let message = format!(
-            "The lines to {} cross at or behind {}. Look for a bearing 180° out, or for swapped \
-             stations.",
+            "The lines to {} cross at or behind {}. Look for a bearing 180° out, or for {suspect}.",
             self.target.name,
-            name_list(&self.station_ids(&facing_away))
+            name_list(&self.station_ids(facing_away))
         );
-        Err(Error::at(
-            Code::NoIntersection,
-            first.azimuth_path(),
-            message,
-        ))
+        Error::at(Code::NoIntersection, first.azimuth_path(), message)
+    }
+
+    fn rival_warning(&self, fit: &Fit, rival: EastNorth<f64>) -> Warning {
+        let message = format!(
+            "The bearings to {} fit as well or better at a place {} from this fix, so it is in \
+             doubt. Check them, or add one that crosses them squarely.",
+            self.target.name,
+            rounding::length(rival.distance_to(fit.point))
+        );
+        Warning::at(Code::DoubtfulMinimum, self.target.path(), message)
     }
 
     fn station_ids(&self, bearings: &[&Bearing]) -> Vec<&str> {
@@ -166,66 +251,6 @@ impl Bundle<'_> {
             .collect();
         ids.dedup();
         ids
-    }
-
-    fn fit(&self, start: EastNorth<f64>) -> Result<Fit> {
-        let count = self.rays.len();
-        let mut fit = Fit {
-            point: start,
-            whitener: DMatrix::identity(count, count),
-            is_weighted: false,
-        };
-        if !self.target.is_overdetermined() {
-            return Ok(fit);
-        }
-
-        for _ in 0..WEIGHTING_ROUNDS {
-            let covariance = self.angular_covariance(fit.point);
-            let floor = DMatrix::identity(count, count) * (LEAST_VARIANCE_SHARE * covariance.max());
-            let weights = whitener(&(covariance + floor));
-            fit.is_weighted = weights.is_some();
-            fit.whitener = weights.unwrap_or(fit.whitener);
-
-            fit.point = model::fix(&self.rays, &fit.whitener);
-            if !fit.point.east.is_finite() {
-                let message = format!(
-                    "The bearings to {} disagree too much to give a fix. Look for a mistyped one.",
-                    self.target.name
-                );
-                return Err(Error::at(Code::NoConvergence, self.target.path(), message));
-            }
-        }
-        Ok(fit)
-    }
-
-    /// The covariance of the misclosures at `point`: a station's errors are shared by all its
-    /// bearings.
-    fn angular_covariance(&self, point: EastNorth<f64>) -> DMatrix<f64> {
-        let bearings = &self.target.bearings;
-        DMatrix::from_fn(bearings.len(), bearings.len(), |row, column| {
-            let bearing = &bearings[row];
-            if bearing.station != bearings[column].station {
-                return 0.0;
-            }
-
-            let shared = self.station_variance(bearing, point);
-            if row == column {
-                shared + self.survey.angle_of(bearing).u().powi(2)
-            } else {
-                shared
-            }
-        })
-    }
-
-    /// What a station's coordinates and orientation add to the variance of an azimuth to `point`.
-    fn station_variance(&self, bearing: &Bearing, point: EastNorth<f64>) -> f64 {
-        let observer = self.survey.station_of(bearing).observer;
-        let line = point.minus(observer.position);
-        let across = line.north * line.north * observer.variances.east
-            + line.east * line.east * observer.variances.north;
-
-        let of_coordinates = across / line.length_squared().powi(2);
-        of_coordinates + self.survey.orientation_of(bearing).u().powi(2)
     }
 }
 
@@ -247,10 +272,10 @@ fn weak_angle(target: &Target, crossing_angle: f64) -> Option<Warning> {
 }
 
 /// The χ² test of the residuals against the stated errors.
-fn disagreement(target: &Target, whitener: &DMatrix<f64>, residuals: &[f64]) -> Option<Warning> {
-    let squares = (whitener * DVector::from_column_slice(residuals)).norm_squared();
-    let redundancy = residuals.len() as f64 - 2.0;
-    let fails = squares > chi_square_quantile(AGREEMENT_PROBABILITY, redundancy);
+fn disagreement(target: &Target, fit: &Fit) -> Option<Warning> {
+    let redundancy = target.bearings.len() as f64 - 2.0;
+    let fails = fit.weights.are_stated
+        && fit.squares > chi_square_quantile(AGREEMENT_PROBABILITY, redundancy);
     if !fails {
         return None;
     }
@@ -259,7 +284,7 @@ fn disagreement(target: &Target, whitener: &DMatrix<f64>, residuals: &[f64]) -> 
         "The bearings to {} disagree {} times as much as their stated errors allow, so its \
          uncertainty is understated. Look for a blunder among the residuals.",
         target.name,
-        rounding::significant((squares / redundancy).sqrt(), 2)
+        rounding::significant((fit.squares / redundancy).sqrt(), 2)
     );
     Some(Warning::at(Code::GlobalTestFailed, target.path(), message))
 }

@@ -1,11 +1,6 @@
 //! Where rays meet. Azimuths run clockwise from north.
 
 use crate::uncertainty::model::{Binary, Real};
-use nalgebra::DMatrix;
-
-/// From the closed-form start, these reach the least-squares point, and its derivatives, to
-/// rounding error.
-const GAUSS_NEWTON_STEPS: usize = 4;
 
 /// A position, or anything else that there is one of for each coordinate.
 #[derive(Clone, Copy, Debug)]
@@ -40,10 +35,101 @@ impl<T: Real> EastNorth<T> {
     }
 }
 
+impl EastNorth<f64> {
+    pub const ORIGIN: Self = Self {
+        east: 0.0,
+        north: 0.0,
+    };
+
+    pub fn times(self, factor: f64) -> Self {
+        Self {
+            east: self.east * factor,
+            north: self.north * factor,
+        }
+    }
+
+    pub fn length(self) -> f64 {
+        self.length_squared().sqrt()
+    }
+
+    pub fn distance_to(self, other: Self) -> f64 {
+        self.minus(other).length()
+    }
+
+    /// The same, as numbers of the kind of `sample`.
+    pub fn like<T: Real>(self, sample: T) -> EastNorth<T> {
+        EastNorth {
+            east: sample.constant(self.east),
+            north: sample.constant(self.north),
+        }
+    }
+}
+
+/// From a station towards a target, at whichever end the bearing was taken.
 #[derive(Clone, Copy, Debug)]
 pub struct Ray<T> {
     pub station: EastNorth<T>,
     pub azimuth: T,
+}
+
+impl<T: Real> Ray<T> {
+    pub fn line(self) -> Line<T> {
+        let (sine, cosine) = self.azimuth.sin_cos();
+        Line {
+            station: self.station,
+            sine,
+            cosine,
+        }
+    }
+}
+
+/// The rays, with their stations counted from `origin`, so that grid coordinates cost no digits.
+pub fn lines_about<T: Real>(rays: &[Ray<T>], origin: EastNorth<f64>) -> Vec<Line<T>> {
+    let mut lines = Vec::new();
+    for ray in rays {
+        lines.push(Line {
+            station: ray.station.minus(origin.like(ray.azimuth)),
+            ..ray.line()
+        });
+    }
+    lines
+}
+
+/// A ray, by the sine and the cosine of its azimuth.
+#[derive(Clone, Copy)]
+pub struct Line<T> {
+    pub station: EastNorth<T>,
+    pub sine: T,
+    pub cosine: T,
+}
+
+impl<T: Real> Line<T> {
+    pub fn offsets(self, point: EastNorth<T>) -> Offsets<T> {
+        let EastNorth { east, north } = point.minus(self.station);
+        Offsets {
+            along: east * self.sine + north * self.cosine,
+            to_the_right: east * self.cosine - north * self.sine,
+        }
+    }
+
+    /// The derivatives of the azimuth from the station to `point`, by the point's coordinates.
+    pub fn slopes(self, point: EastNorth<T>) -> EastNorth<T> {
+        let line = point.minus(self.station);
+        let length_squared = line.length_squared();
+        EastNorth {
+            east: line.north / length_squared,
+            north: -line.east / length_squared,
+        }
+    }
+}
+
+impl Line<f64> {
+    pub fn point_at(self, distance: f64) -> EastNorth<f64> {
+        self.station.plus(EastNorth {
+            east: distance * self.sine,
+            north: distance * self.cosine,
+        })
+    }
 }
 
 /// Where a point lies from a ray's station.
@@ -52,173 +138,46 @@ pub struct Offsets<T> {
     pub to_the_right: T,
 }
 
-impl<T: Real> Ray<T> {
-    pub fn offsets(self, point: EastNorth<T>) -> Offsets<T> {
-        let (sine, cosine) = self.azimuth.sin_cos();
-        let EastNorth { east, north } = point.minus(self.station);
-        Offsets {
-            along: east * sine + north * cosine,
-            to_the_right: east * cosine - north * sine,
-        }
-    }
-
-    /// The azimuth to a point less the ray's own.
-    pub fn misclosure(self, point: EastNorth<T>) -> T {
-        let offsets = self.offsets(point);
-        offsets.to_the_right.binary(Binary::Atan2, offsets.along)
-    }
-
-    /// What a shift of `point` must do to bring it onto the ray's line.
-    fn offset_equation(self, point: EastNorth<T>) -> Equation<T> {
-        let (sine, cosine) = self.azimuth.sin_cos();
-        Equation {
-            a: cosine,
-            b: -sine,
-            c: -self.offsets(point).to_the_right,
-        }
-    }
-
-    /// What a small shift of `point` must do to close the angle.
-    fn angle_equation(self, point: EastNorth<T>) -> Equation<T> {
-        let line = point.minus(self.station);
-        let length_squared = line.length_squared();
-        Equation {
-            a: line.north / length_squared,
-            b: -line.east / length_squared,
-            c: -self.misclosure(point),
-        }
+impl<T: Real> Offsets<T> {
+    /// The azimuth to the point less the ray's own.
+    pub fn misclosure(self) -> T {
+        self.to_the_right.binary(Binary::Atan2, self.along)
     }
 }
 
-/// Where the rays put their target. A trial in which it falls behind a station fails.
-///
-/// With more than two rays, `whitener` turns their angular errors into independent ones of unit
-/// variance.
-pub fn fix<T: Real>(rays: &[Ray<T>], whitener: &DMatrix<f64>) -> EastNorth<T> {
-    if let [first, second] = *rays {
-        return crossing(first, second);
-    }
-
-    let mut point = nearest_point(rays);
-    for _ in 0..GAUSS_NEWTON_STEPS {
-        let equations: Vec<_> = rays.iter().map(|ray| ray.angle_equation(point)).collect();
-        point = point.plus(least_squares(&whitened(&equations, whitener)));
-    }
-
-    let mut east = point.east;
-    for ray in rays {
-        east = east.where_positive(ray.offsets(point).along);
-    }
-    EastNorth { east, ..point }
-}
-
-/// Unlike the paper's cotangents, this form holds on the axes too.
-fn crossing<T: Real>(first: Ray<T>, second: Ray<T>) -> EastNorth<T> {
-    let (sin_1, cos_1) = first.azimuth.sin_cos();
-    let (sin_2, cos_2) = second.azimuth.sin_cos();
+/// Where two rays meet; not a number if that is behind a station. Unlike the paper's cotangents,
+/// this form holds on the axes too.
+pub fn crossing<T: Real>(first: Line<T>, second: Line<T>) -> EastNorth<T> {
     let base = second.station.minus(first.station);
-    let sin_between = sin_1 * cos_2 - cos_1 * sin_2;
+    let sin_between = first.sine * second.cosine - first.cosine * second.sine;
 
-    let along_first = (base.east * cos_2 - base.north * sin_2) / sin_between;
-    let sign_along_second = (base.east * cos_1 - base.north * sin_1) * sin_between;
+    let along_first = (base.east * second.cosine - base.north * second.sine) / sin_between;
+    let sign_along_second = (base.east * first.cosine - base.north * first.sine) * sin_between;
     let along = along_first
         .where_positive(along_first)
         .where_positive(sign_along_second);
 
     EastNorth {
-        east: first.station.east + along * sin_1,
-        north: first.station.north + along * cos_1,
+        east: first.station.east + along * first.sine,
+        north: first.station.north + along * first.cosine,
     }
 }
 
-/// The point nearest to all the lines, whichever side of the stations it lies on.
-pub fn nearest_point<T: Real>(rays: &[Ray<T>]) -> EastNorth<T> {
-    let origin = rays[0].station;
-    let equations: Vec<_> = rays.iter().map(|ray| ray.offset_equation(origin)).collect();
-    origin.plus(least_squares(&equations))
+/// The distance from `point` to each line's station.
+pub fn distances(lines: &[Line<f64>], point: EastNorth<f64>) -> Vec<f64> {
+    let stations = lines.iter().map(|line| line.station);
+    stations.map(|station| station.distance_to(point)).collect()
 }
 
-/// a·east + b·north = c, for a shift of a point.
-#[derive(Clone, Copy)]
-struct Equation<T> {
-    a: T,
-    b: T,
-    c: T,
+pub fn to_nearest_station(lines: &[Line<f64>], point: EastNorth<f64>) -> f64 {
+    let stations = lines.iter().map(|line| line.station);
+    stations.fold(f64::INFINITY, |least, station| {
+        least.min(station.distance_to(point))
+    })
 }
 
-/// The product of `whitener` and the equations.
-fn whitened<T: Real>(equations: &[Equation<T>], whitener: &DMatrix<f64>) -> Vec<Equation<T>> {
-    let zero = equations[0].a.constant(0.0);
-    let nothing = Equation {
-        a: zero,
-        b: zero,
-        c: zero,
-    };
-
-    let mut sums = vec![nothing; equations.len()];
-    for (row, sum) in sums.iter_mut().enumerate() {
-        for (column, equation) in equations.iter().enumerate() {
-            let weight = whitener[(row, column)];
-            if weight != 0.0 {
-                sum.a = sum.a + equation.a * weight;
-                sum.b = sum.b + equation.b * weight;
-                sum.c = sum.c + equation.c * weight;
-            }
-        }
-    }
-    sums
-}
-
-/// Solves the two normal equations.
-fn least_squares<T: Real>(equations: &[Equation<T>]) -> EastNorth<T> {
-    let aa = sum_over(equations, |row| row.a * row.a);
-    let ab = sum_over(equations, |row| row.a * row.b);
-    let bb = sum_over(equations, |row| row.b * row.b);
-    let ac = sum_over(equations, |row| row.a * row.c);
-    let bc = sum_over(equations, |row| row.b * row.c);
-
-    let determinant = aa * bb - ab * ab;
-    EastNorth {
-        east: (ac * bb - bc * ab) / determinant,
-        north: (bc * aa - ac * ab) / determinant,
-    }
-}
-
-fn sum_over<T: Real>(equations: &[Equation<T>], term: fn(&Equation<T>) -> T) -> T {
-    let zero = equations[0].a.constant(0.0);
-    equations.iter().fold(zero, |sum, row| sum + term(row))
-}
-
-/// A station, with the variances of its coordinates and of a bearing from it.
-#[derive(Clone, Copy)]
-pub struct Observer {
-    pub position: EastNorth<f64>,
-    pub variances: EastNorth<f64>,
-    pub bearing_variance: f64,
-}
-
-/// The radial standard uncertainty that a point would have if every observer took one bearing to
-/// it.
-pub fn radial_uncertainty(observers: &[Observer], east: f64, north: f64) -> f64 {
-    // The entries of the normal matrix.
-    let mut ee = 0.0;
-    let mut en = 0.0;
-    let mut nn = 0.0;
-
-    for observer in observers {
-        let e = east - observer.position.east;
-        let n = north - observer.position.north;
-        let length_squared = e * e + n * n;
-        let variance = observer.bearing_variance * length_squared * length_squared
-            + n * n * observer.variances.east
-            + e * e * observer.variances.north;
-
-        let weight = 1.0 / variance;
-        ee += weight * n * n;
-        en -= weight * e * n;
-        nn += weight * e * e;
-    }
-
-    // The root of the trace of its inverse.
-    ((ee + nn) / (ee * nn - en * en)).sqrt()
+/// The size of the layout: how far the stations lie from the first.
+pub fn extent(lines: &[Line<f64>]) -> f64 {
+    let from_first = distances(lines, lines[0].station);
+    from_first.into_iter().fold(0.0, f64::max)
 }

@@ -3,10 +3,11 @@
 use super::figures::CHOSEN_TARGET;
 use super::model::EastNorth;
 use super::solution::Intersection;
-use super::survey::{Bearing, Target};
+use super::survey::{Bearing, End, Target};
 use crate::quantity::{Unit, angle};
 use crate::report::scalar::Scalar;
 use crate::report::{ANSWER_SECTION, Block, Cell, Control, Section, View};
+use crate::study::Settings;
 use crate::tools::Context;
 use crate::uncertainty::budget::Budget;
 use crate::uncertainty::estimate::stated_factor;
@@ -16,16 +17,19 @@ const METHOD: [&str; 7] = [
     "$t = ((E_2 - E_1)*cos(α_2) - (N_2 - N_1)*sin(α_2))/sin(α_1 - α_2)",
     "$E = E_1 + t*sin(α_1)",
     "$N = N_1 + t*cos(α_1)",
-    "Each azimuth has the instrument's error and its station's error of orientation, which all \
-     bearings from that station share. Three or more bearings are combined by weighted least \
-     squares, and the errors are propagated through that estimator. The coverage factor follows \
-     the kurtosis method of Botsiura (2024), or Student's t when some uncertainty is itself \
-     poorly known:",
+    "A bearing taken at the target is turned by 180°. Each azimuth has the instrument's error and \
+     an error of orientation, which all bearings taken at one point share. Three or more bearings \
+     are combined by least squares, weighted by the inverse of their full covariance at the fix, \
+     with shared errors and stated correlations. The solution is iterated to convergence, its \
+     residuals are tested by χ² at 99 %, and the errors are propagated through it. The \
+     weights are held at the fix, unless coordinates are correlated: then they follow the point. \
+     The coverage factor follows the kurtosis method of Botsiura (2024), or \
+     Student's t when some uncertainty is itself poorly known:",
     "$k_95 = 0.1085*η^3 + 0.1*η + 1.96",
     "Unlike the paper's equations, these measure the angle from north and hold on the axes. \
      Sensitivities are automatic derivatives, so the misprints in its equations 13 and 18 play no \
-     part. Monte Carlo (JCGM 101) evaluates the same model in every trial. With grid coordinates, \
-     give grid bearings.",
+     part. Monte Carlo (JCGM 101) solves every trial afresh; one that does not converge, or \
+     falls behind a station, counts as failed. With grid coordinates, give grid bearings.",
 ];
 
 impl Intersection {
@@ -96,15 +100,15 @@ impl Intersection {
             "Targets, with expanded uncertainties U",
             &headings,
             self.fixes.len(),
-            &|target| self.target_row(target, context.settings.coverage, &unit),
+            &|target| self.target_row(target, context.settings, &unit),
         )
     }
 
-    fn target_row(&self, target: usize, coverage: f64, unit: &Unit) -> Vec<Cell> {
+    fn target_row(&self, target: usize, settings: &Settings, unit: &Unit) -> Vec<Cell> {
         let fix = &self.fixes[target];
         let position = fix.position();
-        let expanded_east = expanded(&fix.budgets.east, coverage);
-        let expanded_north = expanded(&fix.budgets.north, coverage);
+        let expanded_east = expanded(&fix.budgets.east, settings);
+        let expanded_north = expanded(&fix.budgets.north, settings);
         let ellipse = fix.ellipse();
 
         vec![
@@ -147,9 +151,15 @@ impl Intersection {
         } else {
             Cell::text("")
         };
+        let station = &self.survey.station_of(residual.bearing).id;
+        let target = &residual.target.name;
+        let [from, to] = match residual.bearing.taken_at {
+            End::Station => [station, target],
+            End::Target => [target, station],
+        };
         vec![
-            Cell::text(&self.survey.station_of(residual.bearing).id),
-            Cell::text(&residual.target.name),
+            Cell::text(from),
+            Cell::text(to),
             Cell::decimals(residual.radians / angle::ARCSECOND, 1),
             button,
         ]
@@ -187,7 +197,7 @@ fn intervals(coordinates: &EastNorth<Scalar>, view: &View) -> Vec<Block> {
     blocks
 }
 
-fn expanded(budget: &Budget, coverage: f64) -> f64 {
-    let (_, factor) = stated_factor(budget, coverage);
-    budget.u * factor
+fn expanded(budget: &Budget, settings: &Settings) -> f64 {
+    let (_, factor) = stated_factor(budget, settings.coverage);
+    budget.u * settings.coverage_factor.unwrap_or(factor)
 }

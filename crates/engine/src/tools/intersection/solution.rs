@@ -1,7 +1,8 @@
 //! A solved intersection: each target's position and its budgets.
 
+use super::estimator::Iteration;
 use super::geometry::Geometry;
-use super::model::{self, EastNorth};
+use super::model::EastNorth;
 use super::study::read_survey;
 use super::survey::Survey;
 use crate::diagnostic::Result;
@@ -59,7 +60,8 @@ fn trace(survey: &Survey, geometries: &[Geometry]) -> Model {
         let mut outputs = Vec::new();
         for (target, geometry) in survey.targets.iter().zip(geometries) {
             let rays = survey.rays(target, &|input| inputs[input]);
-            outputs.extend(model::fix(&rays, &geometry.whitener).into_array());
+            let fix = geometry.estimator.fix(&rays, Iteration::FOR_A_BUDGET);
+            outputs.extend(fix.into_array());
         }
         outputs
     })

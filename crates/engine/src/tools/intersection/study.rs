@@ -1,22 +1,21 @@
 //! Reads an intersection study.
 
+use super::azimuth::read_azimuth;
 use super::fields::{BEARING, ERROR, STATION, STUDY};
-use super::model::{EastNorth, Observer};
-use super::survey::{Bearing, MissingError, Station, Survey, Target};
-use crate::diagnostic::{Code, Result};
-use crate::quantity::{Measure, Unit};
+use super::model::EastNorth;
+use super::planning::{Compass, Observer};
+use super::survey::{Bearing, End, MissingError, Station, Survey, Target};
+use super::unused::unused_fields;
+use crate::diagnostic::{Code, Error, Result, name_list};
+use crate::quantity::Unit;
 use crate::study::components::read_components;
 use crate::study::correlations::read_correlations;
 use crate::study::field::{Errors, Field};
 use crate::study::shared::read_angle_measure;
-use crate::study::stated::{Stated, ValueFields};
 use crate::study::{Names, Node};
 use crate::uncertainty::input::{Component, Input, Inputs};
-use std::f64::consts::TAU;
 
 const MOST_BEARINGS_TO_A_TARGET: usize = 60;
-/// Beyond two full turns, the number or its unit is mistyped.
-const LARGEST_AZIMUTH: f64 = 2.0 * TAU;
 
 pub fn read_survey(study: &Node) -> Result<Survey> {
     let mut reader = Reader::new(study)?;
@@ -41,6 +40,7 @@ pub fn read_survey(study: &Node) -> Result<Survey> {
 
     let mut survey = reader.survey;
     read_correlations(study, &STUDY.correlations, &mut survey.inputs)?;
+    survey.warnings.extend(unused_fields(study, &survey)?);
     Ok(survey)
 }
 
@@ -50,15 +50,38 @@ struct Reader<'a> {
     station_names: Names,
     target_names: Names,
     /// One for each station.
-    setups: Vec<Setup>,
+    station_setups: Vec<Setup>,
+    /// One for each target; `None` until a bearing is taken there.
+    target_setups: Vec<Option<Setup>>,
 }
 
-/// What a station gives to each bearing from it.
+/// What an instrument at one point gives to each bearing taken there.
 struct Setup {
-    instrument_errors: Vec<Component>,
-    orientation_errors: Vec<Component>,
-    /// The station's first bearing adds it.
+    instrument: GivenErrors,
+    orientation: GivenErrors,
+    /// The first bearing adds it.
     orientation_input: Option<usize>,
+}
+
+/// The errors of one kind at one point.
+#[derive(Clone)]
+struct GivenErrors {
+    components: Vec<Component>,
+    missing: Option<MissingError>,
+}
+
+impl GivenErrors {
+    fn variance(&self) -> f64 {
+        self.components.iter().map(|error| error.u.powi(2)).sum()
+    }
+}
+
+/// What a bearing joins, by indices in the survey.
+#[derive(Clone, Copy)]
+struct Sight {
+    station: usize,
+    target: usize,
+    taken_at: End,
 }
 
 impl<'a> Reader<'a> {
@@ -72,13 +95,16 @@ impl<'a> Reader<'a> {
             targets: Vec::new(),
             inputs: Inputs::default(),
             missing_errors: Vec::new(),
+            compass: Compass::default(),
+            warnings: Vec::new(),
         };
         Ok(Self {
             study,
             survey,
             station_names: Names::default(),
             target_names: Names::default(),
-            setups: Vec::new(),
+            station_setups: Vec::new(),
+            target_setups: Vec::new(),
         })
     }
 
@@ -88,29 +114,26 @@ impl<'a> Reader<'a> {
         let east = row.read(&STATION.east)?;
         let north = row.read(&STATION.north)?;
 
-        let east_errors = self.read_errors(row, &ERROR.east, "")?;
-        let north_errors = self.read_errors(row, &ERROR.north, "")?;
-        let setup = Setup {
-            instrument_errors: self.read_errors(row, &ERROR.instrument, "instrument")?,
-            orientation_errors: self.read_errors(row, &ERROR.orientation, "")?,
-            orientation_input: None,
-        };
+        let east_errors = self.read_errors(Some(row), &ERROR.east, "")?;
+        let north_errors = self.read_errors(Some(row), &ERROR.north, "")?;
+        let setup = self.read_setup(Some(row))?;
 
         let observer = Observer {
             position: EastNorth { east, north },
             variances: EastNorth {
-                east: variance(&east_errors),
-                north: variance(&north_errors),
+                east: east_errors.variance(),
+                north: north_errors.variance(),
             },
-            bearing_variance: variance(&setup.instrument_errors)
-                + variance(&setup.orientation_errors),
+            bearing_variance: setup.instrument.variance() + setup.orientation.variance(),
         };
+        let east_errors = self.put_to_use(east_errors);
+        let north_errors = self.put_to_use(north_errors);
         let coordinate_inputs = EastNorth {
             east: self.add_length(format!("{id} east"), east, east_errors),
             north: self.add_length(format!("{id} north"), north, north_errors),
         };
 
-        self.setups.push(setup);
+        self.station_setups.push(setup);
         self.survey.stations.push(Station {
             id,
             path: row.path().into(),
@@ -120,44 +143,61 @@ impl<'a> Reader<'a> {
         Ok(())
     }
 
-    /// A station's errors of one kind, or else those that the study gives to every station.
+    /// That of a station, or with none, that of a target.
+    fn read_setup(&self, station: Option<&Node>) -> Result<Setup> {
+        Ok(Setup {
+            instrument: self.read_errors(station, &ERROR.instrument, "instrument")?,
+            orientation: self.read_errors(station, &ERROR.orientation, "")?,
+            orientation_input: None,
+        })
+    }
+
+    /// A station's errors of one kind, or else those that the study gives to every point.
     fn read_errors(
-        &mut self,
-        station: &Node,
+        &self,
+        station: Option<&Node>,
         kind: &Field<Errors>,
         default_name: &str,
-    ) -> Result<Vec<Component>> {
-        let common = self.study.group(&STUDY.errors)?.at(kind);
-        let of_station = station.group(&STATION.errors)?.at(kind);
-        let errors = if of_station.is_blank() {
-            common
-        } else {
-            of_station
-        };
+    ) -> Result<GivenErrors> {
+        let mut errors = self.study.group(&STUDY.errors)?.at(kind);
+        if let Some(station) = station {
+            let of_station = station.group(&STATION.errors)?.at(kind);
+            if !of_station.is_blank() {
+                errors = of_station;
+            }
+        }
 
-        let missing = &mut self.survey.missing_errors;
-        if errors.is_blank() && missing.iter().all(|noted| noted.kind != kind.name) {
-            missing.push(MissingError {
+        Ok(GivenErrors {
+            components: read_components(&errors, default_name, &kind.measured.measure(), None)?,
+            missing: errors.is_blank().then(|| MissingError {
                 kind: kind.name,
                 path: errors.path().into(),
-            });
+            }),
+        })
+    }
+
+    /// Errors are missed only where an input needs them.
+    fn put_to_use(&mut self, errors: GivenErrors) -> Vec<Component> {
+        let noted = &mut self.survey.missing_errors;
+        if let Some(missing) = errors.missing
+            && noted.iter().all(|earlier| earlier.kind != missing.kind)
+        {
+            noted.push(missing);
         }
-        read_components(&errors, default_name, &kind.measured.measure(), None)
+        errors.components
     }
 
     fn add_bearing(&mut self, row: &Node) -> Result<()> {
-        let from = row.at(&BEARING.from);
-        let station = self.station_names.resolve(&from, "stations")?;
-        let target = self.find_or_add_target(row)?;
-
+        let sight = self.read_sight(row)?;
         let bearing = Bearing {
             path: row.path().into(),
-            station,
-            angle_input: self.add_measured_angle(row, station, target)?,
-            orientation_input: self.find_or_add_orientation(station),
+            station: sight.station,
+            taken_at: sight.taken_at,
+            angle_input: self.add_measured_angle(row, sight)?,
+            orientation_input: self.find_or_add_orientation(row, sight)?,
         };
 
-        let bearings = &mut self.survey.targets[target].bearings;
+        let bearings = &mut self.survey.targets[sight.target].bearings;
         if bearings.len() == MOST_BEARINGS_TO_A_TARGET {
             return Err(row.error(
                 Code::LimitExceeded,
@@ -169,41 +209,102 @@ impl<'a> Reader<'a> {
         Ok(())
     }
 
-    fn find_or_add_target(&mut self, bearing: &Node) -> Result<usize> {
-        let name = bearing.read(&BEARING.to)?;
-        if self.station_names.find(&name).is_some() {
-            let message = format!("“{name}” is a station. Give the target a name of its own.");
-            return Err(bearing.at(&BEARING.to).error(Code::DuplicateName, message));
-        }
+    fn read_sight(&mut self, row: &Node) -> Result<Sight> {
+        let from = row.read(&BEARING.from)?;
+        let to = row.read(&BEARING.to)?;
 
+        match (self.station_names.find(&from), self.station_names.find(&to)) {
+            (Some(_), Some(_)) => {
+                let message = format!("“{to}” is a station. Give the target a name of its own.");
+                Err(row.at(&BEARING.to).error(Code::DuplicateName, message))
+            }
+            (None, Some(station)) => Ok(Sight {
+                station,
+                target: self.find_or_add_target(from),
+                taken_at: End::Target,
+            }),
+            (Some(station), None) => Ok(Sight {
+                station,
+                target: self.find_or_add_target(to),
+                taken_at: End::Station,
+            }),
+            (None, None) => Err(self.no_station(row, &from, &to)),
+        }
+    }
+
+    /// Laid at the end that seems meant to be the station: From, unless that is known as a target.
+    fn no_station(&self, row: &Node, from: &str, to: &str) -> Error {
+        let is_from_target = self.target_names.find(from).is_some();
+        let end = if is_from_target {
+            &BEARING.to
+        } else {
+            &BEARING.from
+        };
+        let message = format!(
+            "Neither “{from}” nor “{to}” is among the stations: {}. One end of a bearing must be \
+             a station.",
+            name_list(&self.station_names.list)
+        );
+        row.at(end).error(Code::UnknownName, message)
+    }
+
+    fn find_or_add_target(&mut self, name: String) -> usize {
         let target = self.target_names.find_or_add(&name);
         if target == self.survey.targets.len() {
             let bearings = Vec::new();
             self.survey.targets.push(Target { name, bearings });
+            self.target_setups.push(None);
         }
-        Ok(target)
+        target
     }
 
-    fn add_measured_angle(&mut self, row: &Node, station: usize, target: usize) -> Result<usize> {
-        let azimuth = read_azimuth(row, &self.survey.angles)?;
-        let mut errors = Vec::from_iter(azimuth.scatter);
-        errors.extend_from_slice(&self.setups[station].instrument_errors);
+    /// Where the bearing was taken.
+    fn setup_of(&mut self, sight: Sight) -> Result<&mut Setup> {
+        if sight.taken_at == End::Station {
+            return Ok(&mut self.station_setups[sight.station]);
+        }
 
-        let from = &self.survey.stations[station].id;
-        let to = &self.survey.targets[target].name;
+        let setup = match self.target_setups[sight.target].take() {
+            Some(setup) => setup,
+            None => self.read_setup(None)?,
+        };
+        self.survey.compass = Compass {
+            reading_variance: setup.instrument.variance(),
+            orientation_variance: setup.orientation.variance(),
+        };
+        Ok(self.target_setups[sight.target].insert(setup))
+    }
+
+    fn add_measured_angle(&mut self, row: &Node, sight: Sight) -> Result<usize> {
+        let azimuth = read_azimuth(row, &self.survey.angles)?;
+        let warnings = &mut self.survey.warnings;
+        if let Some(doubt) = azimuth.doubt
+            && warnings.iter().all(|earlier| earlier.code != doubt.code)
+        {
+            warnings.push(doubt);
+        }
+
+        let instrument = self.setup_of(sight)?.instrument.clone();
+        let mut errors = Vec::from_iter(azimuth.scatter);
+        errors.extend(self.put_to_use(instrument));
+
+        let from = row.read(&BEARING.from)?;
+        let to = row.read(&BEARING.to)?;
         Ok(self.add_angle(format!("{from} to {to}"), azimuth.value, errors))
     }
 
-    fn find_or_add_orientation(&mut self, station: usize) -> usize {
-        if let Some(input) = self.setups[station].orientation_input {
-            return input;
+    fn find_or_add_orientation(&mut self, row: &Node, sight: Sight) -> Result<usize> {
+        let setup = self.setup_of(sight)?;
+        if let Some(input) = setup.orientation_input {
+            return Ok(input);
         }
 
-        let name = format!("{} orientation", self.survey.stations[station].id);
-        let errors = self.setups[station].orientation_errors.clone();
+        let orientation = setup.orientation.clone();
+        let errors = self.put_to_use(orientation);
+        let name = format!("{} orientation", row.read(&BEARING.from)?);
         let input = self.add_angle(name, 0.0, errors);
-        self.setups[station].orientation_input = Some(input);
-        input
+        self.setup_of(sight)?.orientation_input = Some(input);
+        Ok(input)
     }
 
     fn add_length(&mut self, name: String, value: f64, components: Vec<Component>) -> usize {
@@ -230,23 +331,4 @@ impl<'a> Reader<'a> {
         inputs.push(input);
         inputs.len() - 1
     }
-}
-
-fn read_azimuth(bearing: &Node, angles: &Measure) -> Result<Stated> {
-    let fields = ValueFields {
-        value: &BEARING.azimuth,
-        readings: &BEARING.readings,
-    };
-    let azimuth = fields.read(bearing, angles)?;
-    if azimuth.value.abs() > LARGEST_AZIMUTH {
-        let message = "This is more than two full turns. Check the number and its unit.";
-        return Err(bearing
-            .at(&BEARING.azimuth)
-            .error(Code::OutOfRange, message));
-    }
-    Ok(azimuth)
-}
-
-fn variance(errors: &[Component]) -> f64 {
-    errors.iter().map(|error| error.u.powi(2)).sum()
 }

@@ -1,11 +1,13 @@
 //! The stations and bearings of a study, and the inputs of the model that stand for them.
 
 use super::fields::{BEARING, Convention};
-use super::model::{EastNorth, Observer, Ray};
+use super::model::{EastNorth, Ray};
+use super::planning::{Compass, Observer};
+use crate::diagnostic::Warning;
 use crate::quantity::Measure;
 use crate::uncertainty::input::{Input, Inputs};
 use crate::uncertainty::model::Real;
-use std::f64::consts::FRAC_PI_2;
+use std::f64::consts::{FRAC_PI_2, PI};
 
 pub struct Survey {
     pub stations: Vec<Station>,
@@ -17,6 +19,10 @@ pub struct Survey {
     pub tolerance: Option<f64>,
     pub shows_finite_step: bool,
     pub missing_errors: Vec<MissingError>,
+    /// The errors of bearings that are taken at a target.
+    pub compass: Compass,
+    /// What came to light as the study was read.
+    pub warnings: Vec<Warning>,
 }
 
 pub struct Station {
@@ -35,13 +41,22 @@ pub struct Target {
 pub struct Bearing {
     pub path: String,
     pub station: usize,
+    pub taken_at: End,
     /// The angle as read.
     pub angle_input: usize,
-    /// The station's orientation, which all its bearings share.
+    /// The instrument's orientation, which all bearings taken at one point share.
     pub orientation_input: usize,
 }
 
-/// A kind of error that some station lacks.
+/// An end of the line between a station and a target.
+#[derive(Clone, Copy, PartialEq)]
+pub enum End {
+    Station,
+    Target,
+}
+
+/// A kind of error that some point lacks.
+#[derive(Clone)]
 pub struct MissingError {
     pub kind: &'static str,
     /// Where it would be given for every station.
@@ -67,6 +82,23 @@ impl Bearing {
 }
 
 impl Survey {
+    pub fn bearings(&self) -> impl Iterator<Item = &Bearing> {
+        self.targets.iter().flat_map(|target| &target.bearings)
+    }
+
+    pub fn has_bearings_taken_at(&self, end: End) -> bool {
+        self.bearings().any(|bearing| bearing.taken_at == end)
+    }
+
+    /// For each station, whether a bearing is taken at it or towards it.
+    pub fn stations_in_use(&self) -> Vec<bool> {
+        let mut in_use = vec![false; self.stations.len()];
+        for bearing in self.bearings() {
+            in_use[bearing.station] = true;
+        }
+        in_use
+    }
+
     pub fn station_of(&self, bearing: &Bearing) -> &Station {
         &self.stations[bearing.station]
     }
@@ -97,9 +129,13 @@ impl Survey {
         };
 
         let angle = input(bearing.angle_input) + input(bearing.orientation_input);
-        let azimuth = match self.convention {
+        let as_taken = match self.convention {
             Convention::FromNorth => angle,
             Convention::FromXAxis => -angle + FRAC_PI_2,
+        };
+        let azimuth = match bearing.taken_at {
+            End::Station => as_taken,
+            End::Target => as_taken + PI,
         };
         Ray { station, azimuth }
     }
