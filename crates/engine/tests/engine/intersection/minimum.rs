@@ -13,13 +13,15 @@ type Point = Vector2<f64>;
 const MOST_SIGHTS: usize = 5;
 
 /// Knuth's linear congruential generator.
-struct Random(u64);
+struct Random {
+    state: u64,
+}
 
 impl Random {
     fn uniform(&mut self) -> f64 {
-        self.0 = self.0.wrapping_mul(6_364_136_223_846_793_005);
-        self.0 = self.0.wrapping_add(1_442_695_040_888_963_407);
-        ((self.0 >> 11) as f64 + 0.5) / (1u64 << 53) as f64
+        self.state = self.state.wrapping_mul(6_364_136_223_846_793_005);
+        self.state = self.state.wrapping_add(1_442_695_040_888_963_407);
+        ((self.state >> 11) as f64 + 0.5) / (1u64 << 53) as f64
     }
 
     fn normal(&mut self) -> f64 {
@@ -264,7 +266,7 @@ fn position(result: &Value) -> Point {
 #[test]
 fn badly_scaled_problems_give_the_true_minimum_or_an_honest_message() {
     const PROBLEMS: u32 = 200;
-    let mut random = Random(1);
+    let mut random = Random { state: 1 };
     let mut messages = 0;
 
     for round in 0..PROBLEMS {
@@ -337,7 +339,7 @@ fn check_trials(problem: &Problem) {
     let result = solve(&with(study, "/monte_carlo", json!({"trials": 30_000})));
 
     let weights = problem.weights_at(Point::zeros());
-    let mut random = Random(2);
+    let mut random = Random { state: 2 };
     let mut fixes = Vec::new();
     for _ in 0..TRIALS {
         let trial = problem.disturbed(&mut random, 1.0);
@@ -381,7 +383,7 @@ fn trials_that_fall_behind_a_station_count_as_failed() {
 /// A shift of all the stations moves the fix with them, so it cannot change which point fits best.
 #[test]
 fn a_shared_shift_of_any_size_leaves_the_fix_and_adds_its_variance() {
-    let mut random = Random(3);
+    let mut random = Random { state: 3 };
     let mut compared = 0;
     for _ in 0..150 {
         let mut problem = Problem::random(&mut random);

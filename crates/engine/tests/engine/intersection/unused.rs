@@ -12,19 +12,23 @@ fn unused_paths(study: Value) -> Vec<Value> {
 
 #[test]
 fn a_common_error_that_every_station_replaces() {
-    let own = json!({"orientation": normal("1 mrad")});
+    let errors = json!({"orientation": normal("1 mrad")});
     let study = example("intersection/two-stations");
-    let one = with(study, "/stations/0/errors", own.clone());
+    let one = with(study, "/stations/0/errors", errors.clone());
     assert!(unused_paths(one.clone()).is_empty());
 
-    let both = with(one, "/stations/1/errors", own);
+    let both = with(one, "/stations/1/errors", errors);
     assert_eq!(unused_paths(both), ["/errors/orientation"]);
 }
 
 #[test]
 fn the_instrument_of_a_landmark() {
-    let own = json!({"east": normal(1), "instrument": normal("1 mrad")});
-    let study = with(example("intersection/compass"), "/stations/1/errors", own);
+    let errors = json!({"east": normal(1), "instrument": normal("1 mrad")});
+    let study = with(
+        example("intersection/compass"),
+        "/stations/1/errors",
+        errors,
+    );
     assert_eq!(unused_paths(study), ["/stations/1/errors/instrument"]);
 }
 
