@@ -80,8 +80,9 @@ fn add_output(outputs: &Form) {
 fn syntax(_: &Form) -> Vec<AnyView> {
     vec![
         hint(
-            "Use + − * / and ^. A number with a unit is 2[mm] or 30°. A formula may use \
-             another's result. pi is the only constant; e and E are ordinary names.",
+            "Use + − * / and ^; a product needs no sign, as in 4pi^2 L/T^2. A number with a unit \
+             is 2[mm] or 30°. A formula may use another's result. pi is the only constant; e and \
+             E are ordinary names.",
         ),
         hint(FUNCTIONS),
     ]

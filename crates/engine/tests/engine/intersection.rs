@@ -271,3 +271,24 @@ proptest! {
         check_against_the_map(east, north, count);
     }
 }
+
+#[test]
+fn a_bearing_may_be_typed_with_its_uncertainty() {
+    let exact = normal("0 deg");
+    let fields = json!({
+        "stations": [{"id": "A", "east": 0, "north": -100}, {"id": "B", "east": -200, "north": 0}],
+        "bearings": [
+            {"from": "A", "to": "P", "azimuth": "0 ± 1 mrad"},
+            {"from": "B", "to": "P", "azimuth": "90°"},
+        ],
+        "errors": {"east": normal(0), "north": normal(0), "instrument": exact, "orientation": exact},
+    });
+
+    // A milliradian is 0.1 m at 100 m.
+    expect(
+        &solve(&study("intersection", fields)),
+        "/points/P/east/u",
+        0.1,
+        1e-9,
+    );
+}

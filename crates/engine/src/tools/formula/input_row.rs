@@ -2,7 +2,7 @@
 
 use super::fields::{INPUT, TakenAs};
 use super::temperatures::{could_be_correction, names_a_correction, names_a_difference};
-use crate::diagnostic::Result;
+use crate::diagnostic::{Code, Error, Result};
 use crate::quantity::{Measure, TypedList, Uncertain, number, unit_of};
 use crate::study::Node;
 use crate::study::edit::as_text;
@@ -35,8 +35,21 @@ impl<'a> InputRow<'a> {
             row = row.as_difference();
         }
 
-        let input = row.input(name)?;
+        let input = row
+            .input(name)
+            .map_err(|error| row.with_likely_cause(error))?;
         Ok((row, input))
+    }
+
+    /// An error in seconds or millimetres shows that 1:02.5 or 0.5" was meant as no angle.
+    fn with_likely_cause(&self, mut error: Error) -> Error {
+        let typed = as_text(INPUT.value.of(self.node.raw()));
+        let is_unmarked = typed.contains([':', '"']) && !typed.contains('°');
+        if error.code == Code::WrongUnit && self.measure.unit.is_angle && is_unmarked {
+            error.message += " The value is read as an angle. For a time write 1:02.5 min, and \
+                              for inches 0.5 in.";
+        }
+        error
     }
 
     /// As it is declared, or else as its name says.

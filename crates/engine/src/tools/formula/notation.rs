@@ -8,6 +8,7 @@ use crate::quantity::{Uncertain, Unit, number, rounding};
 use crate::study::Node;
 use crate::study::components::COMPONENT;
 use crate::study::edit::as_text;
+use crate::study::readings::doubt_outliers;
 use crate::uncertainty::input::Input;
 
 /// Units of angle that people also use for a volume or a length.
@@ -40,9 +41,15 @@ impl Written<'_> {
             self.doubtful_ppm(),
             self.share_of_zero(),
             self.equal_readings(),
+            self.outlying_readings(),
             self.lost_digits(),
         ];
         doubts.into_iter().flatten()
+    }
+
+    /// Why its unit may not be the one that was meant.
+    pub fn misread_unit(&self) -> Option<Warning> {
+        self.doubtful_unit().or_else(|| self.unmarked_angle())
     }
 
     /// The field that holds the value or the readings.
@@ -183,6 +190,11 @@ impl Written<'_> {
             self.input.name
         );
         Some(self.value().error(Code::NoSpread, message))
+    }
+
+    fn outlying_readings(&self) -> Option<Warning> {
+        let doubt = doubt_outliers(&self.row.readings().ok()?)?;
+        Some(doubt.prefixed(&self.input.name).within(self.value().path()))
     }
 
     fn lost_digits(&self) -> Option<Warning> {

@@ -5,7 +5,7 @@ use super::fields::OUTPUT;
 use super::operand::Operand;
 use super::temperatures::Temperatures;
 use crate::diagnostic::{Code, Result};
-use crate::quantity::{Measure, Unit};
+use crate::quantity::{Measure, Unit, unit_of};
 use crate::study::Node;
 use crate::study::field::Field;
 use std::f64::consts::{PI, TAU};
@@ -86,9 +86,19 @@ fn default_unit(value: &Operand) -> Unit {
         .unwrap_or_else(|| value.dimension.si_unit())
 }
 
+/// An angle has no dimension, so only a limit such as 175° shows that a result is one.
+fn angle_unit_of_limits(row: &Node, value: &Operand) -> Option<Unit> {
+    let limits = [&OUTPUT.lower_limit, &OUTPUT.upper_limit];
+    let typed = limits.iter().find_map(|limit| row.at(limit).text().ok())?;
+    let unit = unit_of(&typed).ok()??;
+    (unit.is_angle && value.dimension.is_none()).then_some(unit)
+}
+
 fn read_unit(row: &Node, value: &Operand) -> Result<Unit> {
     let chosen = row.optional(&OUTPUT.unit)?;
-    let unit = chosen.unwrap_or_else(|| default_unit(value));
+    let unit = chosen
+        .or_else(|| angle_unit_of_limits(row, value))
+        .unwrap_or_else(|| default_unit(value));
     let is_level = unit.dimension.is_level();
     let fits = unit.dimension == value.dimension || (is_level && value.could_be_level());
     if !fits || unit.is_sexagesimal() {

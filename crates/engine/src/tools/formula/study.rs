@@ -5,9 +5,10 @@ use super::definitions::Definitions;
 use super::fields::STUDY;
 use super::fit::{Fit, read_fits};
 use super::inputs::{InputTable, SweptInput};
+use super::notation::Written;
 use super::operand::Operand;
 use super::outputs::Output;
-use crate::diagnostic::{Result, Warning};
+use crate::diagnostic::{Code, Error, Result, Warning};
 use crate::study::Node;
 use crate::uncertainty::input::Inputs;
 use crate::uncertainty::model::{Model, Tape};
@@ -43,12 +44,14 @@ impl Worksheet {
             table
                 .operand(name, &tape)
                 .or_else(|| coefficient(&inputs, name, &tape))
-        })?;
+        });
+        let compiled = compiled.map_err(|error| with_likely_cause(error, &table, &definitions))?;
 
         let mut outputs = Vec::new();
         let mut numbers = Vec::new();
         for (definition, formula) in definitions.list.iter().zip(&compiled) {
-            outputs.push(Output::read(&definition.row, &formula.value)?);
+            let output = Output::read(&definition.row, &formula.value);
+            outputs.push(output.map_err(|error| with_likely_cause(error, &table, &definitions))?);
             numbers.push(formula.value.number);
         }
 
@@ -74,4 +77,28 @@ impl Worksheet {
 fn coefficient<'t>(inputs: &Inputs, name: &str, tape: &'t Tape) -> Option<Operand<'t>> {
     let index = inputs.list.iter().position(|input| input.name == name)?;
     Some(Operand::new(tape.input(index), &inputs.list[index].unit))
+}
+
+/// Units that do not fit often come from one that was read otherwise than it was meant.
+fn with_likely_cause(mut error: Error, table: &InputTable, definitions: &Definitions) -> Error {
+    if error.code != Code::WrongUnit {
+        return error;
+    }
+
+    let all_inputs = &table.inputs.list;
+    for (row, input) in table.rows.iter().zip(all_inputs) {
+        let written = Written {
+            row,
+            input,
+            all_inputs,
+            is_used_as_angle: false,
+        };
+        if definitions.uses(&input.name)
+            && let Some(doubt) = written.misread_unit()
+        {
+            error.message = format!("{} {}", error.message, doubt.message);
+            break;
+        }
+    }
+    error
 }

@@ -7,6 +7,7 @@ use super::solution::Formula;
 use super::temperatures::COLDEST_LIKELY_KELVINS;
 use crate::diagnostic::{Code, Warning};
 use crate::uncertainty::sampling::unreachable_correlations;
+use std::f64::consts::TAU;
 
 impl Formula {
     /// Those about the results, and then those about what was typed.
@@ -15,6 +16,7 @@ impl Formula {
         self.unreliable_budgets(&mut warnings);
         self.doubtful_temperatures(&mut warnings);
         self.cycles_against_radians(&mut warnings);
+        self.limits_a_turn_away(&mut warnings);
         if let Some(warning) = unreachable_correlations(&self.sheet.inputs) {
             warnings.push(warning.within(&STUDY.correlations.pointer("")));
         }
@@ -47,6 +49,34 @@ impl Formula {
             }
         }
     }
+
+    fn limits_a_turn_away(&self, warnings: &mut Vec<Warning>) {
+        let inputs = &self.sheet.inputs.list;
+        for (index, output) in self.sheet.outputs.iter().enumerate() {
+            if !is_a_turn_from_limits(output, self.budgets[index].value) {
+                continue;
+            }
+
+            let model = self.sheet.model.only(&[index]);
+            if model.turn(&|input| inputs[input].value).is_none() {
+                let message = format!(
+                    "{} is outside its limits, but would be within them a turn further round. If \
+                     it is a direction, write its formula as mod(…, 360°).",
+                    output.name
+                );
+                let place = OUTPUT.formula.pointer(&output.path);
+                warnings.push(Warning::at(Code::DoubtfulNotation, place, message));
+            }
+        }
+    }
+}
+
+fn is_a_turn_from_limits(output: &Output, angle: f64) -> bool {
+    let (Some(lower), Some(upper)) = (output.lower_limit, output.upper_limit) else {
+        return false;
+    };
+    let is_on_the_arc = (angle - lower).rem_euclid(TAU) <= upper - lower;
+    output.unit.is_angle && is_on_the_arc && !(lower..=upper).contains(&angle)
 }
 
 fn doubt_about_temperature(output: &Output, kelvins: f64) -> Option<String> {
@@ -87,7 +117,7 @@ fn doubt_about_cycles(output: &Output) -> Option<String> {
     if is_rate && unit.angles == 0.0 && angles.of_units > 0.0 && radians > 0.0 {
         Some(format!(
             "{name} is an angular speed shown in {symbol}, where 1 rad/s counts as 1 Hz. \
-             For cycles, divide by 2*pi."
+             For revolutions or cycles, divide by 2*pi."
         ))
     } else if is_rate && unit.angles > 0.0 && counts_cycles {
         Some(format!(

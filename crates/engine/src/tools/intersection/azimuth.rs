@@ -4,6 +4,7 @@ use super::fields::BEARING;
 use crate::diagnostic::{Code, Result, Warning};
 use crate::quantity::{Measure, angle};
 use crate::study::Node;
+use crate::study::readings::doubt_outliers;
 use crate::study::stated::ValueFields;
 use crate::uncertainty::input::Component;
 use crate::uncertainty::statistics::mean;
@@ -33,13 +34,15 @@ pub fn read_azimuth(bearing: &Node, angles: &Measure) -> Result<Azimuth> {
         return Err(place.error(Code::OutOfRange, message));
     }
 
-    if let Some(scatter) = stated.scatter {
+    if let Some(scatter) = &stated.scatter
+        && bearing.has(&BEARING.readings)
+    {
         return mean_of_readings(&bearing.at(&BEARING.readings), angles, &scatter.name);
     }
     let doubt = angle::doubt_beyond_a_turn(once(stated.value));
     Ok(Azimuth {
         value: stated.value,
-        scatter: None,
+        scatter: stated.scatter,
         doubt: doubt.map(|doubt| doubt.within(place.path())),
     })
 }
@@ -52,7 +55,9 @@ fn mean_of_readings(place: &Node, angles: &Measure, scatter_name: &str) -> Resul
         gather_about_their_mean(&mut readings);
     }
 
-    let doubt = beyond_a_turn.or_else(|| too_wide(&readings));
+    let doubt = beyond_a_turn
+        .or_else(|| too_wide(&readings))
+        .or_else(|| doubt_outliers(&readings));
     Ok(Azimuth {
         value: mean(&readings),
         scatter: Some(Component::of_readings(scatter_name, &readings)?),

@@ -16,6 +16,7 @@ use crate::report::result::to_json;
 use crate::study::edit::set;
 use crate::study::{Node, Settings};
 use crate::tools::{Analysis, Context, Download, Sweep};
+use crate::uncertainty::input::Input;
 use crate::uncertainty::monte_carlo::Sampler;
 use crate::uncertainty::sampling::ModelSampler;
 use serde_json::Value;
@@ -89,11 +90,18 @@ impl Analysis for Underwater {
     }
 }
 
+/// Readings that are all equal give none but that of rounding.
+fn has_no_error(input: &Input) -> bool {
+    let rounding = 10.0 * f64::EPSILON * input.value.abs();
+    let mut components = input.components.iter();
+    components.all(|error| error.dof.is_finite() && error.u <= rounding)
+}
+
 fn exact_inputs(rig: &Rig) -> Option<Warning> {
     // The sonar's offset is optional, so it may go without an error.
     let exact: Vec<RigInput> = RigInput::ALL
         .into_iter()
-        .filter(|&input| input != RigInput::SonarOffset && rig.input(input).components.is_empty())
+        .filter(|&input| input != RigInput::SonarOffset && has_no_error(rig.input(input)))
         .collect();
     let path = INPUT.errors.pointer(&exact.first()?.path());
 

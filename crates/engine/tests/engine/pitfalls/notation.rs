@@ -220,3 +220,52 @@ proptest! {
         expect(&result, "/outputs/y/u", 1e-9 * whole.hypot(1.0), 1e-15);
     }
 }
+
+#[test]
+fn units_that_do_not_fit_are_traced_to_one_that_can_be_misread() {
+    mentions(
+        refusal(&typed("v", "m/s", "v = 3.0(1) ms-1")),
+        "For a speed write m/s",
+    );
+    mentions(
+        refusal(&typed("a + b", "", "a = 2.0(1) cc; b = 1.0(1) mL")),
+        "read as an angle",
+    );
+
+    let lap = json!([{"name": "t", "value": "1:02.5", "errors": [normal("0.1 s")]}]);
+    mentions(
+        refusal(&formula("t", json!({}), lap)),
+        "For a time write 1:02.5 min",
+    );
+}
+
+#[test]
+fn a_blunder_among_readings_is_named_and_kept() {
+    let readings = json!([{"name": "a", "readings": "10.01 10.02 10.00 100.1 9.99 V"}]);
+    let result = solve(&formula("a", json!({}), readings));
+    expect(&result, "/outputs/y/value", 140.12 / 5.0, 1e-12);
+    mentions(&result["warnings"], "a: Reading 4 stands far apart");
+
+    let about_north = json!([{"name": "a", "readings": "359.8°; 359.9°; 0.1°; 359.7°; 359.9°"}]);
+    assert_eq!(
+        solve(&formula("a", json!({}), about_north))["warnings"],
+        json!([])
+    );
+}
+
+#[test]
+fn limits_that_an_angle_misses_by_a_whole_turn_are_doubted() {
+    let inputs = json!([
+        {"name": "a", "value": "1.0(1) deg"},
+        {"name": "b", "value": "359.0(1) deg"},
+    ]);
+    let limits = json!({"lower_limit": "-5 deg", "upper_limit": "5 deg"});
+
+    let plain = solve(&formula("a - b", limits.clone(), inputs.clone()));
+    expect(&plain, "/outputs/y/conformity", 0.0, 1e-6);
+    mentions(&plain["warnings"], "mod(…, 360°)");
+
+    let direction = solve(&formula("mod(a - b, 360°)", limits, inputs));
+    expect(&direction, "/outputs/y/conformity", 1.0, 1e-6);
+    assert_eq!(direction["warnings"], json!([]));
+}
