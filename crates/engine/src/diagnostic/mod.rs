@@ -75,13 +75,17 @@ impl Diagnostic {
     /// The path as a person would say it: "stations, row 2, east".
     pub fn place(&self) -> String {
         let mut steps: Vec<String> = Vec::new();
+        let mut parent = "";
         for step in self.path.split('/').skip(1) {
-            let is_coordinate = steps.last().is_some_and(|field| field == "position");
+            let is_coordinate = matches!(parent, "position" | "from" | "to");
+            let is_in_a_row = parent.parse::<usize>().is_ok();
             steps.push(match step.parse::<usize>() {
                 Ok(axis @ 0..3) if is_coordinate => ["x", "y", "z"][axis].into(),
+                Ok(index) if is_in_a_row => format!("column {}", index + 1),
                 Ok(index) => format!("row {}", index + 1),
                 Err(_) => step.into(),
             });
+            parent = step;
         }
         steps.join(", ")
     }
