@@ -226,12 +226,19 @@ impl Solver {
                 continue;
             }
 
+            let is_lost_in_rounding = promised < LOST_IN_ROUNDING * before.max(1.0);
+            if !is_lost_in_rounding && self.correct(&mut trial, noise, damping, &mut step) < before
+            {
+                values.copy_from_slice(&trial);
+                continue;
+            }
+
             self.linearise(values, noise);
             if damping > MOST_DAMPING {
                 stopped = Stopped::Stalled;
                 break;
             }
-            if promised < LOST_IN_ROUNDING * before.max(1.0) {
+            if is_lost_in_rounding {
                 stopped = Stopped::Converged;
                 break;
             }
@@ -242,6 +249,21 @@ impl Solver {
             self.factorise(0.0);
         }
         stopped
+    }
+
+    /// Where weights differ widely, χ² has a narrow, curved valley, and a straight step along it
+    /// climbs its side. This takes such a `trial`, at which the system is linearised, back down.
+    /// Returns χ² there.
+    fn correct(&mut self, trial: &mut Values, noise: &[f64], damping: f64, step: &mut Step) -> f64 {
+        if self.undefined_observation().is_some() {
+            return f64::INFINITY;
+        }
+
+        self.factorise(damping.max(FIRST_DAMPING));
+        self.find_step(step);
+        self.design.advance(trial, &step.change);
+        self.linearise(trial, noise);
+        self.squares()
     }
 
     fn undefined_observation(&self) -> Option<usize> {
