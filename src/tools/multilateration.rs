@@ -5,9 +5,10 @@ use crate::form::Form;
 use crate::widgets::{group, hint, row};
 use leptos::prelude::*;
 use serde_json::Value;
+use sigmafix_engine::study::Node;
 use sigmafix_engine::study::field::{Choices, Spec};
 use sigmafix_engine::tools::multilateration::fields::{AIR, PLANNING, REGION, STATION, STUDY};
-use sigmafix_engine::tools::multilateration::fields::{Offsets, Stations};
+use sigmafix_engine::tools::multilateration::fields::{Frame, Offsets, Stations};
 
 pub static PAGE: ToolPage = ToolPage {
     short_name: "Multilateration",
@@ -70,10 +71,9 @@ fn stations(study: &Form) -> Vec<AnyView> {
     vec![
         study.row(&[&STUDY.stations_are, &STUDY.offsets, &STUDY.dimension]),
         study.field(&STUDY.stations),
-        study.when(
-            |study| STUDY.stations_are.of(study) == Stations::Uncertain.name(),
-            |study| study.fields(&[&STUDY.station_u]),
-        ),
+        study.when(takes_or_has_station_u, |study| {
+            study.fields(&[&STUDY.station_u])
+        }),
         study.when(
             |study| STUDY.offsets.of(study) == Offsets::Known.name(),
             known_offsets,
@@ -82,7 +82,19 @@ fn stations(study: &Form) -> Vec<AnyView> {
             |study| STUDY.stations_are.of(study) == Stations::Unknown.name(),
             unknown_stations,
         ),
+        study.when(takes_or_has_frame, |study| study.fields(&[&STUDY.frame])),
     ]
+}
+
+/// A value that is left over stays in view, since a warning points to it.
+fn takes_or_has_station_u(study: &Value) -> bool {
+    STUDY.stations_are.of(study) == Stations::Uncertain.name()
+        || Node::root(study).has(&STUDY.station_u)
+}
+
+fn takes_or_has_frame(study: &Value) -> bool {
+    STUDY.stations_are.of(study) == Stations::Unknown.name()
+        || STUDY.frame.of(study) == Frame::Given.name()
 }
 
 fn known_offsets(_: &Form) -> Vec<AnyView> {
@@ -91,11 +103,8 @@ fn known_offsets(_: &Form) -> Vec<AnyView> {
     )]
 }
 
-fn unknown_stations(study: &Form) -> Vec<AnyView> {
-    vec![
-        hint("Positions are rough, and may be left empty."),
-        study.field(&STUDY.frame),
-    ]
+fn unknown_stations(_: &Form) -> Vec<AnyView> {
+    vec![hint("Positions are rough, and may be left empty.")]
 }
 
 fn between(study: &Form) -> Vec<AnyView> {

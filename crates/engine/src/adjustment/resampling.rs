@@ -63,6 +63,9 @@ pub struct Resampler {
     fit: Fit,
     outputs: Outputs,
     noise_scale: f64,
+    /// With it, a last output is the scale that the trial's own residuals give, as a share of the
+    /// true one.
+    scaling_dof: Option<f64>,
 
     // The present trial. They are kept so that a trial allocates nothing.
     noise: Vec<f64>,
@@ -98,11 +101,21 @@ impl Resampler {
             fit,
             outputs,
             noise_scale,
+            scaling_dof: None,
         }
     }
 
-    /// Returns whether it converged.
-    fn solve_with_old_factor(&mut self) -> bool {
+    /// For an adjustment whose uncertainties are multiplied by the `scale` that its residuals give.
+    /// After the `outputs`, each trial reports what its own residuals give, as a share of that.
+    pub fn scaled_by_residuals(adjustment: &Adjustment, outputs: Outputs, scale: f64) -> Self {
+        Self {
+            scaling_dof: Some(adjustment.redundancy as f64),
+            ..Self::new(adjustment, outputs, scale)
+        }
+    }
+
+    /// `None` unless it converged; then χ², if the trial needs that.
+    fn solve_with_old_factor(&mut self) -> Option<f64> {
         // At the fit itself the Jacobian is known and the misclosures are the noise.
         self.values.copy_from_slice(&self.fit.values);
         self.solver.slopes.copy_from_slice(&self.fit.slopes);
@@ -117,23 +130,27 @@ impl Resampler {
 
             let is_first_step = promised_before.is_infinite();
             if promised < CONVERGED * self.noise_scale.powi(2) && !is_first_step {
-                return true;
+                return Some(self.squares_if_wanted());
             }
             if promised >= promised_before || promised.is_nan() {
-                return false;
+                return None;
             }
 
             promised_before = promised;
             self.solver.linearise(&self.values, &self.noise);
         }
-        false
+        None
     }
 
-    fn solve_with_new_factors(&mut self) -> bool {
+    fn squares_if_wanted(&self) -> f64 {
+        self.scaling_dof.map_or(0.0, |_| self.solver.squares())
+    }
+
+    fn solve_with_new_factors(&mut self) -> Option<f64> {
         self.values.copy_from_slice(&self.fit.values);
         let solver = self.spare_solver.get_or_insert_with(|| self.solver.clone());
-        solver.minimise_with(&mut self.values, &self.noise, STEPS_WITH_NEW_FACTORS)
-            == Stopped::Converged
+        let stopped = solver.minimise_with(&mut self.values, &self.noise, STEPS_WITH_NEW_FACTORS);
+        (stopped == Stopped::Converged).then(|| solver.squares())
     }
 
     /// Brings the trial's solution into the frame of the fit.
@@ -178,7 +195,9 @@ fn rigid_dimension(problem: &Problem, defect: usize) -> Option<usize> {
 
 impl Sampler for Resampler {
     fn layout(&self) -> Layout {
-        let centres: Vec<f64> = self.outputs.at(&self.fit.values).collect();
+        let mut centres: Vec<f64> = self.outputs.at(&self.fit.values).collect();
+        centres.extend(self.scaling_dof.map(|_| 1.0));
+
         let observations = self.noise.len() as f64;
         let factor_entries = self.solver.factor.entries() as f64;
         Layout {
@@ -196,10 +215,14 @@ impl Sampler for Resampler {
             self.noise.fill(0.0);
             stream.add_normal(&mut self.noise, self.noise_scale);
 
-            if self.solve_with_old_factor() || self.solve_with_new_factors() {
+            let solved = self.solve_with_old_factor();
+            if let Some(squares) = solved.or_else(|| self.solve_with_new_factors()) {
                 self.register();
                 for (column, value) in outputs.iter_mut().zip(self.outputs.at(&self.values)) {
                     column[trial] = value;
+                }
+                if let (Some(dof), Some(column)) = (self.scaling_dof, outputs.last_mut()) {
+                    column[trial] = (squares / dof).sqrt() / self.noise_scale;
                 }
             } else {
                 for column in outputs.iter_mut() {

@@ -1,3 +1,7 @@
+mod reference;
+mod scaled_networks;
+mod scaled_ranges;
+
 use crate::support::close;
 use nalgebra::{DMatrix, Rotation3};
 use sigmafix_engine::adjustment::registration::Pose;

@@ -402,3 +402,59 @@ fn the_air_correction_follows_the_published_check_values() {
     close(1117.8517 * (1.0 + group), 1117.8624, 5e-5);
     close(refraction_constant(0.85), 79.393, 5e-4);
 }
+
+/// A plan for a room of 10 by 8 by 3 m, with anchors at these places.
+fn room(anchors: Value) -> Value {
+    let dimension = anchors[0].as_array().unwrap().len();
+    let far_corner = &[10, 8, 3][..dimension];
+    let walls = json!({"from": vec![0; dimension], "to": far_corner});
+    let plan = one_target(anchors, &[], "10 cm");
+    with(plan, "/planning", json!({"box": walls, "volume": walls}))
+}
+
+#[test]
+fn anchors_in_the_corners_of_their_own_room_are_an_ordinary_plan() {
+    for anchors in [
+        json!([[0, 0], [10, 0], [10, 8], [0, 8]]),
+        json!([[0, 0], [10, 0], [0, 8]]),
+        json!([[0, 0], [10, 0], [10, 8], [0, 8], [5, 4]]),
+        json!([[0.05, 0.05], [9.95, 0.05], [9.95, 7.95], [0.05, 7.95]]),
+        json!([[0, 0, 3], [10, 0, 3], [10, 8, 3], [0, 8, 3]]),
+        json!([[0, 0, 0], [10, 0, 3], [10, 8, 0], [0, 8, 3]]),
+    ] {
+        let plan = session(&room(anchors.clone()));
+        let improved = plan.edited(&Edit::Command("improve".into())).unwrap();
+        for result in [plan.result(), solve(&improved)] {
+            assert_eq!(result["warnings"], json!([]), "{anchors}");
+            assert!(number(&result, "/points/V1/radial_u") < 1.0);
+        }
+    }
+
+    // From the centre, the four corners give u² = σ²/(4 cos²α) + σ²/(4 sin²α).
+    let result = solve(&room(json!([[0, 0], [10, 0], [10, 8], [0, 8]])));
+    let radial_u = 0.05 * f64::sqrt(41.0 / 25.0 + 41.0 / 16.0);
+    expect(&result, "/points/V5/radial_u", radial_u, 1e-9);
+}
+
+#[test]
+fn a_target_planned_on_a_station_is_named() {
+    let plan = room(json!([[0, 0], [10, 0], [10, 8], [0, 8]]));
+    let plan = with(plan, "/targets", json!([{"id": "T", "position": [10, 8]}]));
+    mentions(
+        &solve(&plan)["warnings"],
+        "T is planned exactly on station S2",
+    );
+}
+
+#[test]
+fn a_bare_uncertainty_of_metres_is_questioned_and_one_with_its_unit_is_not() {
+    let stations = json!([[3000, 0], [0, 4000], [-5000, 0]]);
+    let warnings = |u| {
+        let study = one_target(stations.clone(), &[3e3, 4e3, 5e3], u);
+        solve(&study)["warnings"].clone()
+    };
+    mentions(warnings("3"), "read as 3 m");
+    mentions(warnings("2 + 2 ppm"), "read as 2 m");
+    assert_eq!(warnings("3 m"), json!([]));
+    assert_eq!(warnings("0.003"), json!([]));
+}

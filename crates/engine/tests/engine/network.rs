@@ -315,3 +315,55 @@ fn monte_carlo_confirms_fixed_uncertain_and_free_networks() {
         }
     }
 }
+
+fn levelling_loop() -> Value {
+    let lines = [
+        levelled("A", "B", 1.0),
+        levelled("B", "C", 2.0),
+        levelled("C", "A", -3.003),
+    ];
+    let fields = json!({
+        "points": [{"id": "A", "height": 100, "role": "fixed"}],
+        "observations": lines,
+    });
+    study("network", fields)
+}
+
+#[test]
+fn a_region_holds_its_probability_in_any_rank_and_with_an_estimated_scale() {
+    let resection = example("network/resection");
+    let mut in_plan_only = with(example("network/traverse"), "/points/0/height", json!(5));
+    let first = in_plan_only["points"][0]["id"].as_str().unwrap().to_owned();
+    let observations = in_plan_only["observations"].as_array_mut().unwrap();
+    observations.push(levelled(&first, "benchmark", 1.0));
+
+    for study in [levelling_loop(), in_plan_only, resection] {
+        for is_scaled in [false, true] {
+            let study = with(study.clone(), "/scale_by_residuals", json!(is_scaled));
+            let result = solve(&with(study, "/monte_carlo", json!({"trials": 5000})));
+
+            let points = result["points"].as_object().unwrap().values();
+            for point in points.filter(|point| number(point, "/radial_u") > 0.0) {
+                expect(point, "/monte_carlo/inside", 0.95, 0.015);
+            }
+        }
+    }
+}
+
+#[test]
+fn a_fixed_coverage_factor_is_stated_with_what_it_covers() {
+    let at_k = |study: Value, k: f64| {
+        let study = with(without_trials(study), "/coverage_factor", json!(k));
+        let report = session(&study).report(&Default::default());
+        serde_json::to_string(&report).unwrap()
+    };
+    mentions(at_k(levelling_loop(), 2.0), "(k = 2.00, 95.4 %)");
+    mentions(
+        at_k(example("multilateration/cone"), 3.0),
+        "(k = 3.00, 99.73 %)",
+    );
+
+    // With one degree of freedom, Student's distribution holds 2·atan(k)/π.
+    let scaled = with(levelling_loop(), "/scale_by_residuals", json!(true));
+    mentions(at_k(scaled, 2.0), "(k = 2.00, 70.5 %)");
+}

@@ -4,6 +4,9 @@ use crate::linear::Vector;
 use crate::uncertainty::monte_carlo::Run;
 use crate::uncertainty::region::Ellipsoid;
 
+/// Keeps a trial finite whose residuals happen to vanish.
+const LEAST_SCALE: f64 = 1e-6;
+
 #[derive(Default)]
 pub struct Cloud {
     /// Along the principal axes, in units of the standard semi-axes.
@@ -29,6 +32,14 @@ impl Cloud {
             trials.push(ellipsoid.standardise(offset));
         }
         Self { trials }
+    }
+
+    /// Measures each trial by the uncertainty that it would state itself. `scales` has that of
+    /// each, as a share of the true one.
+    pub fn rescale(&mut self, scales: &[f64]) {
+        for (trial, scale) in self.trials.iter_mut().zip(scales) {
+            *trial /= scale.max(LEAST_SCALE);
+        }
     }
 
     /// The share of the trials for which `is_counted` holds.

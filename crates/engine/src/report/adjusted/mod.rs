@@ -2,6 +2,8 @@
 
 mod checks;
 mod cloud;
+mod coverage;
+pub mod entries;
 mod planes;
 mod point;
 mod points;
@@ -9,6 +11,7 @@ mod points;
 pub use checks::{
     CHECK_HEADINGS, check_cells, global_test, global_test_warning, left_out_cells, worst_first,
 };
+pub use coverage::{Expansion, RegionFactors};
 pub use point::{AdjustedPoint, PointResult};
 pub use points::{MOST_ELLIPSOIDS, Magnification, list_decimals, magnify, monte_carlo_verdict};
 pub use points::{region_probability, weakest};

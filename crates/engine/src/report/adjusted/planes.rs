@@ -1,17 +1,15 @@
 //! A point's Monte Carlo cloud on the principal planes of its ellipsoid.
 
 use super::cloud::Cloud;
-use super::point::AdjustedPoint;
+use super::point::{AdjustedPoint, rank};
 use crate::linear::Vector;
 use crate::plot::{Figure, Ink, Projection, ellipse};
 use crate::quantity::{Unit, rounding};
 use crate::report::Block;
 use crate::uncertainty::monte_carlo::Run;
-use crate::uncertainty::region::{Ellipsoid, region_factor};
+use crate::uncertainty::region::{Ellipsoid, estimated_region_factor};
 use crate::uncertainty::statistics::chi_square_cdf;
 
-/// A semi-axis under this share of the longest is what rounding left of a held coordinate.
-const FLAT: f64 = 1e-7;
 const OUTLINE_SEGMENTS: usize = 96;
 
 /// A point's coverage region, with its trials.
@@ -21,6 +19,8 @@ struct Region<'a> {
     ellipsoid: Ellipsoid,
     /// The region is this many times the standard ellipsoid.
     factor: f64,
+    /// Infinite unless the residuals set the scale.
+    dof: f64,
     unit: Unit,
     cloud: Cloud,
 }
@@ -31,21 +31,19 @@ impl AdjustedPoint {
     pub fn principal_planes(&self, name: &str, run: Option<&Run>, probability: f64) -> Vec<Block> {
         let ellipsoid = Ellipsoid::of(&self.covariance);
         let longest = ellipsoid.lengths[0];
-        let rank = ellipsoid
-            .lengths
-            .iter()
-            .filter(|&&length| length > FLAT * longest)
-            .count();
+        let rank = rank(&ellipsoid);
         if rank < 2 {
             let text =
                 format!("{name} is not adjusted in two or more coordinates, so it has no ellipse.");
             return vec![Block::Text(text)];
         }
 
+        let dof = self.scaling.map_or(f64::INFINITY, |scaling| scaling.dof);
         let region = Region {
             name,
             probability,
-            factor: region_factor(probability, rank),
+            factor: estimated_region_factor(probability, rank, dof),
+            dof,
             unit: Unit::length_for(longest),
             cloud: self.cloud(run, &ellipsoid),
             ellipsoid,
@@ -128,14 +126,27 @@ impl Region<'_> {
 
         if !self.cloud.trials.is_empty() {
             let found = self.cloud.share(&|trial| self.is_inside(trial, first));
-            let theory = chi_square_cdf(self.factor * self.factor, 2.0);
+            let theory = self.share_in_a_plane();
             caption += &format!(
                 " {} of the first {} trials lie inside; theory gives {}.",
                 rounding::percent(found, 1),
                 rounding::count(self.cloud.trials.len() as u64),
                 rounding::percent(theory, 1)
             );
+            if self.dof.is_finite() {
+                caption += " Each is divided by the scale that its own residuals give.";
+            }
         }
         caption
+    }
+
+    /// What the region's outline holds in theory: by χ², or by Fisher's F with an estimated scale.
+    fn share_in_a_plane(&self) -> f64 {
+        let square = self.factor * self.factor;
+        if self.dof.is_finite() {
+            1.0 - (1.0 + square / self.dof).powf(-self.dof / 2.0)
+        } else {
+            chi_square_cdf(square, 2.0)
+        }
     }
 }

@@ -1,6 +1,7 @@
 //! One adjusted point, as a result and as cells of a table.
 
 use super::cloud::Cloud;
+use super::coverage::{Expansion, RegionFactors};
 use crate::adjustment::{Adjustment, ParameterId, PointId};
 use crate::linear::{Vector, rows};
 use crate::quantity::Unit;
@@ -10,12 +11,24 @@ use crate::uncertainty::region::{Ellipse, Ellipsoid};
 use nalgebra::DMatrix;
 use serde::Serialize;
 
+/// A semi-axis under this share of the longest is what rounding left of a held coordinate.
+const FLAT: f64 = 1e-7;
+
 pub struct AdjustedPoint {
     pub position: Vector,
     /// Of two or three coordinates.
     pub covariance: DMatrix<f64>,
     /// Where its coordinates start among Monte Carlo's outputs; `None` for a fixed point.
     pub output: Option<usize>,
+    pub(super) scaling: Option<Scaling>,
+}
+
+/// How the residuals set the scale of the uncertainties.
+#[derive(Clone, Copy)]
+pub(super) struct Scaling {
+    pub dof: f64,
+    /// Monte Carlo's output with the scale that each trial finds. It follows all coordinates.
+    output: usize,
 }
 
 #[derive(Serialize)]
@@ -46,12 +59,14 @@ struct SimulatedPoint {
 }
 
 impl AdjustedPoint {
-    /// All points of an adjustment, with their uncertainties multiplied by `scale`.
-    pub fn all_of(adjustment: &Adjustment, dimension: usize, scale: f64) -> Vec<Self> {
+    /// All points of an adjustment, with their uncertainties multiplied by the `scale` that its
+    /// residuals give, if one is wanted.
+    pub fn all_of(adjustment: &Adjustment, dimension: usize, scale: Option<f64>) -> Vec<Self> {
+        let variance_factor = scale.unwrap_or(1.0).powi(2);
         let mut points = Vec::new();
         let mut next_output = 0;
         for point in adjustment.problem().points() {
-            let covariance = adjustment.point_covariance(point, dimension) * scale.powi(2);
+            let covariance = adjustment.point_covariance(point, dimension) * variance_factor;
             let output = (covariance.trace() > 0.0).then_some(next_output);
             if output.is_some() {
                 next_output += dimension;
@@ -60,6 +75,14 @@ impl AdjustedPoint {
                 position: adjustment.position(point),
                 covariance,
                 output,
+                scaling: None,
+            });
+        }
+
+        for point in &mut points {
+            point.scaling = scale.map(|_| Scaling {
+                dof: adjustment.redundancy as f64,
+                output: next_output,
             });
         }
         points
@@ -98,26 +121,26 @@ impl AdjustedPoint {
     }
 
     pub(super) fn cloud(&self, run: Option<&Run>, ellipsoid: &Ellipsoid) -> Cloud {
-        match (run, self.output) {
-            (Some(run), Some(first)) => Cloud::new(
-                run,
-                first..first + self.dimension(),
-                self.position,
-                ellipsoid,
-            ),
-            _ => Cloud::default(),
+        let (Some(run), Some(first)) = (run, self.output) else {
+            return Cloud::default();
+        };
+
+        let outputs = first..first + self.dimension();
+        let mut cloud = Cloud::new(run, outputs, self.position, ellipsoid);
+        if let Some(scaling) = self.scaling {
+            cloud.rescale(&run.cloud(scaling.output));
         }
+        cloud
     }
 
-    /// The coverage region is `region_factor` times the standard ellipsoid.
-    pub fn result(&self, run: Option<&Run>, region_factor: f64) -> PointResult {
+    pub fn result(&self, run: Option<&Run>, factors: RegionFactors) -> PointResult {
         let ellipsoid = Ellipsoid::of(&self.covariance);
         let monte_carlo = run.zip(self.mrse(run)).map(|(run, mrse)| {
             let cloud = self.cloud(Some(run), &ellipsoid);
             SimulatedPoint {
                 mrse,
                 trials: run.trials(),
-                inside: cloud.share_within(region_factor),
+                inside: cloud.share_within(factors.of_rank(rank(&ellipsoid))),
                 inside_of: cloud.trials.len(),
             }
         });
@@ -145,7 +168,8 @@ impl AdjustedPoint {
     }
 
     /// One line for each coordinate that is not fixed.
-    pub fn answers(&self, names: [&str; 3], k: f64, coverage: f64) -> Vec<Block> {
+    pub fn answers(&self, names: [&str; 3], expansion: Expansion) -> Vec<Block> {
+        let Expansion { k, coverage } = expansion;
         let metre = Unit::known("m");
         (0..self.dimension())
             .filter(|&axis| self.u(axis) > 0.0)
@@ -175,4 +199,11 @@ impl AdjustedPoint {
         cells.push(Cell::digits(self.radial_u() / unit.factor, 2));
         cells
     }
+}
+
+/// The number of directions in which a point is free.
+pub(super) fn rank(ellipsoid: &Ellipsoid) -> usize {
+    let least = FLAT * ellipsoid.lengths[0];
+    let lengths = ellipsoid.lengths.iter();
+    lengths.filter(|&&length| length > least).count()
 }

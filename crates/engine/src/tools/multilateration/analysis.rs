@@ -5,7 +5,7 @@ use super::map::Handle;
 use super::solution::Solution;
 use super::solved::Solved;
 use super::survey::Survey;
-use super::{planning, report, result, solving, study, warnings};
+use super::{failure, planning, report, result, solving, study, warnings};
 use crate::adjustment::Resampler;
 use crate::diagnostic::{Error, Result, Warning};
 use crate::report::Section;
@@ -28,7 +28,7 @@ struct Multilateration {
 pub fn analyse(study: &Node, _: &Settings) -> Result<Box<dyn Analysis>> {
     let survey = study::read(study)?;
     match solving::solve(&survey) {
-        Err(error) if !survey.is_plan => Err(error),
+        Err(error) if !survey.is_plan => Err(failure::with_doubtful_unit(&survey, error)),
         solution => Ok(Box::new(Multilateration { survey, solution })),
     }
 }

@@ -9,16 +9,15 @@ use crate::quantity::rounding;
 use crate::report::{Block, Control, adjusted};
 use crate::study::edit::Edit;
 use crate::tools::analysis::Context;
-use crate::uncertainty::region::region_factor;
 
 pub const AXIS_NAMES: [&str; 3] = ["x", "y", "z"];
 
 pub fn blocks(solved: Solved, chosen: PointId, context: &Context) -> Vec<Block> {
     let Solved { survey, solution } = solved;
-    let coverage = context.settings.coverage;
+    let expansion = adjusted::Expansion::new(context.settings, f64::INFINITY);
     let point = &solution.points[chosen];
 
-    let mut blocks = point.answers(AXIS_NAMES, region_factor(coverage, 1), coverage);
+    let mut blocks = point.answers(AXIS_NAMES, expansion);
     if blocks.is_empty() {
         let position = solved.in_words(point.position, chosen);
         blocks.push(Block::Answer(position, "m, held fixed".into()));
@@ -29,6 +28,7 @@ pub fn blocks(solved: Solved, chosen: PointId, context: &Context) -> Vec<Block> 
         let text = "This is a plan: nothing has been measured, and every station is taken to see \
                     every target.";
         blocks.push(Block::Text(text.into()));
+        blocks.extend(moved_samples(survey));
         blocks.push(improve_button());
     } else {
         blocks.extend(adjusted::global_test(solution.test, false));
@@ -47,6 +47,22 @@ pub fn blocks(solved: Solved, chosen: PointId, context: &Context) -> Vec<Block> 
         context.run,
     ));
     blocks
+}
+
+fn moved_samples(survey: &Survey) -> Option<Block> {
+    let shape = if survey.dimension == 3 {
+        "plane"
+    } else {
+        "line"
+    };
+    (survey.moved_samples > 0).then(|| {
+        Block::Text(format!(
+            "Distances do not fix a target on a station or in the {shape} of the stations, so the \
+             volume is judged further in at {} of its {} places.",
+            survey.moved_samples,
+            survey.target_count()
+        ))
+    })
 }
 
 pub fn improve_button() -> Block {

@@ -2,6 +2,7 @@
 
 use super::equations::Selection;
 use super::fields::{Offsets, STUDY};
+use super::samples::ON_A_STATION;
 use super::survey::Survey;
 use crate::adjustment::{Axis, Failure, Meaning, ParameterId};
 use crate::diagnostic::{Code, Error, Result, name_list};
@@ -48,6 +49,15 @@ pub fn explain(survey: &Survey, failure: Failure) -> Error {
     }
 }
 
+/// A refusal shows no warnings, but an uncertainty that lacks its unit may be its cause.
+pub fn with_doubtful_unit(survey: &Survey, mut error: Error) -> Error {
+    let mut warnings = survey.warnings.iter();
+    if let Some(doubt) = warnings.find(|warning| warning.code == Code::DoubtfulUnit) {
+        error.message += &format!(" Also check {doubt}");
+    }
+    error
+}
+
 fn undetermined(survey: &Survey, parameters: &[ParameterId]) -> Error {
     let mut names: Vec<String> = Vec::new();
     for parameter in parameters {
@@ -64,6 +74,23 @@ fn undetermined(survey: &Survey, parameters: &[ParameterId]) -> Error {
         name_list(&names)
     );
     of_layout(Code::Undetermined, &message)
+}
+
+/// Refuses a planned target that is on a station, from which it has no direction.
+pub fn check_planned_places(survey: &Survey) -> Result<()> {
+    for line in survey.lines.iter().filter(|_| survey.is_plan) {
+        let arm = survey.given_position(line.target) - survey.given_position(line.station);
+        if arm.norm() <= ON_A_STATION {
+            let message = format!(
+                "{} is planned exactly on station {}. Move one of them.",
+                survey.name(line.target),
+                survey.name(line.station)
+            );
+            let path = &survey.stations[line.station].path;
+            return Err(Error::at(Code::Coincident, path, message));
+        }
+    }
+    Ok(())
 }
 
 /// Refuses a target that its lines cannot fix wherever the stations are.

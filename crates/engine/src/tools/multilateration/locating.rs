@@ -10,7 +10,7 @@ use crate::linear::Vector;
 use crate::quantity::rounding;
 
 /// A second minimum within this much χ² of the best, 5σ, cannot be ruled out.
-const INDISTINGUISHABLE: f64 = 25.0;
+pub const INDISTINGUISHABLE: f64 = 25.0;
 /// Within this much χ², neither minimum is the better.
 const TIE: f64 = 1e-3;
 /// A rough position must be nearer to one solution by more than this, in metres.
@@ -67,6 +67,16 @@ pub fn locate(
         position: mirror.map_or(best.position, |mirror| mirror.taken.position),
         mirror,
     })
+}
+
+/// Whether the study's rough position or side speaks for the `image` and against the `position`.
+pub fn defies_hint(survey: &Survey, target: PointId, position: Vector, image: Vector) -> bool {
+    let [best, second] = [position, image].map(|position| Minimum {
+        position,
+        squares: 0.0,
+    });
+    let mirror = Rivals { best, second }.choose(survey, target, survey.given[target]);
+    mirror.is_hinted && mirror.taken.position != position
 }
 
 /// Two minima between which the distances do not decide.

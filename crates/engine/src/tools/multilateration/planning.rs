@@ -2,6 +2,7 @@
 
 use super::fields::{PLANNING, STUDY};
 use super::region::Region;
+use super::samples;
 use super::survey::Survey;
 use crate::adjustment::Axis;
 use crate::adjustment::ranging::{self, Range};
@@ -122,7 +123,7 @@ impl Search {
             ));
         };
 
-        let mut samples = survey.planning.samples(survey.dimension);
+        let mut samples = samples::of(survey).places;
         let stride = survey.target_count() / MOST_SAMPLES + 1;
         for target in survey.target_ids().step_by(stride) {
             samples.push(survey.given_position(target));

@@ -21,12 +21,6 @@ impl Planning {
             volume: read_region(planning, &PLANNING.volume, dimension)?,
         })
     }
-
-    /// Places spread through the working volume, if there is one.
-    pub fn samples(&self, dimension: usize) -> Vec<Vector> {
-        self.volume
-            .map_or_else(Vec::new, |volume| volume.samples(dimension))
-    }
 }
 
 fn read_region(

@@ -5,11 +5,10 @@ use super::paper::Comparison;
 use super::solved::Solved;
 use crate::adjustment::{Check, GlobalTest, PointId};
 use crate::linear::Vector;
-use crate::report::adjusted::PointResult;
+use crate::report::adjusted::{PointResult, RegionFactors};
 use crate::report::result::ByName;
 use crate::tools::analysis::Context;
 use crate::uncertainty::monte_carlo::Run;
-use crate::uncertainty::region::region_factor;
 use serde::{Serialize, Serializer};
 
 #[derive(Serialize)]
@@ -148,7 +147,7 @@ pub fn of<'a>(solved: Solved<'a>, context: &Context<'a>) -> MultilaterationResul
             solved,
             comparison,
             run,
-            region_factor: region_factor(context.settings.coverage, survey.dimension),
+            factors: RegionFactors::new(context.settings.coverage, f64::INFINITY),
         },
         offsets: offsets.collect(),
         between,
@@ -196,7 +195,7 @@ struct Points<'a> {
     solved: Solved<'a>,
     comparison: Comparison<'a>,
     run: Option<&'a Run>,
-    region_factor: f64,
+    factors: RegionFactors,
 }
 
 impl Serialize for Points<'_> {
@@ -214,7 +213,7 @@ impl Points<'_> {
     fn point(&self, id: PointId) -> Point {
         let Solved { survey, solution } = self.solved;
         Point {
-            adjusted: solution.points[id].result(self.run, self.region_factor),
+            adjusted: solution.points[id].result(self.run, self.factors),
             kind: if survey.is_station(id) {
                 Kind::Station
             } else {

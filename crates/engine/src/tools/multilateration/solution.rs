@@ -25,7 +25,7 @@ pub struct Solution {
     /// Likewise.
     pub flat_targets: Vec<FlatTarget>,
     pub calibration: Option<Calibration>,
-    /// About the start and the frame of a self-calibration.
+    /// About the start, and the frame of a self-calibration.
     pub warnings: Vec<Warning>,
 }
 

@@ -2,40 +2,46 @@
 
 use super::equations::Selection;
 use super::failure::{self, explain};
+use super::fields::STUDY;
 use super::frame;
 use super::layout::Layout;
 use super::locating::{Mirror, locate};
 use super::solution::{Calibration, FlatTarget, Solution};
-use super::start::{self, Method};
+use super::start::{self, Method, offsets};
 use super::survey::Survey;
-use crate::adjustment::ranging::{mirror_image, slack};
-use crate::adjustment::{Adjustment, Axis, GlobalTest, Measurement, PointId, Solver, Stopped};
-use crate::adjustment::{Term, Values};
-use crate::diagnostic::{Result, Warning};
+use crate::adjustment::ranging::slack;
+use crate::adjustment::{
+    Adjustment, Axis, Failure, GlobalTest, Measurement, PointId, Solver, Term,
+};
+use crate::diagnostic::{Code, Result, Warning};
 use crate::linear::Vector;
+use crate::quantity::rounding;
 use crate::report::adjusted::AdjustedPoint;
 
 const MOST_JOINT_ITERATIONS: usize = 100;
-/// Each trial of another side is a whole adjustment, so a study with more targets gets none.
-const MOST_TARGETS_TRIED: usize = 200;
-const MOST_TRIAL_ITERATIONS: usize = 30;
-/// A fit is bad if χ² is above this for each line.
-const BAD_FIT: f64 = 3.0;
-/// The other side is taken if it brings χ² under this share of what it was.
-const CLEARLY_BETTER: f64 = 0.9;
+/// A rival solution is another if it moves a target by so many radial uncertainties.
+const ELSEWHERE: f64 = 3.0;
+/// A degenerate layout still fits. Above this χ² for each line, a blunder has driven the points
+/// apart.
+const GROSS_MISFIT: f64 = 100.0;
 /// What the frame makes zero comes out as rounding noise, below this many metres.
 const ROUNDING_NOISE: f64 = 1e-13;
 
 pub fn solve(survey: &Survey) -> Result<Solution> {
     let mut draft = Draft::new(survey);
+    failure::check_planned_places(survey)?;
     failure::check_sight_lines(survey, &draft.selection)?;
 
     let mut method = None;
+    let mut searched = None;
     if survey.is_self_calibration() {
         failure::check_counts(survey, &draft.selection)?;
         method = Some(draft.start_self_calibration()?);
     } else {
         draft.place_targets(&survey.given)?;
+        if survey.is_joint() && !survey.is_plan {
+            searched = draft.start_offsets()?;
+        }
     }
 
     // Only with stations and offsets in place can a target's side be judged.
@@ -48,7 +54,10 @@ pub fn solve(survey: &Survey) -> Result<Solution> {
     let rough = std::mem::take(&mut draft.rough);
     let mirrors = draft.place_targets(&rough)?;
 
-    draft.finish(mirrors)
+    let mut solution = draft.finish(mirrors)?;
+    let doubt = searched.and_then(|found| doubt(survey, &solution, &found));
+    solution.warnings.extend(doubt);
+    Ok(solution)
 }
 
 /// A solution in the making.
@@ -100,6 +109,23 @@ impl<'a> Draft<'a> {
         Ok(start.method)
     }
 
+    /// Finds the offsets, and places the targets again with them.
+    fn start_offsets(&mut self) -> Result<Option<offsets::Found>> {
+        let survey = self.survey;
+        let Some(found) = offsets::find(survey, &self.selection, &self.layout)? else {
+            return Ok(None);
+        };
+
+        self.layout = found.best.clone();
+        if found.targets.len() < survey.target_count() {
+            self.place_targets(&survey.given)?;
+            for &target in &found.targets {
+                self.layout.positions[target] = found.best.positions[target];
+            }
+        }
+        Ok(Some(found))
+    }
+
     /// The search leaves the targets that it did not use where they were.
     fn is_placed(&self, point: PointId) -> bool {
         let survey = self.survey;
@@ -126,10 +152,6 @@ impl<'a> Draft<'a> {
         let mut values = self.selection.values(survey, &self.layout);
         solver.hold_datum(&values);
         solver.minimise(&mut values, MOST_JOINT_ITERATIONS);
-
-        if !survey.is_self_calibration() && survey.target_count() <= MOST_TARGETS_TRIED {
-            try_other_sides(survey, &mut solver, &mut values);
-        }
         self.selection.update(survey, &mut self.layout, &values);
         self.solver = Some(solver);
         Ok(())
@@ -179,6 +201,8 @@ impl<'a> Draft<'a> {
     /// The final adjustment, with its covariances and tests.
     fn finish(mut self, mirrors: Vec<Mirror>) -> Result<Solution> {
         let survey = self.survey;
+        let gross_squares = GROSS_MISFIT * survey.lines.len() as f64;
+        let joint_squares = self.solver.as_ref().map_or(0.0, Solver::squares);
         let flat_targets = self.flat_targets();
         let solver = match self.solver.take().filter(|_| flat_targets.is_empty()) {
             Some(solver) => solver,
@@ -186,8 +210,12 @@ impl<'a> Draft<'a> {
         };
 
         let start = self.selection.values(survey, &self.layout);
-        let adjustment =
-            Adjustment::finish(solver, start).map_err(|failure| explain(survey, failure))?;
+        let adjustment = Adjustment::finish(solver, start).map_err(|failure| match failure {
+            Failure::Undetermined(_) if joint_squares > gross_squares => {
+                explain(survey, Failure::NoConvergence)
+            }
+            _ => explain(survey, failure),
+        })?;
         self.selection
             .update(survey, &mut self.layout, &adjustment.values);
 
@@ -215,33 +243,34 @@ impl<'a> Draft<'a> {
     }
 }
 
-/// Estimated offsets can bend to hold a target on the wrong side of nearly coplanar stations. While
-/// the fit is bad, each target is tried on the other side.
-fn try_other_sides(survey: &Survey, solver: &mut Solver, values: &mut Values) {
-    let stations: Vec<Vector> = survey
-        .station_ids()
-        .map(|station| values.position(station))
-        .collect();
-
-    let mut least_squares = solver.squares();
-    for target in survey.target_ids() {
-        if least_squares <= BAD_FIT * survey.lines.len() as f64 {
-            break;
-        }
-
-        let image = mirror_image(&stations, values.position(target), survey.dimension);
-        let mut trial = values.clone();
-        trial.set_position(target, image);
-        let stopped = solver.minimise(&mut trial, MOST_TRIAL_ITERATIONS);
-        if stopped == Stopped::Converged && solver.squares() < CLEARLY_BETTER * least_squares {
-            least_squares = solver.squares();
-            *values = trial;
+/// Warns if a rival of the search for offsets puts a target elsewhere, unless that target is named
+/// for its mirror solution already.
+fn doubt(survey: &Survey, solution: &Solution, found: &offsets::Found) -> Option<Warning> {
+    for rival in &found.rivals {
+        let moved = found.targets.iter().find(|&&target| {
+            let shift = rival.positions[target] - found.best.positions[target];
+            let is_named = solution
+                .mirror_of(target)
+                .is_some_and(|mirror| !mirror.is_hinted);
+            !is_named && shift.norm() > ELSEWHERE * solution.points[target].radial_u()
+        });
+        if let Some(&target) = moved {
+            let message = format!(
+                "The solution is in doubt: with other offsets, {} could be {} from here and fit \
+                 about as well. Say which side the targets are on, give rough positions, or \
+                 measure more targets.",
+                survey.name(target),
+                rounding::length((rival.positions[target] - found.best.positions[target]).norm())
+            );
+            let path = STUDY.offsets.pointer("");
+            return Some(Warning::at(Code::DoubtfulMinimum, path, message));
         }
     }
+    None
 }
 
 fn adjusted_points(adjustment: &Adjustment, dimension: usize) -> Vec<AdjustedPoint> {
-    let mut points = AdjustedPoint::all_of(adjustment, dimension, 1.0);
+    let mut points = AdjustedPoint::all_of(adjustment, dimension, None);
     for point in &mut points {
         for coordinate in point.position.as_mut_slice() {
             if coordinate.abs() < ROUNDING_NOISE {

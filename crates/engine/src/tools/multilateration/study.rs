@@ -1,9 +1,9 @@
 //! Reads a multilateration study.
 
-use super::air;
 use super::fields::{BETWEEN, DISTANCE, Offsets, STATION, STUDY, Stations, TARGET};
 use super::region::Planning;
 use super::survey::{Between, DirectDistance, Line, Station, Survey};
+use super::{air, entries, samples};
 use crate::adjustment::{Axis, PointId};
 use crate::diagnostic::{Code, Result};
 use crate::linear::{Vector, padded};
@@ -14,6 +14,8 @@ use crate::study::{Names, Node};
 
 /// A distance's uncertainty below this, in metres, counts as zero.
 const LEAST_U: f64 = 1e-15;
+/// In metres. It gives a u to a target on a station, so that the plan can name that fault.
+const SHORTEST_PLANNED: f64 = 1e-6;
 
 pub fn read(study: &Node) -> Result<Survey> {
     let mut reader = Reader {
@@ -33,6 +35,7 @@ pub fn read(study: &Node) -> Result<Survey> {
     for row in study.at(&STUDY.between).rows()? {
         survey.between.push(read_between(&row, &survey.names)?);
     }
+    survey.warnings.extend(entries::warnings(study, &survey));
     Ok(survey)
 }
 
@@ -53,6 +56,7 @@ fn read_options(study: &Node) -> Result<Survey> {
         tolerance: study.optional(&STUDY.tolerance)?,
         planning: Planning::read(&study.group(&STUDY.planning)?, dimension)?,
         is_plan: !study.has(&STUDY.distances),
+        moved_samples: 0,
         names: Names::default(),
         given: Vec::new(),
         stations: Vec::new(),
@@ -341,8 +345,9 @@ impl Reader<'_> {
     /// stand in.
     fn plan_lines(&mut self) -> Result<()> {
         if self.survey.target_count() == 0 {
-            let samples = self.survey.planning.samples(self.survey.dimension);
-            for (index, sample) in samples.into_iter().enumerate() {
+            let samples = samples::of(&self.survey);
+            self.survey.moved_samples = samples.moved;
+            for (index, sample) in samples.places.into_iter().enumerate() {
                 self.add_planned_target(&format!("V{}", index + 1), Some(sample));
             }
         }
@@ -371,7 +376,7 @@ impl Reader<'_> {
             station,
             target,
             value: distance - survey.stations[station].offset,
-            u: self.common_u(distance)?,
+            u: self.common_u(distance.max(SHORTEST_PLANNED))?,
             direction: None,
         })
     }

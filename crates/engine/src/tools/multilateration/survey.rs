@@ -91,7 +91,9 @@ pub struct Survey {
     pub planning: Planning,
     /// There are no measurements; the lines are those of the planned layout.
     pub is_plan: bool,
-    /// About what was entered but is not used.
+    /// How many of the targets that stand for the working volume were moved into it.
+    pub moved_samples: usize,
+    /// About what was entered but is not used, or may lack its unit.
     pub warnings: Vec<Warning>,
 }
 

@@ -9,7 +9,7 @@ use crate::report::adjusted::global_test_warning;
 
 /// A unit vector with more z than this is nearer to the vertical than to the level.
 const MOSTLY_VERTICAL: f64 = 0.7;
-/// An uncertainty above this share of its distance was probably typed without its unit.
+/// An uncertainty above this share of the mean distance was probably typed without its unit.
 const DOUBTFUL_SHARE: f64 = 0.25;
 
 pub fn of(solved: Solved) -> Vec<Warning> {
@@ -102,8 +102,16 @@ fn suspect(Solved { survey, solution }: Solved) -> Option<Warning> {
 }
 
 fn doubtful_u(survey: &Survey) -> Option<Warning> {
+    let mut others = survey.warnings.iter();
+    if others.any(|warning| warning.code == Code::DoubtfulUnit) {
+        return None;
+    }
+
+    // One short line is no sign of it: a target may well pass close to a station.
+    let total: f64 = survey.lines.iter().map(|line| line.value.abs()).sum();
+    let mean = total / survey.lines.len() as f64;
     let mut lines = survey.lines.iter();
-    let line = lines.find(|line| line.u > DOUBTFUL_SHARE * line.value.abs())?;
+    let line = lines.find(|line| line.u > DOUBTFUL_SHARE * mean.max(line.value.abs()))?;
     let path = if survey.is_plan {
         STUDY.distance_u.pointer("")
     } else {

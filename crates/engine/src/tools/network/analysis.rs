@@ -42,12 +42,11 @@ impl Analysis for Network {
             parameters,
             derived: Vec::new(),
         };
-        let noise_scale = self.solution.scale.unwrap_or(1.0);
-        Some(Box::new(Resampler::new(
-            &self.solution.adjustment,
-            outputs,
-            noise_scale,
-        )))
+        let adjustment = &self.solution.adjustment;
+        Some(Box::new(match self.solution.scale {
+            Some(scale) => Resampler::scaled_by_residuals(adjustment, outputs, scale),
+            None => Resampler::new(adjustment, outputs, 1.0),
+        }))
     }
 
     /// In a plan, `handle` is the index of a point.

@@ -3,6 +3,7 @@
 mod analysis;
 mod blunders;
 mod dxf;
+mod entries;
 mod equations;
 mod failure;
 pub mod fields;
@@ -10,6 +11,8 @@ mod kind;
 mod map;
 mod report;
 mod result;
+mod screening;
+mod search;
 mod solution;
 mod solved;
 mod start;

@@ -10,7 +10,6 @@ use crate::quantity::{Unit, rounding};
 use crate::report::{ANSWER_SECTION, Block, Control, Section, adjusted};
 use crate::study::edit::Edit;
 use crate::tools::analysis::Context;
-use crate::uncertainty::statistics::coverage_factor;
 
 const METHOD: [&str; 6] = [
     "All observations are adjusted together by weighted least squares in a local Cartesian frame: \
@@ -111,10 +110,9 @@ fn answer(network: &Network, point: PointId, context: &Context) -> Vec<Block> {
     let Network {
         survey, solution, ..
     } = network;
-    let coverage = context.settings.coverage;
-    let k = coverage_factor(coverage, solution.dof());
+    let expansion = adjusted::Expansion::new(context.settings, solution.dof());
 
-    let mut blocks = solution.points[point].answers(["E", "N", "H"], k, coverage);
+    let mut blocks = solution.points[point].answers(["E", "N", "H"], expansion);
     if blocks.is_empty() {
         blocks.push(Block::Answer(
             survey.name(point).into(),

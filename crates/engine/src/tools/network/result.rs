@@ -2,11 +2,11 @@
 
 use super::solved::Network;
 use crate::adjustment::{Axis, Check, GlobalTest, PointId};
-use crate::report::adjusted::PointResult;
+use crate::report::adjusted::{PointResult, RegionFactors};
 use crate::report::result::ByName;
 use crate::study::field::Choices;
 use crate::tools::analysis::Context;
-use crate::uncertainty::region::{Ellipse, region_factor};
+use crate::uncertainty::region::Ellipse;
 use serde::Serialize;
 
 #[derive(Serialize)]
@@ -47,10 +47,10 @@ pub fn of<'a>(network: &'a Network, context: &Context) -> NetworkResult<'a> {
         solution,
         lines,
     } = network;
-    let factor = region_factor(context.settings.coverage, survey.dimension());
+    let factors = RegionFactors::new(context.settings.coverage, solution.dof());
     let points = survey
         .point_ids()
-        .map(|id| (survey.name(id), point(network, id, context, factor)));
+        .map(|id| (survey.name(id), point(network, id, context, factors)));
     let relative = lines.iter().map(|&line| Relative {
         between: [survey.name(line.from), survey.name(line.to)],
         ellipse: network.relative_ellipse(line),
@@ -71,8 +71,8 @@ pub fn of<'a>(network: &'a Network, context: &Context) -> NetworkResult<'a> {
     }
 }
 
-fn point(network: &Network, id: PointId, context: &Context, region_factor: f64) -> PointResult {
-    let mut result = network.solution.points[id].result(context.run, region_factor);
+fn point(network: &Network, id: PointId, context: &Context, factors: RegionFactors) -> PointResult {
+    let mut result = network.solution.points[id].result(context.run, factors);
     for (axis, coordinate) in Axis::ALL.into_iter().zip(&mut result.position) {
         if !network.survey.points[id].has_coordinate(axis) {
             *coordinate = None;

@@ -1,22 +1,14 @@
 //! The adjustment of a network, with its tests.
 
 use super::equations::Equations;
-use super::failure::explain;
-use super::start::{self, Mirror};
+use super::search::{self, Found};
+use super::start::Mirror;
 use super::survey::Survey;
 use crate::adjustment::{Adjustment, Check, GlobalTest, PointId};
 use crate::diagnostic::Result;
-use crate::linear::Vector;
 use crate::report::adjusted::AdjustedPoint;
 use nalgebra::DMatrix;
 
-/// Each other side that is tried costs a whole adjustment.
-const MOST_MIRRORS_TRIED: usize = 12;
-/// A fit is bad enough to try them if its variance factor is this many times the global test's
-/// limit.
-const BAD_FIT: f64 = 4.0;
-/// The other side is taken if it leaves less than this share of χ².
-const CLEARLY_BETTER: f64 = 0.5;
 /// Residuals this far below the stated uncertainties are rounding errors, and single out nothing.
 const LEAST_SCALE: f64 = 1e-6;
 
@@ -33,56 +25,18 @@ pub struct Solution {
     pub scale: Option<f64>,
     pub test: Option<GlobalTest>,
     pub mirrors: Vec<Mirror>,
+    /// Random starts alone led to it, and they do not vouch for it.
+    pub is_in_doubt: bool,
 }
 
 impl Solution {
-    /// A guess between two places may look open at first, and prove wrong only in the adjustment.
-    /// While the fit is bad, the other place of each guess is tried.
     pub fn new(survey: &Survey) -> Result<Self> {
-        let mut chosen: Vec<Mirror> = Vec::new();
-        let mut tried: Vec<PointId> = Vec::new();
-        let mut best = Self::starting_with(survey, &chosen)?;
-
-        while tried.len() < MOST_MIRRORS_TRIED && best.fits_badly() {
-            let Some(&mirror) = best
-                .mirrors
-                .iter()
-                .find(|mirror| !tried.contains(&mirror.point))
-            else {
-                break;
-            };
-            tried.push(mirror.point);
-            chosen.push(mirror);
-
-            match Self::starting_with(survey, &chosen) {
-                Ok(other)
-                    if other.adjustment.squares < CLEARLY_BETTER * best.adjustment.squares =>
-                {
-                    best = other
-                }
-                _ => chosen.truncate(chosen.len() - 1),
-            }
-        }
-        Ok(best)
-    }
-
-    fn fits_badly(&self) -> bool {
-        self.test
-            .is_some_and(|test| test.variance_factor > BAD_FIT * test.high)
-    }
-
-    fn starting_with(survey: &Survey, chosen: &[Mirror]) -> Result<Self> {
-        let start = start::find(survey, chosen)?;
         let equations = Equations::new(survey);
-        let adjustment =
-            Adjustment::solve_restating(equations.problem(&start.positions), &|values| {
-                let adjusted: Vec<Vector> = survey
-                    .point_ids()
-                    .map(|point| values.position(point))
-                    .collect();
-                equations.problem(&adjusted)
-            })
-            .map_err(|failure| explain(survey, failure, &equations.order))?;
+        let Found {
+            adjustment,
+            mirrors,
+            is_in_doubt,
+        } = search::best(survey, &equations)?;
 
         let is_scaled = survey.scales_by_residuals && !survey.is_plan;
         let scale = adjustment
@@ -99,11 +53,12 @@ impl Solution {
         };
 
         Ok(Self {
-            points: AdjustedPoint::all_of(&adjustment, survey.dimension(), scale.unwrap_or(1.0)),
+            points: AdjustedPoint::all_of(&adjustment, survey.dimension(), scale),
             test: GlobalTest::new(adjustment.squares, adjustment.redundancy)
                 .filter(|_| !survey.is_plan),
             sights: equations.order,
-            mirrors: start.mirrors,
+            mirrors,
+            is_in_doubt,
             adjustment,
             checks,
             critical,

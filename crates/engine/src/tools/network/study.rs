@@ -1,5 +1,6 @@
 //! Reads a survey network.
 
+use super::entries;
 use super::fields::{
     CORRELATED, Datum, HeightRole, OBSERVATION, POINT, PointRole, STUDY, UNCERTAINTY,
 };
@@ -28,16 +29,19 @@ pub fn read(study: &Node) -> Result<Survey> {
         setup_height: common.read(&UNCERTAINTY.setup_height)?,
         refraction: study.optional(&STUDY.refraction)?,
         scales_by_residuals: study.read(&STUDY.scale_by_residuals)?,
+        is_free: study.read(&STUDY.datum)? == Datum::Free,
         is_plan: !observations.iter().any(|row| row.has(&OBSERVATION.value)),
         angle_unit: angles.shown_unit(),
+        warnings: Vec::new(),
     };
     let mut reader = Reader {
+        adjusted_role: if survey.is_free {
+            Role::Datum
+        } else {
+            Role::Free
+        },
         survey,
         angles,
-        adjusted_role: match study.read(&STUDY.datum)? {
-            Datum::Points => Role::Free,
-            Datum::Free => Role::Datum,
-        },
         uncertainties: Uncertainties::read(common)?,
         sets: Names::default(),
         groups: Names::default(),
@@ -333,6 +337,7 @@ impl Reader<'_> {
         }
 
         self.survey.mark_observed();
+        self.survey.warnings = entries::warnings(study, &self.survey);
         Ok(self.survey)
     }
 }

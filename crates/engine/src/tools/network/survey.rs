@@ -3,7 +3,7 @@
 use super::fields::STUDY;
 use super::kind::{Ends, Kind, PlanAndHeight};
 use crate::adjustment::{Axis, PointId, Role};
-use crate::diagnostic::name_list;
+use crate::diagnostic::{Warning, name_list};
 use crate::quantity::{Spread, Unit};
 use crate::study::Names;
 use nalgebra::DMatrix;
@@ -95,9 +95,13 @@ pub struct Survey {
     /// Earth's curvature.
     pub refraction: Option<f64>,
     pub scales_by_residuals: bool,
+    /// The study asks for a free network over all points.
+    pub is_free: bool,
     /// No observation has a value.
     pub is_plan: bool,
     pub angle_unit: Unit,
+    /// About what was entered but is not used, or may lack its unit.
+    pub warnings: Vec<Warning>,
 }
 
 impl Survey {

@@ -24,15 +24,38 @@ pub fn of(network: &Network) -> Vec<Warning> {
 
     let global_test = global_test_warning(solution.test, solution.scale.is_some());
     let others = [
+        solution.is_in_doubt.then(doubt),
         global_test.map(|warning| warning.within(&STUDY.observations.pointer(""))),
         suspect(network),
         beyond_a_turn(survey),
         unobserved(survey),
         not_scaled(network),
         curvature(network),
+        not_free(network),
     ];
     warnings.extend(others.into_iter().flatten());
+    warnings.extend_from_slice(&survey.warnings);
     warnings
+}
+
+fn doubt() -> Warning {
+    Warning::at(
+        Code::DoubtfulMinimum,
+        STUDY.points.pointer(""),
+        "The solution is in doubt: it was found from random starts, and a better one may have been \
+         missed. Give rough coordinates for the new points.",
+    )
+}
+
+fn not_free(network: &Network) -> Option<Warning> {
+    (network.survey.is_free && network.solution.adjustment.defect == 0).then(|| {
+        Warning::at(
+            Code::Unused,
+            STUDY.datum.pointer(""),
+            "The fixed points and observed coordinates hold the network, so it is not adjusted as \
+             a free one. To free it, set those points to adjusted.",
+        )
+    })
 }
 
 fn mirror(survey: &Survey, mirror: &Mirror) -> Warning {

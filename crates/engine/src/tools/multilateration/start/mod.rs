@@ -1,9 +1,10 @@
 //! Start values for a self-calibration: from rough positions, from the heads' own angles, or from
-//! distances alone.
+//! distances alone. And for the estimated offsets of stations that have positions.
 
 mod angles;
 mod find;
 mod guess;
+pub mod offsets;
 mod random;
 mod search;
 

@@ -137,7 +137,7 @@ fn doubt(search: &Search, best: &Minimum, second: Option<Minimum>) -> Option<War
          measure more targets."
     );
     Some(Warning::at(
-        Code::WeakGeometry,
+        Code::DoubtfulMinimum,
         STUDY.stations.pointer(""),
         message,
     ))

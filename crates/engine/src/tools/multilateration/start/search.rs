@@ -129,7 +129,7 @@ impl<'a> Search<'a> {
 }
 
 /// Well-seen targets first, and otherwise scattered through the list, which often follows a path.
-fn sample_targets(survey: &Survey, all: &Selection) -> Vec<PointId> {
+pub fn sample_targets(survey: &Survey, all: &Selection) -> Vec<PointId> {
     let order = order_by(survey.target_count(), &|place| {
         let line_count = all.lines_at[survey.nth_target(place)].len();
         (place as f64 * GOLDEN_SECTION).fract() - line_count as f64

@@ -141,7 +141,7 @@ impl<'a> Frame<'a> {
 
     /// The lines on which `point` must lie, by its observations from and to the points already
     /// placed.
-    fn loci(&self, point: PointId) -> Vec<Locus> {
+    pub fn loci(&self, point: PointId) -> Vec<Locus> {
         let mut loci = Vec::new();
         let mut last_unoriented: Option<(Pointing, Place)> = None;
 

@@ -9,6 +9,8 @@ use crate::tools::network::survey::{Sight, Survey};
 /// The other side fits as well if its χ² is under twice the best one's plus this, which is five
 /// sigma.
 const AS_GOOD: f64 = 25.0;
+/// So many ranges fix a point and its side.
+const ENOUGH_RANGES: usize = 4;
 
 /// Another position at which a point fits its observations as well.
 #[derive(Clone, Copy)]
@@ -41,8 +43,13 @@ struct Heights<'a> {
 
 /// Fills in the heights that are not known, and may correct the plan position of a point that only
 /// slope distances fix. Returns the points that could as well lie on the other side of their
-/// stations.
-pub fn find(survey: &Survey, positions: &mut [Vector], is_known: Vec<bool>) -> Vec<Mirror> {
+/// stations; `takes_mirror` is asked for each whether to put it there.
+pub fn find(
+    survey: &Survey,
+    positions: &mut [Vector],
+    is_known: Vec<bool>,
+    takes_mirror: &mut dyn FnMut() -> bool,
+) -> Vec<Mirror> {
     let benchmarks = survey.points_where(&|point| is_known[point]);
     let mut heights = Heights {
         survey,
@@ -64,14 +71,14 @@ pub fn find(survey: &Survey, positions: &mut [Vector], is_known: Vec<bool>) -> V
         // With nothing to go by the first starts at zero, and the adjustment says whether that is a
         // missing datum.
         let mut point = first;
-        if let Some(ranged) = missing
-            .iter()
-            .find_map(|&point| heights.by_slope_distances(point))
-        {
+        if let Some(ranged) = heights.by_slope_distances(heights.best_ranged(&missing)) {
             point = ranged.point;
             heights.positions[point] = ranged.position;
             if let Some(position) = ranged.mirror {
                 mirrors.push(Mirror { point, position });
+                if takes_mirror() {
+                    heights.positions[point] = position;
+                }
             }
         }
         heights.is_known[point] = true;
@@ -131,6 +138,26 @@ impl Heights<'_> {
                 }
             }
         }
+    }
+
+    /// The first of the `missing` points with enough slope distances to known ones, or else with
+    /// the most.
+    fn best_ranged(&self, missing: &[PointId]) -> PointId {
+        let mut counts = vec![0; self.positions.len()];
+        for sight in self.survey.used() {
+            if sight.kind == Kind::SlopeDistance {
+                counts[sight.from] += usize::from(self.is_known[sight.to]);
+                counts[sight.to] += usize::from(self.is_known[sight.from]);
+            }
+        }
+
+        let mut best = missing[0];
+        for &point in missing {
+            if counts[point].min(ENOUGH_RANGES) > counts[best] {
+                best = point;
+            }
+        }
+        best
     }
 
     fn by_slope_distances(&self, point: PointId) -> Option<Ranged> {

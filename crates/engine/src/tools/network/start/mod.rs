@@ -6,8 +6,9 @@ mod heights;
 mod loci;
 mod plan;
 mod positions;
+mod scatter;
 mod similarity;
 
 pub use heights::Mirror;
 pub use loci::{Place, azimuth, heading};
-pub use positions::find;
+pub use positions::{Start, at_random, find, leaves_a_choice};

@@ -2,12 +2,13 @@
 
 use super::heights::{self, Mirror};
 use super::loci::Place;
-use super::plan;
+use super::{plan, scatter};
 use crate::adjustment::{Axis, PointId};
 use crate::diagnostic::{Code, Error, Result};
 use crate::linear::Vector;
-use crate::tools::network::kind::Reading;
+use crate::tools::network::kind::{Kind, Reading};
 use crate::tools::network::survey::Survey;
+use sigmafix_kernels::random::Stream;
 
 pub struct Start {
     pub positions: Vec<Vector>,
@@ -24,20 +25,12 @@ pub fn find(survey: &Survey, chosen: &[Mirror]) -> Result<Start> {
         check_plan_is_placed(survey, &known)?;
     }
 
-    let known_places: Vec<Option<Place>> = known
-        .iter()
-        .map(|&[east, north, _]| Some(Place::new(east?, north?)))
-        .collect();
-    let in_plan = plan::find(survey, known_places);
+    let in_plan = plan::find(survey, known_places(&known));
     check_all_are_reached(survey, &in_plan.places)?;
-
-    let mut positions = Vec::new();
-    let mut has_height = Vec::new();
-    for (place, [.., height]) in in_plan.places.iter().zip(known) {
-        positions.push(place.unwrap_or_default().push(height.unwrap_or(0.0)));
-        has_height.push(height.is_some());
-    }
-    let mut mirrors = heights::find(survey, &mut positions, has_height);
+    let Start {
+        positions,
+        mut mirrors,
+    } = with_heights(survey, &in_plan.places, &known, &mut || false);
 
     // A guess in plan no longer stands if slope distances have placed the point since.
     for guess in in_plan.guesses {
@@ -50,6 +43,53 @@ pub fn find(survey: &Survey, chosen: &[Mirror]) -> Result<Start> {
         }
     }
     Ok(Start { positions, mirrors })
+}
+
+/// One of many starts that differ by chance. It reaches every point, and names no mirrors.
+pub fn at_random(survey: &Survey, stream: &mut Stream) -> Start {
+    let known = known_coordinates(survey, &[]);
+    let places = scatter::find(survey, known_places(&known), stream);
+    let start = with_heights(survey, &places, &known, &mut || stream.below(2) == 0);
+    Start {
+        mirrors: Vec::new(),
+        ..start
+    }
+}
+
+/// Whether starts can differ at all. They cannot if every point has coordinates, or only lacks a
+/// height that follows from a difference.
+pub fn leaves_a_choice(survey: &Survey) -> bool {
+    let known = known_coordinates(survey, &[]);
+    survey.used().any(|sight| {
+        sight.points().into_iter().any(|point| {
+            let [east, _, height] = known[point];
+            (east.is_none() && sight.kind.traits().involves.plan)
+                || (height.is_none() && sight.kind == Kind::SlopeDistance)
+        })
+    })
+}
+
+fn known_places(known: &[Known]) -> Vec<Option<Place>> {
+    known
+        .iter()
+        .map(|&[east, north, _]| Some(Place::new(east?, north?)))
+        .collect()
+}
+
+fn with_heights(
+    survey: &Survey,
+    places: &[Option<Place>],
+    known: &[Known],
+    takes_mirror: &mut dyn FnMut() -> bool,
+) -> Start {
+    let mut positions = Vec::new();
+    let mut has_height = Vec::new();
+    for (place, [.., height]) in places.iter().zip(known) {
+        positions.push(place.unwrap_or_default().push(height.unwrap_or(0.0)));
+        has_height.push(height.is_some());
+    }
+    let mirrors = heights::find(survey, &mut positions, has_height, takes_mirror);
+    Start { positions, mirrors }
 }
 
 fn known_coordinates(survey: &Survey, chosen: &[Mirror]) -> Vec<Known> {
