@@ -45,6 +45,11 @@ impl<'a> Column<'a> {
         unused(&self.first_entry(is_idle)?, true, message)
     }
 
+    /// The same if the whole column `is_idle`. Otherwise it is not even searched.
+    pub fn wholly_unused(self, is_idle: bool, message: &str) -> Option<Warning> {
+        is_idle.then(|| self.unused(&|_| true, message))?
+    }
+
     /// [`bare_metres`] of the first cell that calls for it.
     pub fn bare_metres(self, least: f64) -> Option<Warning> {
         let cell = self.first_entry(&|row| bare_term(self.field.of(row), least).is_some())?;

@@ -42,12 +42,12 @@ fn of_stations(study: &Node, survey: &Survey) -> Vec<Option<Warning>> {
             is_uncertain && all_have_u,
             "Every station has its own u, so this one is not used.",
         ),
-        Column::new(study, &STUDY.stations, &STATION.u).unused(
-            &|_| survey.is_self_calibration(),
+        Column::new(study, &STUDY.stations, &STATION.u).wholly_unused(
+            survey.is_self_calibration(),
             "The stations are set to unknown, so the u in their table is not used.",
         ),
-        Column::new(study, &STUDY.stations, &STATION.offset_u).unused(
-            &|_| survey.offsets == Offsets::Estimated,
+        Column::new(study, &STUDY.stations, &STATION.offset_u).wholly_unused(
+            survey.offsets == Offsets::Estimated,
             "The offsets are estimated, so the u of an offset is not used. Set them to known to \
              use it.",
         ),
@@ -55,14 +55,15 @@ fn of_stations(study: &Node, survey: &Survey) -> Vec<Option<Warning>> {
 }
 
 fn of_distances(study: &Node, survey: &Survey) -> Vec<Option<Warning>> {
+    let has_angles = survey.lines.iter().any(|line| line.direction.is_some());
     vec![
-        Column::new(study, &STUDY.distances, &DISTANCE.azimuth).unused(
-            &|_| !survey.is_self_calibration(),
+        Column::new(study, &STUDY.distances, &DISTANCE.azimuth).wholly_unused(
+            has_angles && !survey.is_self_calibration(),
             "Angles only start a self-calibration, so they are not used here. To adjust angles \
              too, use the network tool.",
         ),
-        Column::new(study, &STUDY.distances, &DISTANCE.elevation).unused(
-            &|_| survey.is_self_calibration() && survey.dimension == 2,
+        Column::new(study, &STUDY.distances, &DISTANCE.elevation).wholly_unused(
+            survey.is_self_calibration() && survey.dimension == 2,
             "The study is in 2D, so elevations are not used and the distances are taken as level.",
         ),
         Column::new(study, &STUDY.between, &BETWEEN.u).unused(

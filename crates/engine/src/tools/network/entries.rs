@@ -55,6 +55,7 @@ fn of_observations(study: &Node, survey: &Survey) -> Vec<Option<Warning>> {
         let traits = sight.kind.traits();
         traits.involves.height && traits.ends == Ends::Two
     });
+    let has_rise = survey.sights.iter().any(|sight| sight.rise != 0.0);
     let heights = [&OBSERVATION.instrument_height, &OBSERVATION.target_height];
 
     vec![
@@ -70,17 +71,20 @@ fn of_observations(study: &Node, survey: &Survey) -> Vec<Option<Warning>> {
             "A coordinate belongs to one point, so this second one is not used. For a difference \
              between two, change the kind.",
         ),
-        column(study, &OBSERVATION.set).unused(
-            &|_| survey.set_stations.is_empty(),
+        column(study, &OBSERVATION.set).wholly_unused(
+            survey.set_stations.is_empty(),
             "Only directions form sets, and the network has none, so this is not used.",
         ),
-        heights.into_iter().find_map(|height| {
-            column(study, height).unused(
-                &|row| !takes_heights && Node::root(height.of(row)).length() != Ok(0.0),
-                "The heights of instrument and target are not used, as no observation involves \
+        heights
+            .into_iter()
+            .filter(|_| !takes_heights && has_rise)
+            .find_map(|height| {
+                column(study, height).unused(
+                    &|row| Node::root(height.of(row)).length() != Ok(0.0),
+                    "The heights of instrument and target are not used, as no observation involves \
                  height. A distance is taken as level; if it is not, make it a slope distance.",
-            )
-        }),
+                )
+            }),
         column(study, &OBSERVATION.u).bare_metres(DOUBTFUL_METRES),
     ]
 }
