@@ -1,10 +1,10 @@
 //! Study files: one JSON document with everything that a user entered for one tool.
 
-mod bare_size;
 pub mod columns;
 pub mod components;
 pub mod correlations;
 pub mod edit;
+pub mod entries;
 pub mod field;
 mod file;
 mod limits;

@@ -3,7 +3,6 @@
 mod checks;
 mod cloud;
 mod coverage;
-pub mod entries;
 mod planes;
 mod point;
 mod points;

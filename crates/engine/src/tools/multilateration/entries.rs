@@ -5,8 +5,8 @@ use super::fields::{Frame, Offsets, RefractiveIndex, Stations};
 use super::survey::Survey;
 use crate::adjustment::ranging::mirror_image;
 use crate::diagnostic::Warning;
-use crate::report::adjusted::entries::{Column, bare_metres, has, raw_rows, unused};
 use crate::study::Node;
+use crate::study::entries::{Column, has, raw_rows, unused};
 
 /// Radio ranging is good to a few decimetres, so from here on a bare number is more likely meant in
 /// millimetres or micrometres.
@@ -127,13 +127,21 @@ fn rough_positions_pick_every_side(survey: &Survey) -> bool {
 }
 
 fn of_units(study: &Node, survey: &Survey) -> Vec<Option<Warning>> {
-    let mut warnings = vec![bare_metres(&study.at(&STUDY.distance_u), DOUBTFUL_METRES)];
+    let mut warnings = vec![
+        study
+            .at(&STUDY.distance_u)
+            .doubt_bare_metres(DOUBTFUL_METRES),
+    ];
     let mut columns = vec![
         Column::new(study, &STUDY.distances, &DISTANCE.u),
         Column::new(study, &STUDY.between, &BETWEEN.u),
     ];
     if survey.stations_are == Stations::Uncertain {
-        warnings.push(bare_metres(&study.at(&STUDY.station_u), DOUBTFUL_METRES));
+        warnings.push(
+            study
+                .at(&STUDY.station_u)
+                .doubt_bare_metres(DOUBTFUL_METRES),
+        );
         columns.push(Column::new(study, &STUDY.stations, &STATION.u));
     }
     if survey.offsets == Offsets::Known {

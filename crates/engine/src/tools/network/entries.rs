@@ -4,8 +4,8 @@ use super::fields::{HeightRole, OBSERVATION, POINT, PointRole, STUDY, UNCERTAINT
 use super::kind::{Ends, Kind, SetUp};
 use super::survey::{Sight, Survey};
 use crate::diagnostic::Warning;
-use crate::report::adjusted::entries::{Column, bare_metres, has, unused};
 use crate::study::Node;
+use crate::study::entries::{Column, has, unused};
 use crate::study::field::Spec;
 use serde_json::Value;
 
@@ -110,7 +110,7 @@ fn of_common_uncertainties(study: &Node, survey: &Survey) -> Vec<Option<Warning>
 
         let node = common.at(field);
         warnings.push(if affected.any(|sight| takes_common_u(study, survey, sight)) {
-            bare_metres(&node, DOUBTFUL_METRES)
+            node.doubt_bare_metres(DOUBTFUL_METRES)
         } else {
             unused(
                 &node,

@@ -1,10 +1,10 @@
-//! Doubts about what was typed that both tools share. They look at the study's JSON as it stands,
-//! which keeps them quick in a long table.
+//! Doubts about fields that have no effect, or that seem to lack their unit. They look at the
+//! study's JSON as it stands, which keeps them quick in a long table.
 
+use super::field::Spec;
+use super::node::Node;
 use crate::diagnostic::{Code, Warning};
 use crate::quantity::{number, rounding};
-use crate::study::Node;
-use crate::study::field::Spec;
 use serde_json::Value;
 
 /// The rows of a table, blank ones too.
@@ -50,10 +50,10 @@ impl<'a> Column<'a> {
         is_idle.then(|| self.unused(&|_| true, message))?
     }
 
-    /// [`bare_metres`] of the first cell that calls for it.
+    /// [`Node::doubt_bare_metres`] of the first cell that calls for it.
     pub fn bare_metres(self, least: f64) -> Option<Warning> {
         let cell = self.first_entry(&|row| bare_term(self.field.of(row), least).is_some())?;
-        bare_metres(&cell, least)
+        cell.doubt_bare_metres(least)
     }
 }
 
@@ -62,14 +62,16 @@ pub fn unused(field: &Node, is_idle: bool, message: &str) -> Option<Warning> {
     (is_idle && !field.is_blank()).then(|| field.error(Code::Unused, message))
 }
 
-/// A warning if an uncertainty has no unit and is at `least` so many metres.
-pub fn bare_metres(field: &Node, least: f64) -> Option<Warning> {
-    let size = rounding::plain(bare_term(field.raw(), least)?);
-    let message = format!(
-        "With no unit, this uncertainty is read as {size} m, which is unusually large. Write \
-         {size} mm if you mean that, or {size} m to confirm it."
-    );
-    Some(field.error(Code::DoubtfulUnit, message))
+impl Node<'_> {
+    /// A warning if this length has no unit and is at `least` so many metres.
+    pub fn doubt_bare_metres(&self, least: f64) -> Option<Warning> {
+        let size = rounding::plain(bare_term(self.raw(), least)?);
+        let message = format!(
+            "With no unit, {size} is read as {size} m, which is very large here. Write {size} mm \
+             if you mean that, or {size} m to confirm it."
+        );
+        Some(self.error(Code::DoubtfulUnit, message))
+    }
 }
 
 /// It may be one term of a sum, as in `2 + 2 ppm`, or one item of a list.
@@ -79,7 +81,7 @@ fn bare_term(value: &Value, least: f64) -> Option<f64> {
         Value::String(text) => text
             .split(['+', '±', ';'])
             .filter_map(|term| number::parse(term.trim()).ok())
-            .find(|&size| size >= least),
-        _ => value.as_f64().filter(|&size| size >= least),
+            .find(|size| size.abs() >= least),
+        _ => value.as_f64().filter(|size| size.abs() >= least),
     }
 }
