@@ -88,13 +88,13 @@ impl Scalar<'_> {
         }
 
         let size = if widening.is_finite() {
-            "√(ν/(ν − 2)) times the budget's s/√n"
+            "√(ν/(ν − 2)) times its u in the budget"
         } else {
-            "infinite for three readings or fewer, where the budget takes s/√n"
+            "infinite up to ν = 2, as for three readings"
         };
         Some(format!(
-            "Monte Carlo's u of {} exceeds the budget's {}: it draws a mean of few readings from \
-             Student's t, whose standard deviation is {size}.",
+            "Monte Carlo's u of {} exceeds the budget's {}: it draws a mean or a fit of few \
+             readings from Student's t, whose standard deviation is {size}.",
             self.u_text(simulated.u),
             self.u_text(self.estimate.u)
         ))

@@ -382,17 +382,9 @@ fn common_dimension(left: Operand, right: Operand, verb: &str) -> Result<Dimensi
         return Ok(right.dimension);
     }
 
-    let dimensions = [left.dimension, right.dimension];
-    let is_rate_and_speed = dimensions.contains(&Unit::known("Hz").dimension)
-        && dimensions.contains(&Unit::known("m/s").dimension);
-    let remedy = if is_rate_and_speed {
-        "ms-1 is per millisecond, and a speed is in m/s"
-    } else {
-        "a number with a unit is written 2[mm]"
-    };
     refuse!(
         Code::WrongUnit,
-        "Cannot {verb} {} and {}. Check the inputs' units; {remedy}.",
+        "Cannot {verb} {} and {}. Check the inputs' units; a number with a unit is written 2[mm].",
         left.dimension.kind(),
         right.dimension.kind()
     )

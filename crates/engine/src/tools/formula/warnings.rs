@@ -114,7 +114,7 @@ fn doubt_about_cycles(output: &Output) -> Option<String> {
     let is_rate = unit.dimension.is_frequency();
     let counts_cycles = radians < 0.0 || (radians == 0.0 && !angles.has_other_dimensions);
 
-    if is_rate && unit.angles == 0.0 && angles.of_units > 0.0 && radians > 0.0 {
+    if is_rate && unit.angles == 0.0 && angles.of_units > 0.0 && radians == 1.0 {
         Some(format!(
             "{name} is an angular speed shown in {symbol}, where 1 rad/s counts as 1 Hz. \
              For revolutions or cycles, divide by 2*pi."

@@ -25,7 +25,7 @@ const METHOD: [&str; 7] = [
      The uncertainty of each end is its standard deviation over bootstrap resamples, which runs \
      low for a small sample.",
     "Directions are first moved by whole turns to within half a turn of their circular mean. A \
-     value is named as an outlier if it fails Grubbs's test at 0.2 % and a clear gap parts it from \
+     value is named as an outlier if it fails Grubbs's test at 1 % and a clear gap parts it from \
      the others, which must show no long tail unless the gap is gross. It is never left out.",
 ];
 

@@ -145,7 +145,7 @@ fn a_pooled_standard_deviation_has_its_own_degrees_of_freedom() {
     expect(&output(&study), "/expanded", 2.0 * 2.228_139, 1e-5);
     mentions(
         answer(&with_trials(study.clone(), 100_000)),
-        "mean of few readings",
+        "of few readings",
     );
 
     let unknown = with(study, "/inputs/0/errors/0/dof", Value::Null);
