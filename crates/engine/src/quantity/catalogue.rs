@@ -103,6 +103,8 @@ pub static SCALED_UNITS: &[ScaledUnit] = &[
     scaled("lb|lbs|lbm", 0.453_592_37, "kg"),
     scaled("oz", 0.028_349_523_125, "kg"),
     scaled("Da|amu", 1.660_539_068_92e-27, "kg").with_prefixes(),
+    scaled("g/cc", 1e3, "kg/m^3").with_prefixes(),
+    scaled("g/100 mL|g/100mL|g/100 ml|g/100ml", 10.0, "kg/m^3").with_prefixes(),
     scaled("mole|moles", 1.0, "mol"),
     scaled("M", 1e3, "mol/m^3").with_prefixes(),
     // Times, speeds and accelerations

@@ -10,7 +10,7 @@ const WIDEST_REPEATS: f64 = 2.0;
 
 pub struct TypedList {
     pub items: Vec<String>,
-    /// How its spaces were taken, if they could be meant otherwise.
+    /// How its spaces or commas were taken, if they could be meant otherwise.
     pub doubt: Option<&'static str>,
 }
 
@@ -53,8 +53,14 @@ impl TypedList {
 
         Self {
             items,
-            doubt: doubt_about_spaces(&parts, is_split),
+            doubt: doubt_about_rows(&parts, is_split, measure),
         }
+    }
+
+    /// The same doubt for `items` that come already parted, so that each is one value.
+    pub fn doubt_about_items(items: &[&str], measure: &Measure) -> Option<&'static str> {
+        let parts: Vec<Part> = items.iter().copied().map(Part::new).collect();
+        doubt_about_rows(&parts, false, measure)
     }
 }
 
@@ -139,25 +145,53 @@ fn spaces_part_items(parts: &[Part], has_semicolons: bool, measure: &Measure) ->
         return (!start_alike && !are_numbered(parts)) || are_repeats(parts);
     }
 
-    let is_block = parts[0].numbers.len() > 2 && are_all_hundreds(parts);
-    !has_semicolons && !start_alike && (is_block || are_repeats(parts))
+    let are_wide_rows = parts[0].numbers.len() > 2 && are_all_hundreds(parts);
+    !has_semicolons && !start_alike && (are_wide_rows || are_repeats(parts))
 }
 
-fn doubt_about_spaces(parts: &[Part], is_split: bool) -> Option<&'static str> {
-    if parts.len() < 2 || !has_spaces(parts) {
+fn doubt_about_rows(parts: &[Part], is_split: bool, measure: &Measure) -> Option<&'static str> {
+    if parts.len() < 2 {
+        return None;
+    }
+    if is_block(parts, ',') {
+        return Some(
+            "A comma is taken to set off thousands, so that each row is one value. If it parts \
+             two, write a semicolon; if not, leave it out.",
+        );
+    }
+    if !has_spaces(parts) {
         return None;
     }
 
+    if !is_split && measure.unit.is_angle && !are_all_hundreds(parts) {
+        return (is_block(parts, ' ') && are_repeats(parts)).then_some(
+            "Numbers with spaces between them are taken as degrees, minutes and seconds. If each \
+             is a value, part them with semicolons.",
+        );
+    }
     if !is_split {
-        return are_all_hundreds(parts).then_some(
-            "A space is taken to set off thousands, so 101 102 is one value. If it parts two, \
-             write a semicolon; if not, leave it out.",
+        return (is_block(parts, ' ') || are_all_hundreds(parts)).then_some(
+            "A space is taken to set off thousands, so that each row is one value. If it parts \
+             two, write a semicolon; if not, leave it out.",
         );
     }
     (parts.iter().all(Part::could_be_one_number) || !are_repeats(parts)).then_some(
         "Each space is taken to part two values, and every column is used. If it sets off \
          thousands, leave it out; if a column holds something else, remove that.",
     )
+}
+
+/// Whether each row is three or more integers with this `mark` between them, and some row starts
+/// otherwise than the first. Repeats of one long number would all start alike.
+fn is_block(parts: &[Part], mark: char) -> bool {
+    let are_integers = parts
+        .iter()
+        .all(|part| part.text.split(mark).count() > 2 && part.text.split(mark).all(is_all_digits));
+    let start = parts[0].text.split(mark).next();
+    are_integers
+        && parts
+            .iter()
+            .any(|part| part.text.split(mark).next() != start)
 }
 
 fn has_spaces(parts: &[Part]) -> bool {

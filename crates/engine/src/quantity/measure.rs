@@ -147,7 +147,8 @@ impl Measure {
 
         let mut spread = Spread::default();
         for term in split_sum(sum) {
-            let mut term = String::from(without_of_reading(term.trim()));
+            let of_reading = without_of_reading(term.trim());
+            let mut term = String::from(of_reading.unwrap_or(term.trim()));
             if number::parse(&term).is_ok() {
                 term += common_unit;
             } else if !common_unit.is_empty() {
@@ -157,12 +158,12 @@ impl Measure {
                     common_unit.trim()
                 );
             }
-            self.add_term(&mut spread, &term)?;
+            self.add_term(&mut spread, &term, of_reading.is_some())?;
         }
         Ok(spread)
     }
 
-    fn add_term(&self, spread: &mut Spread, term: &str) -> Result<()> {
+    fn add_term(&self, spread: &mut Spread, term: &str, is_of_reading: bool) -> Result<()> {
         // Zero needs no unit.
         if number::parse(term).is_ok_and(|number| number == 0.0) {
             return Ok(());
@@ -176,7 +177,8 @@ impl Measure {
             );
         }
 
-        if !self.is_share(&unit) {
+        let is_share = self.is_share(&unit) || (is_of_reading && unit.is_ratio());
+        if !is_share {
             spread.constant += self.difference(term)?;
         } else if self.unit.has_offset() {
             refuse!(
@@ -201,7 +203,7 @@ impl Measure {
     /// are a share too.
     pub fn is_share(&self, unit: &Unit) -> bool {
         if self.unit.is_ratio() {
-            let is_of_a_bridge = self.unit.symbol.ends_with("V/V") && unit.symbol.starts_with("pp");
+            let is_of_a_bridge = self.unit.symbol == "mV/V" && unit.symbol.starts_with("pp");
             is_of_a_bridge || (unit.is_percent() && !self.unit.is_percent())
         } else {
             unit.is_ratio()
@@ -307,11 +309,14 @@ fn check_size(value: f64, text: &str) -> Result<f64> {
     )
 }
 
-/// Data sheets spell out that a share is of the reading, which any share here is.
-fn without_of_reading(term: &str) -> &str {
-    let endings = ["of reading", "of rdg", "of value", "reading", "rdg"];
-    let share = endings.iter().find_map(|&ending| term.strip_suffix(ending));
-    share.unwrap_or(term).trim_end()
+/// The rest of a term that says it is a share of the reading, as data sheets do.
+fn without_of_reading(term: &str) -> Option<&str> {
+    let mut words = ["reading", "rdg", "value"].iter();
+    let mut rest = words.find_map(|&word| term.strip_suffix(word))?.trim_end();
+    for filler in ["measured", "the", "of"] {
+        rest = rest.strip_suffix(filler).unwrap_or(rest).trim_end();
+    }
+    Some(rest)
 }
 
 /// Splits at each `+` that is not the sign of an exponent.

@@ -68,16 +68,23 @@ impl Uncertain {
         Some(Self::followed_by(value, &u, common))
     }
 
-    /// `common` is a power of ten, a unit or both.
+    /// `common` is a power of ten, a unit or both. A share, as in (100 ± 5 %) Ω, takes none of it.
     fn followed_by(value: &str, u: &str, common: &str) -> Self {
+        let is_share = written_unit(u).is_some_and(|unit| unit.is_ratio());
         Self {
             value: [value, common].concat(),
-            u: [u, common].concat(),
+            u: [u, if is_share { "" } else { common }].concat(),
         }
     }
 
     /// A unit that is written once serves both. A ratio after the uncertainty alone is a share.
     fn sharing_a_unit(value: &str, u: &str, has_declared_unit: bool) -> Self {
+        if number::parse(value).is_ok()
+            && let Some(end) = end_of_share(u)
+        {
+            return Self::followed_by(value, &u[..end], &u[end..]);
+        }
+
         let mut parts = Self::followed_by(value, u, "");
         if number::parse(u).is_ok()
             && let Some(unit) = written_unit(value)
@@ -93,6 +100,14 @@ impl Uncertain {
         }
         parts
     }
+}
+
+/// Where the share ends in `5 % Ω`. A coefficient's `% K-1` is one unit, and has no such end.
+fn end_of_share(u: &str) -> Option<usize> {
+    let mut ratios = ["% ", "ppm "].iter();
+    let end = ratios.find_map(|ratio| Some(u.find(ratio)? + ratio.len() - 1))?;
+    let dimension = Unit::parse(&u[end..]).ok()?.dimension;
+    (!dimension.is_none() && !dimension.power(-1.0).is_temperature()).then_some(end)
 }
 
 fn written_unit(text: &str) -> Option<Unit> {

@@ -81,7 +81,7 @@ impl Unit {
         }
 
         refuse_lookalike(text)?;
-        let joined = join_degrees(&with_product_dots(text));
+        let joined = with_bracketed_degrees(join_degrees(&with_product_dots(text)));
         let Some(unit) = read(&joined) else {
             refuse!(
                 Code::UnknownUnit,
@@ -280,6 +280,17 @@ fn join_degrees(text: &str) -> String {
     joined
 }
 
+/// Writes `J/g°C` as `J/(g °C)`.
+fn with_bracketed_degrees(text: String) -> String {
+    if let Some((above, below)) = text.split_once('/')
+        && let Some((first, scale @ ("C" | "F"))) = below.split_once('°')
+        && first.ends_with(char::is_alphanumeric)
+    {
+        return format!("{above}/({first} °{scale})");
+    }
+    text
+}
+
 /// The unit that `text` stands for, still without a symbol.
 fn read(text: &str) -> Option<Unit> {
     if text.len() > LONGEST_SYMBOL {
@@ -420,13 +431,24 @@ fn read_run_together(name: &str, exponent: f64) -> Option<Unit> {
     })
 }
 
+fn parts_factors(c: char) -> bool {
+    matches!(c, '*' | '·' | '⋅' | '/' | ' ')
+}
+
 fn ends_name(c: char) -> bool {
     "*·⋅/^(-−⁻ ".contains(c) || c.is_ascii_digit() || SUPERSCRIPTS.contains(c)
 }
 
 /// Takes `^-2`, `-2` or `⁻²` from the start of `rest`. With none, the exponent is 1.
 fn take_exponent(rest: &mut &str) -> Option<f64> {
-    let (exponent, after) = split_before(rest, |c| matches!(c, '*' | '·' | '⋅' | '/' | ' '));
+    // A name may follow a negative one at once, as in Wm-1K-1. After a positive one, as in W/m3K,
+    // it would be unclear on which side of the line it stands.
+    let ends_it: fn(char) -> bool = if rest.starts_with(['-', '−', '⁻']) {
+        |c| parts_factors(c) || c.is_alphabetic()
+    } else {
+        parts_factors
+    };
+    let (exponent, after) = split_before(rest, ends_it);
     *rest = after;
     if exponent.is_empty() {
         return Some(1.0);

@@ -4,6 +4,7 @@ use super::field::{Holds, Measured, Spec};
 use super::node::Node;
 use crate::diagnostic::{Code, Warning};
 use crate::quantity::{Measure, TypedList};
+use serde_json::Value;
 
 /// Adds a warning for each such list among the `fields` of the `record`, however deep.
 pub fn doubt_spaces(record: &Node, fields: &[&Spec], warnings: &mut Vec<Warning>) {
@@ -26,7 +27,9 @@ fn is_list(field: &Spec) -> bool {
 }
 
 fn doubt_list(record: &Node, fields: &[&Spec], field: &Spec) -> Option<Warning> {
-    let text = field.of(record.raw()).as_str()?;
+    if field.of(record.raw()).is_null() {
+        return None;
+    }
 
     // Where the record does not say what the list measures, it may hold degrees and minutes.
     let unit_field = fields
@@ -41,6 +44,13 @@ fn doubt_list(record: &Node, fields: &[&Spec], field: &Spec) -> Option<Warning> 
         None => field.measured.measure(),
     };
 
-    let doubt = TypedList::split(text, &measure).doubt?;
+    let doubt = match field.of(record.raw()) {
+        Value::String(text) => TypedList::split(text, &measure).doubt?,
+        Value::Array(items) => {
+            let texts: Option<Vec<&str>> = items.iter().map(Value::as_str).collect();
+            TypedList::doubt_about_items(&texts?, &measure)?
+        }
+        _ => return None,
+    };
     Some(record.at(field).error(Code::DoubtfulNotation, doubt))
 }

@@ -7,10 +7,13 @@ use super::statistics::{Moments, sample_quantile, sort, student_quantile};
 use crate::linear::order_by;
 
 /// Fewer others than this say too little about their scatter.
-const FEWEST_OTHERS: usize = 4;
+const FEWEST_OTHERS: usize = 3;
 /// Outliers hide each other, so several are tested together: one for so many values.
 const VALUES_FOR_EACH_SUSPECT: usize = 10;
 const MOST_SUSPECTS: usize = 3;
+/// Beyond a gross gap there may be more: one for so many values.
+const VALUES_FOR_EACH_GROSS_SUSPECT: usize = 4;
+const MOST_GROSS_SUSPECTS: usize = 20;
 /// Of Grubbs's test, on both sides together. ISO 5725-2 speaks of an outlier at this level.
 const SIGNIFICANCE: f64 = 0.01;
 /// A suspect is so many times as far from the median as the furthest of the others.
@@ -30,21 +33,31 @@ pub fn outliers(values: &[f64]) -> Vec<usize> {
     let deviations: Vec<f64> = order.iter().map(|&index| values[index] - median).collect();
 
     let most = (values.len() / VALUES_FOR_EACH_SUSPECT).clamp(1, MOST_SUSPECTS);
-    let count = (1..=most)
-        .rev()
-        .find(|&count| stands_apart(deviations[count - 1], &deviations[count..]));
+    let most_gross = (values.len() / VALUES_FOR_EACH_GROSS_SUSPECT).clamp(1, MOST_GROSS_SUSPECTS);
+    let count = (1..=most_gross).rev().find(|&count| {
+        let least_gap = if count <= most { CLEAR_GAP } else { GROSS_GAP };
+        stands_apart(
+            deviations[count - 1],
+            &deviations[count..],
+            median,
+            least_gap,
+        )
+    });
     order.truncate(count.unwrap_or(0));
     order
 }
 
-/// All are counted from the median, and the furthest of the `others` is first.
-fn stands_apart(suspect: f64, others: &[f64]) -> bool {
-    // Beside values that are all equal, a suspect may be one step of a display away.
-    if others.len() < FEWEST_OTHERS || others[0] == 0.0 {
+/// All are counted from the `median`, and the furthest of the `others` is first.
+fn stands_apart(suspect: f64, others: &[f64], median: f64, least_gap: f64) -> bool {
+    if others.len() < FEWEST_OTHERS {
         return false;
     }
+    // Beside values that are all equal, a suspect may be one step of a display away.
+    if others[0] == 0.0 {
+        return median != 0.0 && (suspect / median).abs() > GROSS_GAP;
+    }
     let gap = (suspect / others[0]).abs();
-    if gap < CLEAR_GAP {
+    if gap < least_gap {
         return false;
     }
 

@@ -199,3 +199,33 @@ fn a_fit_that_cannot_be_made_is_refused_at_its_place() {
         mentions(refusal(&with(line.clone(), pointer, value)), words);
     }
 }
+
+#[test]
+fn directions_are_fitted_through_north() {
+    let headings = ["358°", "359.1°", "0°", "1.1°", "2°"].iter().zip(-2..);
+    let rows = headings.map(|(y, x)| json!({"x": x, "y": y})).collect();
+
+    // The slope is Σxy/Σx², in which whole turns must play no part.
+    let result = solve(&fitted("b", "a; b", rows));
+    expect(&result, "/outputs/result/value", 1f64.to_radians(), 1e-12);
+}
+
+#[test]
+fn small_values_in_celsius_are_fitted_as_corrections() {
+    let study = with(
+        example("formula/thermometer"),
+        "/fits/0/y_unit",
+        json!("°C"),
+    );
+    let study = with(
+        study,
+        "/outputs/0/formula",
+        json!("t + y1 + y2*(t - 20[degC])"),
+    );
+    expect(
+        &solve(&without_trials(study)),
+        "/outputs/b/value",
+        303.15 - 0.1494,
+        5e-5,
+    );
+}

@@ -292,3 +292,42 @@ fn a_bearing_may_be_typed_with_its_uncertainty() {
         1e-9,
     );
 }
+
+#[test]
+fn an_orientation_that_all_stations_share_raises_no_doubt_of_linearity() {
+    let pairs = [["A", "B"], ["A", "C"], ["B", "C"]];
+    let correlations = pairs.map(
+        |pair| json!({"between": pair.map(|station| format!("{station} orientation")), "r": 0.99}),
+    );
+    let fields = json!({
+        "angle_unit": "deg",
+        "stations": [
+            {"id": "A", "east": 0, "north": 0},
+            {"id": "B", "east": 1000, "north": 0},
+            {"id": "C", "east": 500, "north": -300},
+        ],
+        "bearings": [
+            {"from": "A", "to": "P", "azimuth": 45},
+            {"from": "B", "to": "P", "azimuth": 315},
+            {"from": "C", "to": "P", "azimuth": 0},
+        ],
+        "errors": {
+            "east": normal(0),
+            "north": normal(0),
+            "instrument": normal("0.1 deg"),
+            "orientation": normal("1 deg"),
+        },
+        "correlations": correlations,
+        "monte_carlo": {"trials": 10_000, "seed": 1},
+    });
+
+    let result = solve(&study("intersection", fields));
+    let radial_u = number(&result, "/points/P/radial_u");
+    expect(
+        &result,
+        "/points/P/monte_carlo/mrse",
+        radial_u,
+        0.02 * radial_u,
+    );
+    assert_eq!(result["warnings"], json!([]));
+}

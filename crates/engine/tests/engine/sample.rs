@@ -286,3 +286,39 @@ fn no_shape_on_a_grid_fits_a_random_sample_better() {
     }
     assert!(misses.is_empty(), "{}: {misses:?}", misses.len());
 }
+
+#[test]
+fn gross_outliers_do_not_hide_each_other() {
+    let mut masked: Vec<f64> = (0..16)
+        .map(|index| 9.8 + f64::from(index % 5) / 100.0)
+        .collect();
+    masked.extend([98.1, 98.0]);
+    let mut tied = vec![10.0; 30];
+    tied.push(100.0);
+
+    for values in [masked, tied, vec![9.81, 9.80, 9.82, 98.1]] {
+        mentions(&solve(&sample(json!(values)))["warnings"], "outlier");
+    }
+}
+
+#[test]
+fn rows_that_could_be_one_value_or_several_are_doubted() {
+    let blocks = [
+        (json!("12 150 310\n80 420 290\n51 130 220"), "space"),
+        (
+            json!(["101 102 103", "104 105 106", "107 108 109"]),
+            "space",
+        ),
+        (json!("101,102,103\n104,105,106\n107,108,109"), "comma"),
+    ];
+    for (values, word) in blocks {
+        mentions(&solve(&sample(values))["warnings"], word);
+    }
+
+    let angles = with(
+        sample(json!("10 12 11\n13 12 10\n11 14 12")),
+        "/unit",
+        json!("deg"),
+    );
+    mentions(&solve(&angles)["warnings"], "minutes and seconds");
+}

@@ -246,3 +246,24 @@ fn the_noise_terms_excuse_no_range_error_but_are_mentioned() {
     assert_eq!(result["sonar"]["conforms"], false);
     mentions(&result["warnings"], "With the noise terms");
 }
+
+#[test]
+fn a_reference_from_three_readings_excuses_what_students_t_does() {
+    // The range is 9.4215 m, with u = 11.5 mm and ν = 2. At 99 %, t is 9.92.
+    let study = with(
+        example("underwater/sonar-test"),
+        "/inputs/x",
+        json!({"readings": [9.98, 10, 10.02]}),
+    );
+    let study = with(
+        without_trials(study),
+        "/sonar",
+        json!({"range_limit": "3 cm"}),
+    );
+
+    for (range, finding) in [(9.4615, "undecided"), (9.5615, "fails")] {
+        let readings = json!([{"heading": 31, "tilt": 45, "roll": 0, "range": range}]);
+        let result = solve(&with(study.clone(), "/readings", readings));
+        assert_eq!(result["sonar"]["finding"], finding);
+    }
+}

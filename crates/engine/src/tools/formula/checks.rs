@@ -7,8 +7,8 @@ use super::inputs::InputTable;
 use super::notation::Written;
 use super::temperatures::{is_temperature, names_the_ice_point};
 use crate::diagnostic::{Code, Span, Warning, name_list};
-use crate::expression::Expression;
-use crate::quantity::Unit;
+use crate::expression::{Expression, Operator, TermKind};
+use crate::quantity::{Unit, rounding};
 
 pub struct Checks<'a> {
     pub definitions: &'a Definitions<'a>,
@@ -24,19 +24,67 @@ impl Checks<'_> {
         self.miscounted_zero_points(&mut warnings);
         self.doubtful_differences(&mut warnings);
         self.needless_conversions(&mut warnings);
+        self.converted_twice(&mut warnings);
         self.exact_inputs(&mut warnings);
         self.bare_angles(&mut warnings);
         self.notation(&mut warnings);
         warnings
     }
 
+    /// A user who has said of each such input that it is a temperature is not asked again.
     fn multiplied_temperature(&self, warnings: &mut Vec<Warning>) {
         let mut formulas = self.compiled.iter();
-        if let Some(first) = formulas.position(|formula| formula.findings.multiplies_temperature) {
-            let message = "A temperature in °C or °F enters a product or power, where it counts \
-                           from absolute zero (20 °C is 293.15 K). If it is meant as a \
-                           difference, take it as one, or give it in K.";
-            warnings.push(self.about_formula(first, Code::TemperatureZero, message.into()));
+        let Some(first) = formulas.position(|formula| formula.findings.multiplies_temperature)
+        else {
+            return;
+        };
+
+        let mut undeclared = Vec::new();
+        let mut has_declared = false;
+        for (index, input) in self.table.inputs.list.iter().enumerate() {
+            if !input.unit.has_offset() || !self.definitions.uses(&input.name) {
+                continue;
+            }
+            if self.table.row(index).has(&INPUT.taken_as) {
+                has_declared = true;
+            } else {
+                undeclared.push(input.name.as_str());
+            }
+        }
+
+        let remedy = match undeclared.as_slice() {
+            [] if has_declared => return,
+            [] => "give it in K".into(),
+            names => format!("say so under “Taken as” for {}", name_list(names)),
+        };
+        let message = format!(
+            "A temperature in °C or °F enters a product or power, where it counts from absolute \
+             zero (20 °C is 293.15 K). If it is meant as a difference, {remedy}."
+        );
+        warnings.push(self.about_formula(first, Code::TemperatureZero, message));
+    }
+
+    /// Showing a result in % or in degrees converts it, so a formula that does so too is far off.
+    fn converted_twice(&self, warnings: &mut Vec<Warning>) {
+        for (index, definition) in self.definitions.list.iter().enumerate() {
+            let Ok(unit) = definition.row.read(&OUTPUT.unit) else {
+                continue;
+            };
+            let angles = self.compiled[index].value.angles;
+            let factor = if unit.is_angle && angles.of_pi < 0.0 && angles.radians() < 1.0 {
+                "180/pi".into()
+            } else if unit.is_ratio() && multiplies_by(&definition.expression, 1.0 / unit.factor) {
+                rounding::plain(1.0 / unit.factor)
+            } else {
+                continue;
+            };
+
+            let message = format!(
+                "{} is converted to {} where it is shown, so a factor such as {factor} in its \
+                 formula converts it twice. Leave that out.",
+                self.definitions.names.list[index], unit.symbol
+            );
+            warnings.push(self.about_formula(index, Code::DoubtfulUnit, message));
         }
     }
 
@@ -203,4 +251,22 @@ fn stands_in(expression: &Expression, input: &str, spans: &[Span]) -> bool {
         let mut around = spans.iter();
         around.any(|span| span.start <= place.start && place.end <= span.end)
     })
+}
+
+/// Whether the plain number `factor` is one side of a product.
+fn multiplies_by(expression: &Expression, factor: f64) -> bool {
+    let terms = &expression.terms;
+    terms.iter().any(|term| match term.kind {
+        TermKind::Operation {
+            operator: Operator::Multiply,
+            left,
+            right,
+        } => is_number(&terms[left].kind, factor) || is_number(&terms[right].kind, factor),
+        _ => false,
+    })
+}
+
+fn is_number(term: &TermKind, number: f64) -> bool {
+    matches!(term, TermKind::Number { value, unit }
+        if unit.symbol.is_empty() && *value == number.round() && *value > 1.0)
 }

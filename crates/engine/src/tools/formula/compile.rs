@@ -178,7 +178,7 @@ impl<'a> Compiler<'a> {
         } else {
             self.note_factor(left);
             self.note_factor(right);
-            Temperatures::default()
+            scaled_temperatures(left, right).plus(scaled_temperatures(right, left))
         };
 
         Operand {
@@ -197,7 +197,7 @@ impl<'a> Compiler<'a> {
         } else {
             self.note_factor(left);
             self.note_factor(right);
-            Temperatures::default()
+            scaled_temperatures(left, right)
         };
 
         Operand {
@@ -315,6 +315,15 @@ impl<'a> Compiler<'a> {
             joined.number = join(joined.number, next.number);
         }
         Ok(joined)
+    }
+}
+
+/// What is still known of the temperatures in `operand` when `factor` multiplies or divides it.
+fn scaled_temperatures(operand: Operand, factor: Operand) -> Temperatures {
+    if operand.dimension.is_temperature() && factor.dimension.is_none() {
+        operand.temperatures.scaled()
+    } else {
+        Temperatures::default()
     }
 }
 

@@ -5,7 +5,8 @@ use super::fields::{INPUT, STUDY, SWEEP};
 use super::input_row::InputRow;
 use super::operand::Operand;
 use super::temperatures::{Temperatures, could_be_correction, is_temperature};
-use super::temperatures::{hints_at_a_correction, names_a_difference};
+use super::temperatures::{hints_at_a_correction, names_a_correction};
+use super::temperatures::{names_a_difference, names_a_temperature};
 use crate::diagnostic::{Code, Result};
 use crate::plot::steps;
 use crate::study::correlations::read_correlations;
@@ -85,35 +86,48 @@ impl<'a> InputTable<'a> {
         })
     }
 
-    /// Takes small values in °C or °F as differences where the formulas' sums call for it, or where
-    /// their names hint at it and the sums allow it.
+    /// Takes doubtful values in °C or °F as differences where the formulas' sums call for it, or
+    /// small ones where their names hint at it and the sums allow it.
     fn infer_differences(&mut self, definitions: &Definitions) -> Result<()> {
-        let mut small: Vec<usize> = (0..self.rows.len()).collect();
-        small.retain(|&index| self.is_unsettled(index));
-        let temperatures = self
-            .inputs
-            .list
-            .iter()
-            .filter(|input| is_temperature(input.value, &input.unit));
-        if small.is_empty() || temperatures.count() == small.len() {
+        let mut doubtful: Vec<usize> = (0..self.rows.len()).collect();
+        doubtful.retain(|&index| self.is_unsettled(index));
+
+        // If all are doubtful, as at the ice point, those that are named as temperatures are such.
+        let inputs = self.inputs.list.iter();
+        let temperatures = inputs
+            .filter(|input| is_temperature(input.value, &input.unit))
+            .count();
+        if temperatures == doubtful.len() {
+            doubtful.retain(|&index| !names_a_temperature(&self.names.list[index]));
+        }
+        if doubtful.is_empty() || temperatures == doubtful.len() {
             return Ok(());
         }
 
         if self.miscounts(definitions) {
-            self.try_as_differences(&small, definitions)?;
-        } else {
-            small.retain(|&index| hints_at_a_correction(&self.names.list[index]));
-            if self.try_as_differences(&small, definitions)? {
-                self.guessed_differences = small;
-            }
+            self.try_as_differences(&doubtful, definitions)?;
+            return Ok(());
+        }
+
+        doubtful.retain(|&index| {
+            let Input {
+                name, value, unit, ..
+            } = &self.inputs.list[index];
+            could_be_correction(*value, unit) && hints_at_a_correction(name)
+        });
+        if self.try_as_differences(&doubtful, definitions)? {
+            self.guessed_differences = doubtful;
         }
         Ok(())
     }
 
     /// Whether an input is taken as a temperature by default, and could as well be a correction.
     pub fn is_unsettled(&self, index: usize) -> bool {
-        let input = &self.inputs.list[index];
-        could_be_correction(input.value, &input.unit) && !self.row(index).has(&INPUT.taken_as)
+        let Input {
+            name, value, unit, ..
+        } = &self.inputs.list[index];
+        let is_named_so = unit.has_offset() && names_a_correction(name);
+        (is_named_so || could_be_correction(*value, unit)) && !self.row(index).has(&INPUT.taken_as)
     }
 
     /// Takes the `chosen` inputs as differences if every formula then adds up, and says whether it

@@ -10,6 +10,7 @@ use crate::study::components::COMPONENT;
 use crate::study::edit::as_text;
 use crate::study::readings::doubt_outliers;
 use crate::uncertainty::input::Input;
+use std::slice::from_ref;
 
 /// Units of angle that people also use for a volume or a length.
 const ANGLES_IN_DISGUISE: [&str; 3] = ["cc", "mil", "mils"];
@@ -39,9 +40,11 @@ impl Written<'_> {
             self.unmarked_angle(),
             self.unshared_ending(),
             self.doubtful_ppm(),
+            self.share_of_a_coefficient(),
             self.share_of_zero(),
             self.equal_readings(),
             self.outlying_readings(),
+            self.scatter_counted_twice(),
             self.lost_digits(),
         ];
         doubts.into_iter().flatten()
@@ -75,7 +78,9 @@ impl Written<'_> {
     fn doubtful_unit(&self) -> Option<Warning> {
         let Input { name, unit, .. } = self.input;
         let reading = match unit.symbol.as_str() {
-            symbol if ANGLES_IN_DISGUISE.contains(&symbol) => "as an angle",
+            symbol if unit.angles != 0.0 && has_angle_in_disguise(symbol) => {
+                "as an angle, or as made from one. For a volume write mL, and for a length thou"
+            }
             "pH" => "as picohenries. Give an acidity with no unit",
             "C" if names_a_temperature(name) => "as coulombs. For a temperature write °C",
             "F" if names_a_temperature(name) => "as farads. For a temperature write °F",
@@ -139,7 +144,7 @@ impl Written<'_> {
         let is_ratio = unit.is_ratio() && !unit.symbol.starts_with("pp");
         let is_small = unit.symbol.is_empty() && value.abs() < LARGEST_RELATIVE_CORRECTION;
         let has_ppm = errors.contains("ppm") || errors.contains("ppb");
-        if !has_ppm || *value == 0.0 || !(is_ratio || is_small) {
+        if !has_ppm || says_of_reading(&errors) || *value == 0.0 || !(is_ratio || is_small) {
             return None;
         }
 
@@ -151,6 +156,32 @@ impl Written<'_> {
         let message = format!("{name} is a ratio, and an error in ppm is taken as {reading}.");
         let errors = self.row.node.at(&INPUT.errors);
         Some(errors.error(Code::DoubtfulUnit, message))
+    }
+
+    /// Beside 11.5 ppm/K, 1 ppm more likely lacks its /K than is a share.
+    fn share_of_a_coefficient(&self) -> Option<Warning> {
+        let Input { name, unit, .. } = self.input;
+        let (ratio @ ("%" | "ppm" | "ppb"), _) = unit.symbol.split_once('/')? else {
+            return None;
+        };
+
+        let errors = self.typed_errors();
+        let stands_alone = errors.matches(ratio).count() > errors.matches('/').count();
+        if !stands_alone || says_of_reading(&errors) {
+            return None;
+        }
+
+        let message = format!(
+            "An error of {name} in {ratio} is taken as a share of its value. If it is an amount, \
+             write it in {}.",
+            unit.symbol
+        );
+        Some(
+            self.row
+                .node
+                .at(&INPUT.errors)
+                .error(Code::DoubtfulUnit, message),
+        )
     }
 
     fn share_of_zero(&self) -> Option<Warning> {
@@ -197,6 +228,23 @@ impl Written<'_> {
         Some(doubt.prefixed(&self.input.name).within(self.value().path()))
     }
 
+    fn scatter_counted_twice(&self) -> Option<Warning> {
+        let errors = self.row.node.at(&INPUT.errors);
+        let listed = errors.raw().as_array();
+        let mut components = listed.map_or(from_ref(errors.raw()), Vec::as_slice).iter();
+        let has_sd = components.any(|error| !COMPONENT.sd.of(error).is_null());
+        if !has_sd || !self.row.node.has(&INPUT.readings) {
+            return None;
+        }
+
+        let message = format!(
+            "{} has the scatter of its readings, and a standard deviation besides. If that is a \
+             pooled one, repeatability counts twice: give the readings' mean as the value.",
+            self.input.name
+        );
+        Some(errors.error(Code::Conflict, message))
+    }
+
     fn lost_digits(&self) -> Option<Warning> {
         let Input { name, value, .. } = self.input;
         let finest = FINEST_SHARE * value.abs();
@@ -223,6 +271,15 @@ impl Written<'_> {
     }
 }
 
+fn says_of_reading(errors: &str) -> bool {
+    errors.contains(" of ") || errors.contains("rdg")
+}
+
+fn has_angle_in_disguise(symbol: &str) -> bool {
+    let mut names = symbol.split(|c: char| !c.is_alphabetic());
+    names.any(|name| ANGLES_IN_DISGUISE.contains(&name))
+}
+
 /// m and s alone are the marks of a time too.
 fn marks_an_angle(c: char) -> bool {
     (c.is_alphabetic() && c != 'm' && c != 's') || "°˚′″".contains(c)
@@ -239,11 +296,19 @@ fn doubtful_reading(unit: &Unit) -> Option<&'static str> {
         .split_once('/')
         .map_or("", |(_, divisor)| divisor.trim());
 
-    if symbol.split([' ', '·', '*']).any(|factor| factor == "ms-1") {
+    if symbol
+        .split([' ', '·', '*'])
+        .any(|factor| factor.ends_with("ms-1"))
+    {
         Some("per millisecond. For a speed write m/s, and for a rate 1/ms")
+    } else if symbol.ends_with("g/ms") {
+        Some("per millisecond. For a viscosity write Pa s")
     } else if symbol.ends_with("W/mK") {
         Some("per millikelvin. For a conductivity write W/(m K)")
-    } else if divisor.contains([' ', '·', '⋅', '*']) && !divisor.contains(['(', '/']) {
+    } else if divisor.contains([' ', '·', '⋅', '*'])
+        && !divisor.contains(['(', '/'])
+        && !divisor.starts_with("100")
+    {
         Some("with only the first factor below the line. Use brackets, as in J/(kg K)")
     } else {
         None

@@ -11,8 +11,8 @@ const COUNT_TOLERANCE: f64 = 1e-9;
 
 /// How names of differences start, in lower case.
 const DIFFERENCE_STARTS: &str = "δ ∆ delta dt d_t dθ";
-/// What names of corrections have in them. So has a corrected temperature, but that is not small.
-const CORRECTION_WORDS: &str = "corr diff drift offset err bias resol rise";
+/// What names of corrections have in them.
+const CORRECTION_WORDS: &str = "correction diff drift offset err bias resol rise";
 
 /// The temperatures in a sum, each counted with its sign and its constant factor. They come to 1 in
 /// a temperature, and to 0 in a difference.
@@ -69,6 +69,14 @@ impl Temperatures {
         }
     }
 
+    /// Those of a multiple by a factor that is no constant. A difference most likely stays one.
+    pub fn scaled(self) -> Self {
+        Self {
+            has_scales: self.has_scales && self.is_difference(),
+            ..Self::default()
+        }
+    }
+
     fn count(self) -> f64 {
         self.on_scales + self.in_kelvins
     }
@@ -120,9 +128,11 @@ pub fn names_a_difference(name: &str) -> bool {
         .any(|start| name.starts_with(start))
 }
 
+/// t_corr does not, as it is as often a corrected temperature.
 pub fn names_a_correction(name: &str) -> bool {
-    let name = name.to_lowercase();
-    CORRECTION_WORDS.split(' ').any(|word| name.contains(word))
+    let lower = name.to_lowercase();
+    let has_word = CORRECTION_WORDS.split(' ').any(|word| lower.contains(word));
+    has_word || (lower.starts_with("corr") && !lower.contains("corrected"))
 }
 
 /// d, d1 or d_ref, which is more often a correction than not.

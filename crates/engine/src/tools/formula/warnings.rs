@@ -6,6 +6,7 @@ use super::outputs::Output;
 use super::solution::Formula;
 use super::temperatures::COLDEST_LIKELY_KELVINS;
 use crate::diagnostic::{Code, Warning};
+use crate::quantity::rounding;
 use crate::uncertainty::sampling::unreachable_correlations;
 use std::f64::consts::TAU;
 
@@ -34,11 +35,23 @@ impl Formula {
 
     fn doubtful_temperatures(&self, warnings: &mut Vec<Warning>) {
         for (output, budget) in self.sheet.outputs.iter().zip(&self.budgets) {
-            if let Some(message) = doubt_about_temperature(output, budget.value) {
+            if let Some(mut message) = doubt_about_temperature(output, budget.value) {
+                message += self.origin_to_add().unwrap_or_default().as_str();
                 let place = OUTPUT.unit.pointer(&output.path);
                 warnings.push(Warning::at(Code::TemperatureZero, place, message));
             }
         }
+    }
+
+    /// A fit that is solved for its x in °C or °F gives that from its origin.
+    fn origin_to_add(&self) -> Option<String> {
+        let mut fits = self.sheet.fits.iter().map(|fit| &fit.data);
+        let data = fits.find(|data| data.x_unit.has_offset())?;
+        let origin = rounding::plain(data.x_unit.express(data.origin?));
+        Some(format!(
+            " If it is the x of a fit, add that fit's origin in the formula: + {origin}[{}].",
+            data.x_unit.symbol
+        ))
     }
 
     fn cycles_against_radians(&self, warnings: &mut Vec<Warning>) {

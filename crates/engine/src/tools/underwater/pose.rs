@@ -26,6 +26,12 @@ pub struct Pose {
     pub relative_combined_u: f64,
     #[serde(rename = "singular")]
     pub is_nearly_singular: bool,
+    /// The effective degrees of freedom of `range_u`.
+    #[serde(skip)]
+    pub range_dof: f64,
+    /// The same of `position_u`.
+    #[serde(skip)]
+    pub position_dof: f64,
 }
 
 impl Pose {
@@ -84,6 +90,8 @@ impl PoseModel {
             position_u: has_axes.then(|| x.u.hypot(y.u).hypot(z.u)),
             relative_combined_u: rig.with_noise(range.u / range.value),
             is_nearly_singular: regularity < NEARLY_SINGULAR,
+            range_dof: effective_dof(&[&range]),
+            position_dof: effective_dof(&[&x, &y, &z]),
         }
     }
 
@@ -101,6 +109,20 @@ impl PoseModel {
 struct Propagated {
     value: f64,
     u: f64,
+    /// Σuᵢ⁴/νᵢ, over the contributions of all errors.
+    doubt: f64,
+}
+
+/// Welch and Satterthwaite's, for the sum of these variances. They rest on the same readings, so
+/// their doubts add as if fully correlated.
+fn effective_dof(parts: &[&Propagated]) -> f64 {
+    let variance: f64 = parts.iter().map(|part| part.u.powi(2)).sum();
+    let doubt: f64 = parts.iter().map(|part| part.doubt.sqrt()).sum();
+    if doubt > 0.0 {
+        (variance / doubt).powi(2)
+    } else {
+        f64::INFINITY
+    }
 }
 
 /// The law of propagation of uncertainty, for the rig's independent inputs.
@@ -111,8 +133,17 @@ fn propagate(model: &Model, rig: &Rig, attitude: Attitude<f64>) -> Propagated {
         .iter()
         .map(|&(input, slope)| (slope * rig.inputs.list[input].u()).powi(2))
         .sum();
+
+    let mut doubt = 0.0;
+    for &(input, slope) in &slopes {
+        for error in &rig.inputs.list[input].components {
+            doubt += (slope * error.u).powi(4) / error.dof;
+        }
+    }
+
     Propagated {
         value,
+        doubt,
         u: variance.sqrt(),
     }
 }

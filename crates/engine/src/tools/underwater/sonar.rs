@@ -3,7 +3,7 @@
 use super::pose::Pose;
 use super::rig::{Reading, Sonar};
 use crate::linear::Vector;
-use crate::uncertainty::statistics::normal_quantile;
+use crate::uncertainty::statistics::coverage_factor;
 use serde::Serialize;
 
 /// E_n uses k = 2 on the reference's combined uncertainty and on the sonar's own, if it states one.
@@ -62,16 +62,15 @@ impl Comparison {
 /// Holds the readings of one test to the sonar's limits.
 pub struct Judge<'a> {
     sonar: &'a Sonar,
-    /// An error of up to so many of the reference's u may be the reference's alone.
+    /// An error within the reference's interval of this probability may be the reference's alone.
     excused: f64,
 }
 
 impl<'a> Judge<'a> {
     pub fn new(sonar: &'a Sonar, readings: usize) -> Self {
-        let in_each_tail = FALSE_FAILURES / 2.0 / readings.max(1) as f64;
         Self {
             sonar,
-            excused: normal_quantile(1.0 - in_each_tail),
+            excused: 1.0 - FALSE_FAILURES / readings.max(1) as f64,
         }
     }
 
@@ -86,10 +85,17 @@ impl<'a> Judge<'a> {
 
         let range_finding = sonar.range_limit.map_or(Finding::NotJudged, |limit| {
             let limit = limit.at(reference.range);
-            self.finding(range_error.abs(), limit, reference.range_u)
+            self.finding(
+                range_error.abs(),
+                limit,
+                reference.range_u,
+                reference.range_dof,
+            )
         });
         let direction_finding = match (direction_error, sonar.direction_limit, direction_u) {
-            (Some(error), Some(limit), Some(u)) => self.finding(error, limit, u),
+            (Some(error), Some(limit), Some(u)) => {
+                self.finding(error, limit, u, reference.position_dof)
+            }
             _ => Finding::NotJudged,
         };
 
@@ -105,8 +111,8 @@ impl<'a> Judge<'a> {
         }
     }
 
-    fn finding(&self, error: f64, limit: f64, reference_u: f64) -> Finding {
-        if error > limit && error > self.excused * reference_u {
+    fn finding(&self, error: f64, limit: f64, reference_u: f64, dof: f64) -> Finding {
+        if error > limit && error > coverage_factor(self.excused, dof) * reference_u {
             Finding::Fails
         } else if error <= limit && REFERENCE_COVERAGE_FACTOR * reference_u <= limit {
             Finding::Passes

@@ -16,7 +16,7 @@ impl Budget {
     pub fn doubt(&self, name: &str, unit: &Unit) -> Option<Warning> {
         if !self.kinks.is_empty() {
             Some(self.kink_warning(name))
-        } else if self.is_nearly_linear() {
+        } else if self.passes_the_series() {
             let departure = self.rehearsal.departure(self.u)?;
             Some(self.departure_warning(&departure, name, unit))
         } else {
@@ -24,7 +24,12 @@ impl Budget {
         }
     }
 
-    fn is_nearly_linear(&self) -> bool {
+    fn passes_the_series(&self) -> bool {
+        // The series is for independent inputs, so the trials alone judge correlated ones.
+        if self.correlated && self.u > 0.0 {
+            return true;
+        }
+
         let change = (self.higher_order_u - self.u).abs();
         change <= TOLERATED_CHANGE * self.u + ROUNDING * self.value.abs()
     }

@@ -30,14 +30,20 @@ fn what_is_written_plainly_is_computed_with_no_warning() {
             "a = 21(1) °C; b = 20(1) °C; c = 1(1) °C; e = 0(1) °C",
             2.0,
         ),
-        (
-            "t - t_corr",
-            "",
-            "t = 68.0(1) °F; t_corr = 1.8(1) °F",
-            292.15,
-        ),
+        ("t - corr", "", "t = 68.0(1) °F; corr = 1.8(1) °F", 292.15),
         ("T + c", "", "T = 293.0(1) K; c = 0.15(1) °C", 293.15),
         ("c*ΔT", "J", "c = 4.0(1) J/K; ΔT = 25.0(1) °C", 100.0),
+        (
+            "(t1 - t2)*g",
+            "°C",
+            "t1 = 23.0(1) °C; t2 = 20.0(1) °C; g = 2.00(1)",
+            6.0,
+        ),
+        ("R", "", "R = 4.7 ± 5 % kΩ", 4700.0),
+        ("r*V", "", "r = 2.70(1) g/cc; V = 10.0(1) mL", 0.027),
+        ("c", "", "c = 4.18(1) J/g°C", 4180.0),
+        ("c", "J/(kg K)", "c = 385(1) Jkg-1K-1", 385.0),
+        ("c", "", "c = 80(1) mg/100 mL", 0.8),
         ("t - t0", "°C", "t = 20.0(1) °C; t0 = 0.0(1) °C", 20.0),
         ("t - 20°C", "", "t = 23.0(1) deg C", 3.0),
         ("n/(2*pi)", "Hz", "n = 3000(1) rpm", 50.0),
@@ -75,6 +81,29 @@ fn each_doubt_is_named() {
             "t = 20.3(1) °C; k = 0.1(1) °C",
             "could be a correction",
         ),
+        (
+            "t - t_corr",
+            "",
+            "t = 20.0(1) °C; t_corr = 2.0(1) °C",
+            "could be a correction",
+        ),
+        (
+            "t - corr",
+            "",
+            "t = 800.0(1) °C; corr = 4.0(1) °C",
+            "could be a correction",
+        ),
+        (
+            "a*θ",
+            "",
+            "a = 2.0(1) 1/K; θ = -0.1(4) °C",
+            "“Taken as” for θ",
+        ),
+        ("asin(x)*180/pi", "deg", "x = 0.50(1)", "twice"),
+        ("100*a/b", "%", "a = 1.0(1) V; b = 10.0(1) V", "twice"),
+        ("a", "", "a = 11.5 ppm/K ± 1 ppm", "write it in ppm/K"),
+        ("q", "", "q = 5.0(1) cc/min", "mL"),
+        ("η", "", "η = 0.0010(1) kg/ms", "Pa s"),
         ("t + 273.15[K]", "", "t = 20.3(1) °C", "already"),
         ("T", "", "T = 20.3(1) C", "coulombs"),
         ("n", "Hz", "n = 3000(1) rpm", "divide by 2*pi"),
@@ -268,4 +297,48 @@ fn limits_that_an_angle_misses_by_a_whole_turn_are_doubted() {
     let direction = solve(&formula("mod(a - b, 360°)", limits, inputs));
     expect(&direction, "/outputs/y/conformity", 1.0, 1e-6);
     assert_eq!(direction["warnings"], json!([]));
+}
+
+#[test]
+fn a_share_is_told_from_an_amount() {
+    for (input, u) in [
+        ("x = 0.5 % ± 2 % of reading", 1e-4),
+        ("x = 40 %RH ± (1.5 %RH + 1 % of the measured value)", 0.019),
+        ("x = 400 ppm ± 5000 ppm rdg", 2e-6),
+        ("x = 4.7 ± 5 % kΩ", 235.0),
+        ("x = (100 ± 5 %) Ω", 5.0),
+        ("x = 0 µV/V ± 2 ppm", 2e-6),
+    ] {
+        expect(&solve(&typed("x", "", input)), "/outputs/y/u", u, 1e-12 * u);
+    }
+}
+
+#[test]
+fn a_temperature_that_is_declared_one_may_enter_a_product() {
+    let study = typed("2[J/K]*T_corrected", "", "T_corrected = 2.5(1) °C");
+    expect(&solve(&study), "/outputs/y/value", 2.0 * 275.65, 1e-9);
+    mentions(&solve(&study)["warnings"], "absolute zero");
+
+    let declared = with(study, "/inputs/0/taken_as", json!("temperature"));
+    assert_eq!(solve(&declared)["warnings"], json!([]));
+}
+
+#[test]
+fn a_correction_is_found_at_the_ice_point() {
+    let study = typed(
+        "tx - (ts + c)",
+        "°C",
+        "tx = 0.3(1) °C; ts = 0.1(1) °C; c = 0.02(1) °C",
+    );
+    expect(&solve(&study), "/outputs/y/value", 0.18, 1e-9);
+}
+
+#[test]
+fn a_pooled_deviation_beside_readings_is_doubted() {
+    let pooled = json!({"distribution": "readings", "sd": 0.01, "count": 3, "dof": 20});
+    let inputs = json!([{"name": "x", "readings": [5.01, 5.03, 5.02], "errors": [pooled]}]);
+    mentions(
+        &solve(&formula("x", json!({}), inputs))["warnings"],
+        "counts twice",
+    );
 }

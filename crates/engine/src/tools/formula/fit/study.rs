@@ -5,16 +5,22 @@ use super::fitted::{Data, Fit};
 use super::polynomial::Point;
 use crate::diagnostic::{Code, Result};
 use crate::expression::is_name;
+use crate::linear::order_by;
+use crate::plot::extent;
 use crate::quantity::{Measure, Unit, unit_of};
 use crate::study::Node;
 use crate::study::edit::as_text;
 use crate::study::field::{Field, Spec, Table};
+use crate::tools::formula::temperatures::could_be_correction;
 use serde_json::Value;
+use std::f64::consts::TAU;
 
 const MOST_FITS: usize = 10;
 /// A higher degree follows the noise, and its coefficients can hardly be told apart.
 const MOST_COEFFICIENTS: usize = 7;
 const MOST_POINTS: usize = 10_000;
+/// Neighbouring angles that differ by more than this lie on either side of the circle's end.
+const STEP_OVER_THE_END: f64 = 0.75 * TAU;
 
 /// The names in a fit's `coefficients`, which is a list or one text.
 pub fn coefficient_names(fit: &Value) -> Vec<String> {
@@ -91,14 +97,46 @@ fn read_data(fit: &Node, names: Vec<String>) -> Result<Data> {
         points.push(Point { x, y, u });
     }
 
+    let mut y_unit = y_measure.shown_unit();
+    if y_unit.is_angle {
+        unwrap_directions(&mut points);
+    }
+
+    // A calibration's y in °C is a correction, and those all lie near zero.
+    if points
+        .iter()
+        .all(|point| could_be_correction(point.y, &y_unit))
+    {
+        for point in &mut points {
+            point.y -= y_unit.offset;
+        }
+        y_unit = y_unit.for_differences();
+    }
+
     Ok(Data {
         path: fit.path().into(),
         origin: fit.optional_as(&FIT.origin, &x_measure)?,
         x_unit: x_measure.shown_unit(),
-        y_unit: y_measure.shown_unit(),
+        y_unit,
         names,
         points,
     })
+}
+
+/// Moves angles by whole turns where they pass through the end of the circle, as from 359° to 0°.
+fn unwrap_directions(points: &mut [Point]) {
+    let (lowest, highest) = extent(points.iter().map(|point| point.y));
+    if highest - lowest > TAU {
+        return;
+    }
+
+    let order = order_by(points.len(), &|index| points[index].x);
+    for neighbours in order.windows(2) {
+        let step = points[neighbours[1]].y - points[neighbours[0]].y;
+        if step.abs() > STEP_OVER_THE_END {
+            points[neighbours[1]].y -= (step / TAU).round() * TAU;
+        }
+    }
 }
 
 fn check_count(points: &Node, count: usize, coefficients: usize, is_weighted: bool) -> Result<()> {
