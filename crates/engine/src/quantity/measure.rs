@@ -38,6 +38,8 @@ pub struct Measure {
 pub struct Spread {
     pub constant: f64,
     pub relative: f64,
+    /// What is added beside a value of zero: a bridge's ppm are then an amount.
+    pub beside_zero: f64,
 }
 
 /// A quantity as it was typed, not yet in SI units.
@@ -57,6 +59,8 @@ impl Spread {
     pub fn beside(self, value: f64, unit: &Unit) -> f64 {
         if value == 0.0 && unit.symbol.is_empty() && self.constant == 0.0 {
             self.relative
+        } else if value == 0.0 {
+            self.constant + self.beside_zero
         } else {
             self.at(value)
         }
@@ -194,6 +198,9 @@ impl Measure {
             );
         } else {
             spread.relative += number * unit.factor;
+            if self.is_ppm_of_a_bridge(&unit) && !is_of_reading {
+                spread.beside_zero += number * unit.factor;
+            }
         }
         Ok(())
     }
@@ -203,11 +210,14 @@ impl Measure {
     /// are a share too.
     pub fn is_share(&self, unit: &Unit) -> bool {
         if self.unit.is_ratio() {
-            let is_of_a_bridge = self.unit.symbol == "mV/V" && unit.symbol.starts_with("pp");
-            is_of_a_bridge || (unit.is_percent() && !self.unit.is_percent())
+            self.is_ppm_of_a_bridge(unit) || (unit.is_percent() && !self.unit.is_percent())
         } else {
             unit.is_ratio()
         }
+    }
+
+    fn is_ppm_of_a_bridge(&self, unit: &Unit) -> bool {
+        self.unit.symbol == "mV/V" && unit.symbol.starts_with("pp")
     }
 
     fn parse(&self, text: &str) -> Result<Typed> {

@@ -16,6 +16,7 @@ mod measure;
 mod notation;
 pub mod number;
 pub mod rounding;
+mod spelling;
 mod uncertain;
 pub mod unit;
 

@@ -224,7 +224,7 @@ fn readings_come_in_rows_or_in_columns() {
 #[test]
 fn every_template_imports_as_its_own_table() {
     for (tool, table) in sigmafix_engine::tools::Tool::ALL
-        .into_iter()
+        .iter()
         .flat_map(|tool| tool.tables().map(move |table| (tool, table)))
     {
         let outcome = import_with(

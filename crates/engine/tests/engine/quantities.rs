@@ -97,7 +97,9 @@ fn lengths_are_read_as_meant() {
     assert_eq!(metres("1 ft"), 0.3048);
     close(metres("2 000 000 US survey feet"), 609_601.219_2, 1e-4);
 
-    let Spread { constant, relative } = Measure::length().spread("2 mm + 2 ppm").unwrap();
+    let Spread {
+        constant, relative, ..
+    } = Measure::length().spread("2 mm + 2 ppm").unwrap();
     assert_eq!(constant, 2e-3);
     assert_eq!(relative, 2e-6);
 

@@ -103,6 +103,7 @@ impl<'a> Uncertainties<'a> {
             Spread {
                 constant: node.size(measure)?,
                 relative: 0.0,
+                ..Spread::default()
             }
         };
         node.above_zero(spread.constant + spread.relative)?;

@@ -308,6 +308,7 @@ fn a_share_is_told_from_an_amount() {
         ("x = 4.7 ± 5 % kΩ", 235.0),
         ("x = (100 ± 5 %) Ω", 5.0),
         ("x = 0 µV/V ± 2 ppm", 2e-6),
+        ("x = 0 mV/V ± 2 ppm", 2e-6),
     ] {
         expect(&solve(&typed("x", "", input)), "/outputs/y/u", u, 1e-12 * u);
     }
