@@ -281,7 +281,12 @@ fn a_bearing_may_be_typed_with_its_uncertainty() {
             {"from": "A", "to": "P", "azimuth": "0 ± 1 mrad"},
             {"from": "B", "to": "P", "azimuth": "90°"},
         ],
-        "errors": {"east": normal(0), "north": normal(0), "instrument": exact, "orientation": exact},
+        "errors": {
+            "east": normal(0),
+            "north": normal(0),
+            "instrument": exact,
+            "orientation": exact,
+        },
     });
 
     // A milliradian is 0.1 m at 100 m.
