@@ -17,6 +17,8 @@ scenario("pasted x and y become a fitted line whose coefficients any formula can
   // At the mean of x the correlation leaves only s/√5.
   await field(page, "/outputs/0/formula").fill("c0 + 2*c1");
   assert.deepEqual(await ui.answers(page), ["y = 5.0 ± 1.1"]);
+  await ui.paste(field(page, "/fits/0/points/0/x"), "0\t1\n1\t2\n2\t4");
+  await page.getByText("The rows after row 3 are as they were").waitFor();
   await page.getByLabel("Examples").selectOption("thermometer");
   await shows(panel(page, "answer"), "−0.1494 K ± 0.0094 K");
 });

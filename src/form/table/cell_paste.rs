@@ -2,9 +2,11 @@
 
 use super::cells::{Cell, pasted_text};
 use super::grid::Grid;
+use crate::form::values::items;
 use leptos::prelude::*;
+use serde_json::Value;
 use sigmafix_engine::study::columns::{Column, Kind};
-use sigmafix_engine::study::{MOST_ROWS, edit};
+use sigmafix_engine::study::{MOST_ROWS, edit, is_blank};
 use web_sys::ClipboardEvent;
 
 /// A number has a digit within this many characters, as `-.5` does.
@@ -34,7 +36,7 @@ impl Grid {
             }
             rows
         } else {
-            self.numbers_in(&text, columns)
+            self.numbers_in(&text, columns, start.row)
         };
         let cell_count: usize = rows.iter().map(Vec::len).sum();
         if !(2..=MOST_ROWS).contains(&cell_count) {
@@ -52,26 +54,49 @@ impl Grid {
         });
     }
 
-    /// For a table of numbers with no import preview. It says what it leaves out.
-    fn numbers_in<'a>(&self, text: &'a str, columns: &[Column]) -> Vec<Vec<&'a str>> {
+    /// For a table of numbers with no import preview. It says what it leaves out, and what stays.
+    fn numbers_in<'a>(
+        &self,
+        text: &'a str,
+        columns: &[Column],
+        first_row: usize,
+    ) -> Vec<Vec<&'a str>> {
         let lines = text.lines().filter(|line| !line.trim().is_empty());
         let mut rows: Vec<Vec<&str>> = lines.map(split_numbers).collect();
-        let app = self.table.workspace.app;
 
+        let mut notes = Vec::new();
         if rows.len() > 1 && !rows[0].iter().any(|cell| starts_like_number(cell)) {
             let header = rows.remove(0).join(", ");
-            app.tell(format!(
+            notes.push(format!(
                 "“{header}” was taken as a header. Give any units below the table."
             ));
         }
         if rows.iter().any(|cells| cells.len() > columns.len()) {
-            app.tell(format!(
+            notes.push(format!(
                 "Only the first {} columns were taken.",
                 columns.len()
             ));
         }
+
+        let end = first_row + rows.len();
+        if rows.len() > 1 && self.table.peek(filled_length) > end {
+            notes.push(format!(
+                "The rows after row {end} are as they were, and still count. Remove any that you \
+                 do not want."
+            ));
+        }
+
+        if !notes.is_empty() {
+            self.table.workspace.app.tell(notes.join(" "));
+        }
         rows
     }
+}
+
+/// The number of rows, up to the last that has something in it.
+fn filled_length(table: &Value) -> usize {
+    let last = items(table).iter().rposition(|row| !is_blank(row));
+    last.map_or(0, |index| index + 1)
 }
 
 /// A comma parts cells only where it cannot be a decimal mark, and a space only between numbers.

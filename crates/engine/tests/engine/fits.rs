@@ -3,6 +3,7 @@
 use crate::support::*;
 use nalgebra::{DMatrix, DVector};
 use serde_json::{Value, json};
+use sigmafix_engine::report::View;
 use sigmafix_kernels::random::Stream;
 
 fn fitted(formula: &str, coefficients: &str, points: Value) -> Value {
@@ -227,5 +228,37 @@ fn small_values_in_celsius_are_fitted_as_corrections() {
         "/outputs/b/value",
         303.15 - 0.1494,
         5e-5,
+    );
+}
+
+#[test]
+fn advice_on_a_temperature_suits_where_the_fit_counts_from() {
+    let resistances = points(&[[0.0, 100.0], [10.0, 104.1], [20.0, 107.9], [30.0, 112.0]]);
+    let mut study = fitted("a + b*t", "a; b", resistances);
+    study["inputs"] = json!([{"name": "t", "value": "15.0(1) °C"}]);
+    study["fits"][0]["x_unit"] = json!("°C");
+    study["fits"][0]["y_unit"] = json!("Ω");
+
+    // A line passes through the means of x and y.
+    let result = solve(&study);
+    expect(&result, "/outputs/result/value", 106.0, 1e-9);
+    assert_eq!(result["warnings"].as_array().unwrap().len(), 1);
+    mentions(&result["warnings"], "must not be taken as a difference");
+
+    let study = with(study, "/fits/0/origin", json!(0));
+    mentions(&solve(&study)["warnings"], "(t - 0[°C])");
+
+    let advised = with(
+        study.clone(),
+        "/outputs/0/formula",
+        json!("a + b*(t - 0[°C])"),
+    );
+    expect(&solve(&advised), "/outputs/result/value", 106.0, 1e-9);
+    assert_eq!(solve(&advised)["warnings"], json!([]));
+
+    let slope = with(study, "/outputs/0/formula", json!("b"));
+    mentions(
+        session(&slope).report(&View::default()).to_text(),
+        "result = 0.398 Ω/°C",
     );
 }

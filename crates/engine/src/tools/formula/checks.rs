@@ -3,6 +3,7 @@
 use super::compile::Compiled;
 use super::definitions::Definitions;
 use super::fields::{INPUT, OUTPUT};
+use super::fit::Fit;
 use super::inputs::InputTable;
 use super::notation::Written;
 use super::temperatures::{is_temperature, names_the_ice_point};
@@ -15,6 +16,7 @@ pub struct Checks<'a> {
     /// One for each definition.
     pub compiled: &'a [Compiled<'a>],
     pub table: &'a InputTable<'a>,
+    pub fits: &'a [Fit],
 }
 
 impl Checks<'_> {
@@ -38,6 +40,27 @@ impl Checks<'_> {
         else {
             return;
         };
+
+        // Such a fit has its own warning, which says the same.
+        if self
+            .fits
+            .iter()
+            .any(|fit| fit.data.counts_from_absolute_zero())
+        {
+            return;
+        }
+        if let Some(origin) = self
+            .fits
+            .iter()
+            .find_map(|fit| fit.data.origin_on_a_scale())
+        {
+            let message = format!(
+                "A temperature enters a product or power, where it counts from absolute zero. If it \
+                 is the x of a fit, use its difference from that fit's origin: (t - {origin})."
+            );
+            warnings.push(self.about_formula(first, Code::TemperatureZero, message));
+            return;
+        }
 
         let mut undeclared = Vec::new();
         let mut has_declared = false;

@@ -26,9 +26,10 @@ pub struct Output {
 }
 
 impl Output {
-    /// `value` is what the formula in this `row` gives.
-    pub fn read(row: &Node, value: &Operand) -> Result<Self> {
-        let unit = read_unit(row, value)?;
+    /// `value` is what the formula in this `row` gives. Unless the row names a unit, it is shown in
+    /// the `familiar` one, or else in SI units.
+    pub fn read(row: &Node, value: &Operand, familiar: Option<Unit>) -> Result<Self> {
+        let unit = read_unit(row, value, familiar)?;
 
         // A limit must not change its meaning when the result's unit is changed.
         let measure = if unit.symbol.is_empty() {
@@ -94,9 +95,10 @@ fn angle_unit_of_limits(row: &Node, value: &Operand) -> Option<Unit> {
     (unit.is_angle && value.dimension.is_none()).then_some(unit)
 }
 
-fn read_unit(row: &Node, value: &Operand) -> Result<Unit> {
+fn read_unit(row: &Node, value: &Operand, familiar: Option<Unit>) -> Result<Unit> {
     let chosen = row.optional(&OUTPUT.unit)?;
     let unit = chosen
+        .or(familiar)
         .or_else(|| angle_unit_of_limits(row, value))
         .unwrap_or_else(|| default_unit(value));
     let is_level = unit.dimension.is_level();

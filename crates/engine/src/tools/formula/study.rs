@@ -9,6 +9,7 @@ use super::notation::Written;
 use super::operand::Operand;
 use super::outputs::Output;
 use crate::diagnostic::{Code, Error, Result, Warning};
+use crate::quantity::Unit;
 use crate::study::Node;
 use crate::uncertainty::input::Inputs;
 use crate::uncertainty::model::{Model, Tape};
@@ -50,7 +51,11 @@ impl Worksheet {
         let mut outputs = Vec::new();
         let mut numbers = Vec::new();
         for (definition, formula) in definitions.list.iter().zip(&compiled) {
-            let output = Output::read(&definition.row, &formula.value);
+            let output = Output::read(
+                &definition.row,
+                &formula.value,
+                slope_unit(&fits, &formula.value),
+            );
             outputs.push(output.map_err(|error| with_likely_cause(error, &table, &definitions))?);
             numbers.push(formula.value.number);
         }
@@ -59,6 +64,7 @@ impl Worksheet {
             definitions: &definitions,
             compiled: &compiled,
             table: &table,
+            fits: &fits,
         };
         let mut warnings = checks.warnings();
         warnings.extend(fits.iter().flat_map(Fit::warnings));
@@ -72,6 +78,17 @@ impl Worksheet {
             fits,
         })
     }
+}
+
+/// The unit of a fit's slope or higher coefficient, such as Ω/°C, for a result of the same kind.
+fn slope_unit(fits: &[Fit], value: &Operand) -> Option<Unit> {
+    // With an x in % or degrees, a slope is of the same kind as y itself.
+    let fits = fits
+        .iter()
+        .filter(|fit| !fit.data.x_unit.dimension.is_none());
+    let mut slopes = fits.flat_map(|fit| &fit.coefficients[1..]);
+    let slope = slopes.find(|slope| slope.unit.dimension == value.dimension)?;
+    (!value.dimension.is_none()).then(|| slope.unit.clone())
 }
 
 fn coefficient<'t>(inputs: &Inputs, name: &str, tape: &'t Tape) -> Option<Operand<'t>> {

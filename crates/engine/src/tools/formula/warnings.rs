@@ -6,7 +6,6 @@ use super::outputs::Output;
 use super::solution::Formula;
 use super::temperatures::COLDEST_LIKELY_KELVINS;
 use crate::diagnostic::{Code, Warning};
-use crate::quantity::rounding;
 use crate::uncertainty::sampling::unreachable_correlations;
 use std::f64::consts::TAU;
 
@@ -45,12 +44,10 @@ impl Formula {
 
     /// A fit that is solved for its x in °C or °F gives that from its origin.
     fn origin_to_add(&self) -> Option<String> {
-        let mut fits = self.sheet.fits.iter().map(|fit| &fit.data);
-        let data = fits.find(|data| data.x_unit.has_offset())?;
-        let origin = rounding::plain(data.x_unit.express(data.origin?));
+        let mut fits = self.sheet.fits.iter();
+        let origin = fits.find_map(|fit| fit.data.origin_on_a_scale())?;
         Some(format!(
-            " If it is the x of a fit, add that fit's origin in the formula: + {origin}[{}].",
-            data.x_unit.symbol
+            " If it is the x of a fit, add that fit's origin in the formula: + {origin}."
         ))
     }
 

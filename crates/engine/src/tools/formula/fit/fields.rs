@@ -15,7 +15,7 @@ fields! {
         /// For each y and u that is typed without one.
         y_unit: Unit = field("Unit of bare y").example("none"),
         /// The polynomial is in x less this, so its first coefficient is its value there.
-        origin: f64 = quantity("Count x from", Measured::Varies).example("0"),
+        origin: f64 = quantity("Count x from", Measured::Varies).example("0, or 0 K"),
     }
 }
 

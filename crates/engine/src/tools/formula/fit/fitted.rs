@@ -44,6 +44,17 @@ impl Data {
         self.points.iter().any(|point| point.u.is_some())
     }
 
+    /// As a formula would have it, if x is in °C or °F and has one: `20[°C]`.
+    pub fn origin_on_a_scale(&self) -> Option<String> {
+        let origin = self.origin.filter(|_| self.x_unit.has_offset())?;
+        let figure = rounding::plain(self.x_unit.express(origin));
+        Some(format!("{figure}[{}]", self.x_unit.symbol))
+    }
+
+    pub fn counts_from_absolute_zero(&self) -> bool {
+        self.x_unit.has_offset() && self.origin.is_none()
+    }
+
     pub fn redundancy(&self) -> usize {
         self.points.len() - self.names.len()
     }
@@ -222,14 +233,15 @@ impl Fit {
     }
 
     fn counted_from_absolute_zero(&self) -> Option<Warning> {
-        if !self.data.x_unit.has_offset() || self.data.origin.is_some() {
+        if !self.data.counts_from_absolute_zero() {
             return None;
         }
 
         let symbol = &self.data.x_unit.symbol;
         let message = format!(
             "The fit counts x from absolute zero, so {} is its value there and not at 0 {symbol}. \
-             To count from elsewhere, say so in the fit, and take the same from x in the formulas.",
+             So does a temperature in a formula, which must not be taken as a difference. To count \
+             from elsewhere, say so in the fit, and take the same from x in the formulas.",
             self.data.names[0]
         );
         Some(Warning::at(
