@@ -57,6 +57,7 @@ scenario("pasted readings become a printed certificate", async (page) => {
   await ui.acceptImport(page);
   await field(page, "/site").selectOption("laboratory");
   await page.getByRole("group", { name: "Error of each reference length" }).getByText("Add an error").click();
+  await ui.unfold(page, "Coverage and Monte Carlo");
   await ui.fill(page, {
     "/reference_error/0/u": "0.2 mm", "/specification": "3 mm + 2 ppm", "/coverage_factor": "2",
     "/record/instrument": "<b>Test station</b>", "/record/serial_number": "007",
