@@ -5,7 +5,7 @@ use super::model::Camera;
 use crate::diagnostic::{Code, Warning};
 use crate::quantity::rounding;
 use crate::study::field::Spec;
-use crate::study::{COMMON, Node};
+use crate::study::{COMMON, Node, entries};
 
 pub fn of(study: &Node, camera: &Camera) -> Vec<Warning> {
     let warnings = [
@@ -62,7 +62,5 @@ fn beyond_nyquist(camera: &Camera) -> Option<Warning> {
 fn unused(study: &Node, field: &Spec) -> Option<Warning> {
     let message = "This has no effect: a camera's estimates are limits of resolution, not \
                    uncertainties. Remove it.";
-    study
-        .has(field)
-        .then(|| study.at(field).error(Code::Unused, message))
+    entries::unused(&study.at(field), true, message)
 }

@@ -33,33 +33,27 @@ impl Checks<'_> {
         warnings
     }
 
-    /// A user who has said of each such input that it is a temperature is not asked again.
     fn multiplied_temperature(&self, warnings: &mut Vec<Warning>) {
         let mut formulas = self.compiled.iter();
-        let Some(first) = formulas.position(|formula| formula.findings.multiplies_temperature)
-        else {
-            return;
-        };
-
-        // Such a fit has its own warning, which says the same.
-        if self
-            .fits
-            .iter()
-            .any(|fit| fit.data.counts_from_absolute_zero())
+        if let Some(first) = formulas.position(|formula| formula.findings.multiplies_temperature)
+            && let Some(message) = self.advice_on_a_product()
         {
-            return;
-        }
-        if let Some(origin) = self
-            .fits
-            .iter()
-            .find_map(|fit| fit.data.origin_on_a_scale())
-        {
-            let message = format!(
-                "A temperature enters a product or power, where it counts from absolute zero. If it \
-                 is the x of a fit, use its difference from that fit's origin: (t - {origin})."
-            );
             warnings.push(self.about_formula(first, Code::TemperatureZero, message));
-            return;
+        }
+    }
+
+    /// A user who has said of each input in °C or °F that it is a temperature is not asked again.
+    fn advice_on_a_product(&self) -> Option<String> {
+        // Such a fit has its own warning, which says the same.
+        let mut fits = self.fits.iter().map(|fit| &fit.data);
+        if fits.clone().any(|fit| fit.counts_from_absolute_zero()) {
+            return None;
+        }
+        if let Some(origin) = fits.find_map(|fit| fit.origin_on_a_scale()) {
+            return Some(format!(
+                "A temperature enters a product or power, where it counts from absolute zero. If \
+                 it is the x of a fit, use its difference from that fit's origin: (t - {origin})."
+            ));
         }
 
         let mut undeclared = Vec::new();
@@ -76,15 +70,14 @@ impl Checks<'_> {
         }
 
         let remedy = match undeclared.as_slice() {
-            [] if has_declared => return,
+            [] if has_declared => return None,
             [] => "give it in K".into(),
             names => format!("say so under “Taken as” for {}", name_list(names)),
         };
-        let message = format!(
+        Some(format!(
             "A temperature in °C or °F enters a product or power, where it counts from absolute \
              zero (20 °C is 293.15 K). If it is meant as a difference, {remedy}."
-        );
-        warnings.push(self.about_formula(first, Code::TemperatureZero, message));
+        ))
     }
 
     /// Showing a result in % or in degrees converts it, so a formula that does so too is far off.

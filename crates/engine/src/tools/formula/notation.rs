@@ -208,9 +208,8 @@ impl Written<'_> {
         let errors = self.typed_errors().to_lowercase();
         let has_readings =
             self.row.node.has(&INPUT.readings) || errors.contains(COMPONENT.readings.name);
-        let rounding = FINEST_SHARE * self.input.value.abs();
         let mut components = self.input.components.iter();
-        let are_equal = components.any(|error| error.dof.is_finite() && error.u <= rounding);
+        let are_equal = components.any(|error| error.is_of_equal_readings(self.input.value));
         if !has_readings || !are_equal || STEP_WORDS.iter().any(|word| errors.contains(word)) {
             return None;
         }

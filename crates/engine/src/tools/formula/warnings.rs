@@ -61,14 +61,8 @@ impl Formula {
     }
 
     fn limits_a_turn_away(&self, warnings: &mut Vec<Warning>) {
-        let inputs = &self.sheet.inputs.list;
-        for (index, output) in self.sheet.outputs.iter().enumerate() {
-            if !is_a_turn_from_limits(output, self.budgets[index].value) {
-                continue;
-            }
-
-            let model = self.sheet.model.only(&[index]);
-            if model.turn(&|input| inputs[input].value).is_none() {
+        for (output, budget) in self.sheet.outputs.iter().zip(&self.budgets) {
+            if budget.turn.is_none() && is_a_turn_from_limits(output, budget.value) {
                 let message = format!(
                     "{} is outside its limits, but would be within them a turn further round. If \
                      it is a direction, write its formula as mod(…, 360°).",

@@ -2,6 +2,7 @@
 
 use super::fields::BEARING;
 use crate::diagnostic::{Code, Result, Warning};
+use crate::plot::extent;
 use crate::quantity::{Measure, angle};
 use crate::study::Node;
 use crate::study::readings::doubt_outliers;
@@ -66,8 +67,7 @@ fn mean_of_readings(place: &Node, angles: &Measure, scatter_name: &str) -> Resul
 }
 
 fn span(readings: &[f64]) -> f64 {
-    let highest = readings.iter().copied().fold(f64::MIN, f64::max);
-    let lowest = readings.iter().copied().fold(f64::MAX, f64::min);
+    let (lowest, highest) = extent(readings.iter().copied());
     highest - lowest
 }
 

@@ -1,5 +1,6 @@
 //! Brings directions to within half a turn of their mean, so that they can be treated as numbers.
 
+use crate::plot::extent;
 use crate::quantity::angle::{positive, wrap};
 use crate::uncertainty::statistics::{mean, standard_deviation};
 use std::f64::consts::{PI, TAU};
@@ -30,8 +31,7 @@ pub enum Gathering {
 
 /// There are at least two `angles`.
 pub fn gather(angles: &mut [f64]) -> Gathering {
-    let lowest = angles.iter().copied().fold(f64::INFINITY, f64::min);
-    let highest = angles.iter().copied().fold(f64::NEG_INFINITY, f64::max);
+    let (lowest, highest) = extent(angles.iter().copied());
     let span = highest - lowest;
     if span <= PI {
         return Gathering::NotNeeded;

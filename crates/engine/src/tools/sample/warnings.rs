@@ -6,7 +6,7 @@ use super::observed::{FEWEST_FOR_A_CURVE, Observed};
 use super::values::Values;
 use crate::diagnostic::{Code, Warning, name_list};
 use crate::quantity::rounding;
-use crate::study::{COMMON, MONTE_CARLO, Node, Settings};
+use crate::study::{COMMON, MONTE_CARLO, Node, Settings, entries};
 
 /// With fewer values than this beyond each end, the interval tends to hold too little.
 const VALUES_FOR_A_FIRM_END: f64 = 4.0;
@@ -33,7 +33,7 @@ pub fn of_unused_fields(study: &Node, settings: &Settings) -> Vec<Warning> {
 }
 
 fn unused(field: &Node, reason: &str) -> Option<Warning> {
-    (!field.is_blank()).then(|| field.error(Code::Unused, format!("This has no effect: {reason}.")))
+    entries::unused(field, true, &format!("This has no effect: {reason}."))
 }
 
 pub fn of_gathering(gathering: Gathering) -> Option<Warning> {

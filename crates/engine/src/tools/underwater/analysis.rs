@@ -92,9 +92,8 @@ impl Analysis for Underwater {
 
 /// Readings that are all equal give none but that of rounding.
 fn has_no_error(input: &Input) -> bool {
-    let rounding = 10.0 * f64::EPSILON * input.value.abs();
     let mut components = input.components.iter();
-    components.all(|error| error.dof.is_finite() && error.u <= rounding)
+    components.all(|error| error.is_of_equal_readings(input.value))
 }
 
 fn exact_inputs(rig: &Rig) -> Option<Warning> {

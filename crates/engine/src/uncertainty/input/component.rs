@@ -23,6 +23,12 @@ pub struct Component {
 }
 
 impl Component {
+    /// Whether it is the scatter of readings that all equal `value`, and so only their rounding.
+    pub fn is_of_equal_readings(&self, value: f64) -> bool {
+        const ROUNDING: f64 = 10.0 * f64::EPSILON;
+        self.dof.is_finite() && self.u <= ROUNDING * value.abs()
+    }
+
     pub fn with_half_width(name: &str, shape: Shape, half_width: f64) -> Result<Self> {
         Ok(Self {
             name: name.into(),
